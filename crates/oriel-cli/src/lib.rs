@@ -1,0 +1,1 @@
+//! The oriel program: generators, a development server and Markdown sites.

@@ -1,0 +1,1 @@
+//! SQL-first database access for Oriel: SQLite and PostgreSQL, transactions, migrations, fixtures.

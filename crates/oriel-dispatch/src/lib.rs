@@ -1,0 +1,1 @@
+//! The core of the Oriel web framework: routes, action flow, view selection, forms, config.

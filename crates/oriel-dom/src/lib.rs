@@ -1,0 +1,1 @@
+//! Oriel's plain-HTML view: designers' files, filled by CSS selector.

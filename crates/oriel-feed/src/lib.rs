@@ -1,0 +1,1 @@
+//! Oriel's feed view: Atom, RSS and JSON Feed from one model.

@@ -1,0 +1,1 @@
+//! Oriel's declarative HTML view: the html! macro and typed templates.

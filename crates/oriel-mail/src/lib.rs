@@ -1,0 +1,1 @@
+//! Oriel's mail view: templated multipart messages.

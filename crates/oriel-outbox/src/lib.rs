@@ -1,0 +1,1 @@
+//! Durable mail delivery for Oriel: transports, the outbox and the development mailbox.

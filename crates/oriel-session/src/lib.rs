@@ -1,0 +1,1 @@
+//! Sessions, flash messages, passwords, signed tokens and rate limits for Oriel.

@@ -1,0 +1,1 @@
+//! Oriel's Tera view.

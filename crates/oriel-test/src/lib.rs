@@ -1,0 +1,1 @@
+//! The test kit of the Oriel web framework.

@@ -1,0 +1,1 @@
+//! A full-stack web framework with pluggable views.

@@ -1,1 +1,65 @@
-//! The View trait, the stash, safe markup and template files of the Oriel web framework.
+//! What every Oriel view is made from: the [`View`] trait, the [`Stash`] that a view reads, safe
+//! [`Markup`], located [`Error`]s and template [`Files`]. Nothing here knows HTTP.
+//!
+//! ```
+//! use oriel_view::{Output, Render, Result, Stash, Steering, View, Views, escape};
+//!
+//! struct Greeting;
+//!
+//! impl View for Greeting {
+//!     fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
+//!         out.text().push_str("Hello, ");
+//!         escape::html(job.stash().get_str("name")?, out.text());
+//!         Ok(())
+//!     }
+//! }
+//!
+//! let views = Views::builder().view("greeting", Greeting).build()?;
+//! let mut stash = Stash::new();
+//! stash.set("name", "Tom & Jerry");
+//! let page = views.render("any", &stash, Steering::new().view("greeting"))?;
+//! assert_eq!(page.into_string()?, "Hello, Tom &amp; Jerry");
+//! # Ok::<(), oriel_view::Error>(())
+//! ```
+
+mod config;
+pub mod date;
+mod error;
+pub mod escape;
+mod files;
+mod form;
+mod format;
+mod json;
+mod link;
+mod markup;
+mod output;
+mod partial;
+mod render;
+mod select;
+mod stash;
+mod steering;
+mod urls;
+mod view;
+mod views;
+
+pub use bytes::Bytes;
+
+pub use self::config::Config;
+pub use self::error::{Error, ErrorKind, Place, Result, did_you_mean};
+pub use self::files::{FileInfo, Files, Home, Source, Watched};
+pub use self::form::FormState;
+pub use self::format::Format;
+pub use self::json::JsonView;
+pub use self::link::{Link, asset, url};
+pub use self::markup::Markup;
+pub use self::output::{Output, Timing};
+pub use self::partial::{Partial, partial};
+pub use self::render::Render;
+pub use self::stash::{Stash, Value};
+pub use self::steering::Steering;
+pub use self::urls::Urls;
+pub use self::view::{Setup, View};
+pub use self::views::{Views, ViewsBuilder};
+
+/// A name that is usually a literal and sometimes computed.
+type Name = std::borrow::Cow<'static, str>;

@@ -1,0 +1,198 @@
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use config::{ConfigError, FileFormat, Format as _, Map, Value, ValueKind};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, ErrorKind, Place, Result, Source, did_you_mean};
+
+/// Settings from files and variables, in layers of which the later wins.
+///
+/// Each part of an application owns one section and [applies](Self::apply) it to its own settings
+/// struct. Tables merge; lists and single values replace. A key that nothing takes is an error.
+#[derive(Clone, Default)]
+pub struct Config {
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    key: Vec<String>,
+    value: Value,
+    origin: Place,
+    /// Shared between clones, so that it does not matter which of them was asked.
+    taken: Arc<AtomicBool>,
+}
+
+impl Config {
+    /// No settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a TOML file as the next layer.
+    pub fn add_file(&mut self, file: &Source) -> Result<()> {
+        let table = FileFormat::Toml.parse(None, file.text()).map_err(|cause| {
+            Error::new(ErrorKind::Syntax, cause.to_string().trim_end()).at(Place::new(file.path()))
+        })?;
+        self.add_table(&[], table, file);
+        Ok(())
+    }
+
+    fn add_table(&mut self, parents: &[String], table: Map<String, Value>, file: &Source) {
+        let mut table: Vec<_> = table.into_iter().collect();
+        table.sort_by(|a, b| a.0.cmp(&b.0));
+        for (name, value) in table {
+            let key = [parents, &[name]].concat();
+            match value.kind {
+                ValueKind::Table(table) => self.add_table(&key, table, file),
+                _ => self.entries.push(Entry {
+                    origin: place_of(&key, file),
+                    key,
+                    value,
+                    taken: Arc::default(),
+                }),
+            }
+        }
+    }
+
+    /// Adds one value under a dotted key, from the place that `origin` names in messages. The text
+    /// is converted where a number or a boolean is wanted; `["a", "b"]` is a list.
+    pub fn set(&mut self, key: &str, text: &str, origin: &str) {
+        let list = (text.starts_with('['))
+            .then(|| {
+                FileFormat::Toml
+                    .parse(None, &format!("list = {text}"))
+                    .ok()?
+                    .remove("list")
+            })
+            .flatten();
+        self.entries.push(Entry {
+            key: key.split('.').map(str::to_owned).collect(),
+            value: list.unwrap_or_else(|| text.into()),
+            origin: Place::new(origin),
+            taken: Arc::default(),
+        });
+    }
+
+    /// Lays a section, such as `views.tera`, over `settings`.
+    pub fn apply<T>(&self, section: &str, settings: &mut T) -> Result<()>
+    where
+        T: Serialize + DeserializeOwned,
+    {
+        let prefix: Vec<String> = section.split('.').map(str::to_owned).collect();
+        let entries: Vec<_> = self
+            .entries
+            .iter()
+            .filter(|e| e.key.starts_with(&prefix))
+            .collect();
+        if entries.is_empty() {
+            return Ok(());
+        }
+
+        let base = serde_json::to_value(&*settings).map_err(Error::other)?;
+        let mut merged = Value::deserialize(&base).map_err(Error::other)?;
+        for entry in &entries {
+            entry.taken.store(true, Relaxed);
+            *slot(&mut merged, &entry.key[prefix.len()..]) = entry.value.clone();
+        }
+
+        let blame = |key: &str, message: String| {
+            let error = Error::new(ErrorKind::Config, message);
+            let wanted = format!("{section}.{}", key.split('[').next().unwrap_or(key));
+            match entries
+                .iter()
+                .rfind(|entry| entry.key.join(".").starts_with(&wanted))
+            {
+                Some(entry) => error.at(entry.origin.clone()),
+                None => error,
+            }
+        };
+        let mut unknown = None;
+        let result = serde_ignored::deserialize(merged, |path| {
+            unknown.get_or_insert_with(|| path.to_string().replace("?.", ""));
+        });
+        if let Some(key) = unknown {
+            let (parents, name) = key.rsplit_once('.').unwrap_or(("", &key));
+            let table = parents
+                .split_terminator('.')
+                .fold(&base, |table, name| &table[name]);
+            let hint = did_you_mean(name, table.as_object().into_iter().flat_map(|t| t.keys()));
+            return Err(blame(
+                &key,
+                format!("unknown config key `{section}.{key}`{hint}"),
+            ));
+        }
+        *settings = result.map_err(|cause| {
+            let key = match &cause {
+                ConfigError::Type { key, .. } | ConfigError::At { key, .. } => key.as_deref(),
+                _ => None,
+            };
+            blame(
+                key.unwrap_or(""),
+                format!("in the config section `{section}`: {cause}"),
+            )
+        })?;
+        Ok(())
+    }
+
+    /// An error for each key in a section that nothing has [applied](Self::apply).
+    pub fn unknown_keys(&self) -> Vec<Error> {
+        let unknown = self
+            .entries
+            .iter()
+            .filter(|entry| !entry.taken.load(Relaxed));
+        unknown
+            .map(|entry| {
+                let message = format!("unknown config key `{}`", entry.key.join("."));
+                Error::new(ErrorKind::Config, message).at(entry.origin.clone())
+            })
+            .collect()
+    }
+}
+
+// Values may be secrets, so only keys are shown.
+impl fmt::Debug for Config {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let keys = self.entries.iter().map(|entry| entry.key.join("."));
+        f.debug_list().entries(keys).finish()
+    }
+}
+
+/// The value at `key`, with tables made on the way.
+fn slot<'a>(value: &'a mut Value, key: &[String]) -> &'a mut Value {
+    let Some((name, rest)) = key.split_first() else {
+        return value;
+    };
+    if !matches!(value.kind, ValueKind::Table(_)) {
+        value.kind = ValueKind::Table(Map::new());
+    }
+    let ValueKind::Table(table) = &mut value.kind else {
+        unreachable!("it was just made a table")
+    };
+    slot(table.entry(name.clone()).or_default(), rest)
+}
+
+/// The line that sets `key`, if it is written the usual way; else just the file.
+fn place_of(key: &[String], file: &Source) -> Place {
+    let wanted = key.join(".");
+    let mut table = String::new();
+    let line = file.text().lines().position(|line| {
+        if let Some((header, _)) = line
+            .trim_start()
+            .strip_prefix('[')
+            .and_then(|l| l.split_once(']'))
+        {
+            table = format!("{}.", header.trim());
+        }
+        line.split_once('=')
+            .is_some_and(|(name, _)| format!("{table}{}", name.trim()) == wanted)
+    });
+    let place = Place::new(file.path());
+    match line {
+        Some(index) => place.on_line(index + 1),
+        None => place,
+    }
+}

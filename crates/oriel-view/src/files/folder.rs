@@ -1,0 +1,196 @@
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+use std::{fmt, fs, io};
+
+use bytes::Bytes;
+
+use crate::{Error, ErrorKind, Place, Result, Source};
+
+/// A folder of files, on disk or in memory.
+///
+/// Names are relative and use `/`. No name reaches outside the folder, by `..` or by a link.
+#[derive(Clone)]
+pub struct Files {
+    label: String,
+    store: Store,
+}
+
+#[derive(Clone)]
+enum Store {
+    Disk(PathBuf),
+    Memory(Arc<BTreeMap<String, Bytes>>),
+}
+
+/// What is known of a file without reading it.
+#[derive(Clone, Debug, Hash, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FileInfo {
+    /// Its length in bytes.
+    pub len: u64,
+    /// When it last changed, if it is on disk.
+    pub modified: Option<SystemTime>,
+    /// Where it is, if it is on disk.
+    pub path: Option<PathBuf>,
+}
+
+impl Files {
+    /// A folder on disk. One that does not exist holds no files.
+    pub fn disk(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self {
+            label: path.display().to_string(),
+            store: Store::Disk(path),
+        }
+    }
+
+    /// Files given as pairs of name and content.
+    pub fn memory(files: impl IntoIterator<Item = (impl Into<String>, impl Into<Bytes>)>) -> Self {
+        let files = files
+            .into_iter()
+            .map(|(name, bytes)| (name.into(), bytes.into()));
+        Self {
+            label: String::new(),
+            store: Store::Memory(Arc::new(files.collect())),
+        }
+    }
+
+    pub(super) fn labelled(self, label: String) -> Self {
+        Self { label, ..self }
+    }
+
+    /// Whether the folder is there.
+    pub fn exists(&self) -> bool {
+        match &self.store {
+            Store::Disk(root) => root.is_dir(),
+            Store::Memory(files) => !files.is_empty(),
+        }
+    }
+
+    /// A file's name as messages show it: with the folder's in front.
+    pub fn display(&self, name: &str) -> String {
+        match self.label.trim_end_matches('/') {
+            "" | "." => name.to_owned(),
+            label => format!("{label}/{name}"),
+        }
+    }
+
+    /// The names of all files, sorted. Left out are hidden files and folders, `node_modules`,
+    /// folders tagged as caches (such as cargo's `target`), and links to folders.
+    pub fn list(&self) -> Result<Vec<String>> {
+        match &self.store {
+            Store::Memory(files) => Ok(files.keys().cloned().collect()),
+            Store::Disk(root) => {
+                let mut names = Vec::new();
+                self.walk(root, "", &mut |name, _| names.push(name))?;
+                names.sort_unstable();
+                Ok(names)
+            }
+        }
+    }
+
+    /// The size and age of a file, or `None` if there is no such file.
+    pub fn info(&self, name: &str) -> Option<FileInfo> {
+        match &self.store {
+            Store::Memory(files) => files.get(name).map(|bytes| FileInfo {
+                len: bytes.len() as u64,
+                modified: None,
+                path: None,
+            }),
+            Store::Disk(root) => {
+                let path = confine(root, name)?;
+                let metadata = path.metadata().ok().filter(fs::Metadata::is_file)?;
+                Some(FileInfo {
+                    len: metadata.len(),
+                    modified: metadata.modified().ok(),
+                    path: Some(path),
+                })
+            }
+        }
+    }
+
+    /// The bytes of a file.
+    pub fn read(&self, name: &str) -> Result<Bytes> {
+        let found = match &self.store {
+            Store::Memory(files) => files.get(name).cloned(),
+            Store::Disk(_) => (self.info(name).and_then(|info| info.path))
+                .map(|path| fs::read(path).map_err(|cause| self.unreadable(name, &cause)))
+                .transpose()?
+                .map(Bytes::from),
+        };
+        found.ok_or_else(|| {
+            let message = format!("there is no file `{}`", self.display(name));
+            Error::new(ErrorKind::NotFound, message)
+        })
+    }
+
+    /// The text of a file: see [`Source::decode`].
+    pub fn source(&self, name: &str) -> Result<Source> {
+        Source::decode(self.display(name), &self.read(name)?)
+    }
+
+    /// A number that changes when a file is added, removed or saved.
+    pub(super) fn stamp(&self) -> u64 {
+        let mut stamp = 0u64;
+        if let Store::Disk(root) = &self.store {
+            // An unreadable folder is reported by whoever loads from it.
+            let _ = self.walk(root, "", &mut |name, path| {
+                let mut hasher = DefaultHasher::new();
+                (
+                    name,
+                    path.metadata().ok().map(|m| (m.len(), m.modified().ok())),
+                )
+                    .hash(&mut hasher);
+                stamp = stamp.wrapping_add(hasher.finish());
+            });
+        }
+        stamp
+    }
+
+    fn walk(&self, root: &Path, folder: &str, visit: &mut dyn FnMut(String, &Path)) -> Result<()> {
+        let entries = match fs::read_dir(root.join(folder)) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(()),
+            other => other.map_err(|cause| self.unreadable(folder, &cause))?,
+        };
+        for entry in entries {
+            let entry = entry.map_err(|cause| self.unreadable(folder, &cause))?;
+            let file_name = entry.file_name();
+            let file_name = file_name.to_string_lossy();
+            if file_name.starts_with('.') || file_name == "node_modules" {
+                continue;
+            }
+            let (name, path) = (format!("{folder}{file_name}"), entry.path());
+            match entry.file_type() {
+                Ok(kind) if kind.is_dir() && !path.join("CACHEDIR.TAG").exists() => {
+                    self.walk(root, &format!("{name}/"), visit)?;
+                }
+                Ok(kind) if kind.is_file() || self.info(&name).is_some() => visit(name, &path),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn unreadable(&self, name: &str, cause: &io::Error) -> Error {
+        Error::new(ErrorKind::Io, format!("cannot be read: {cause}"))
+            .at(Place::new(self.display(name)))
+    }
+}
+
+impl fmt::Debug for Files {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Files").field(&self.label).finish()
+    }
+}
+
+/// The real path of `name`, if that is inside `root`.
+fn confine(root: &Path, name: &str) -> Option<PathBuf> {
+    let is_plain = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+    if name.contains('\\') || !Path::new(name).components().all(is_plain) {
+        return None;
+    }
+    let path = root.join(name).canonicalize().ok()?;
+    path.starts_with(root.canonicalize().ok()?).then_some(path)
+}

@@ -1,0 +1,11 @@
+//! Template files, on disk or embedded, behind one interface.
+
+mod folder;
+mod home;
+mod source;
+mod watched;
+
+pub use self::folder::{FileInfo, Files};
+pub use self::home::Home;
+pub use self::source::Source;
+pub use self::watched::Watched;

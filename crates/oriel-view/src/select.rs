@@ -1,0 +1,74 @@
+//! Which view answers a job.
+
+use crate::views::Entry;
+use crate::{Error, ErrorKind, Render, Result, Views, did_you_mean};
+
+/// Templates under this path come with the framework. The first view that has one answers, and an
+/// application's views are registered first, so it overrides one by having its own.
+pub(crate) const BUILT_IN: &str = "oriel/";
+
+impl Views {
+    pub(crate) fn select(
+        &self,
+        job: &Render<'_>,
+        named: Option<&str>,
+        by_format: bool,
+    ) -> Result<&Entry> {
+        if let Some(name) = named {
+            return self.entry(name);
+        }
+        if by_format {
+            let answers = |entry: &Entry| entry.view.formats().contains(&job.format);
+            if let Some(entry) = self.only(job, "answer the format of", answers)? {
+                return Ok(entry);
+            }
+        }
+        self.with_template(job)?.ok_or_else(|| self.not_found(job))
+    }
+
+    pub(crate) fn with_template(&self, job: &Render<'_>) -> Result<Option<&Entry>> {
+        let has = |entry: &Entry| entry.view.has(job);
+        if job.template.starts_with(BUILT_IN) {
+            return Ok(self.entries.iter().find(|entry| has(entry)));
+        }
+        let caller = job.view.and_then(|name| self.entry(name).ok());
+        match caller.filter(|entry| has(entry)) {
+            Some(caller) => Ok(Some(caller)),
+            None => self.only(job, "have the template", has),
+        }
+    }
+
+    /// The default view if it fits, else the one view that does.
+    fn only(
+        &self,
+        job: &Render<'_>,
+        relation: &str,
+        fits: impl Fn(&Entry) -> bool,
+    ) -> Result<Option<&Entry>> {
+        let default = self.default.map(|index| &self.entries[index]);
+        if let Some(default) = default.filter(|entry| fits(entry)) {
+            return Ok(Some(default));
+        }
+        let mut fitting = self.entries.iter().filter(|entry| fits(entry));
+        match (fitting.next(), fitting.next()) {
+            (Some(first), Some(second)) => Err(Error::new(
+                ErrorKind::Ambiguous,
+                format!(
+                    "the views `{}` and `{}` both {relation} `{}` ({}); name one for this \
+                     request, or make one the default view",
+                    first.name, second.name, job.template, job.format
+                ),
+            )),
+            (only, _) => Ok(only),
+        }
+    }
+
+    #[cold]
+    fn not_found(&self, job: &Render<'_>) -> Error {
+        let templates = self.entries.iter().flat_map(|entry| entry.view.templates());
+        let hint = did_you_mean(job.template, templates);
+        let (template, format) = (job.template, job.format);
+        let message = format!("no view has the template `{template}` as {format}{hint}");
+        Error::new(ErrorKind::NotFound, message)
+    }
+}

@@ -1,0 +1,95 @@
+use std::borrow::Cow;
+
+use crate::{Format, Name, Stash};
+
+/// How one render is to go: its format, view, layout and extra template roots.
+///
+/// It is kept apart from the [`Stash`], so that nothing a user sends can steer a render.
+#[derive(Clone, Debug, Default)]
+pub struct Steering {
+    pub(crate) format: Format,
+    pub(crate) view: Option<Name>,
+    pub(crate) layout: Option<Layout>,
+    pub(crate) default_layout: Option<Name>,
+    pub(crate) fragment: bool,
+    pub(crate) roots_before: Vec<Name>,
+    pub(crate) roots_after: Vec<Name>,
+    pub(crate) options: Stash,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Layout {
+    Named(Name),
+    Off,
+}
+
+impl Layout {
+    pub(crate) fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Named(name) => Some(name),
+            Self::Off => None,
+        }
+    }
+}
+
+impl Steering {
+    /// HTML, from whichever view has the template, in the layout that the template names, if any.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the format.
+    pub fn format(&mut self, format: Format) -> &mut Self {
+        self.format = format;
+        self
+    }
+
+    /// Names the view.
+    pub fn view(&mut self, name: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.view = Some(name.into());
+        self
+    }
+
+    /// Names the layout, whatever the page itself asks for.
+    pub fn layout(&mut self, template: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.layout = Some(Layout::Named(template.into()));
+        self
+    }
+
+    /// Switches layouts off.
+    pub fn no_layout(&mut self) -> &mut Self {
+        self.layout = Some(Layout::Off);
+        self
+    }
+
+    /// Names the layout for an HTML page that names none and does not start with a doctype.
+    pub fn default_layout(&mut self, template: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.default_layout = Some(template.into());
+        self
+    }
+
+    /// Asks for what would go inside the layout, and no more.
+    pub fn fragment(&mut self) -> &mut Self {
+        self.fragment = true;
+        self
+    }
+
+    /// Has templates looked for in `root` first, as for a theme. For views that read files it is a
+    /// folder, relative to the home; for the declarative view, the name of a set.
+    pub fn prepend_root(&mut self, root: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.roots_before.insert(0, root.into());
+        self
+    }
+
+    /// Has templates looked for in `root` last.
+    pub fn append_root(&mut self, root: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.roots_after.push(root.into());
+        self
+    }
+
+    /// Hands a value to the view that knows its type: see [`Render::option`](crate::Render::option).
+    pub fn option<T: Send + Sync + 'static>(&mut self, value: T) -> &mut Self {
+        self.options.set_opaque(std::any::type_name::<T>(), value);
+        self
+    }
+}

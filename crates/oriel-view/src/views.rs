@@ -1,0 +1,200 @@
+use std::any::Any;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use crate::{
+    Config, Error, ErrorKind, Home, Output, Render, Result, Setup, Stash, Steering, Urls, View,
+};
+
+/// The named views of an application, ready to render.
+///
+/// A page comes from the view that the steering names, else the one that answers its format, else
+/// the default view if that has the template, else the one view that has it.
+pub struct Views {
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) default: Option<usize>,
+    pub(crate) max_depth: usize,
+    urls: Urls,
+    development: bool,
+}
+
+pub(crate) struct Entry {
+    pub(crate) name: &'static str,
+    pub(crate) view: Box<dyn AnyView>,
+}
+
+pub(crate) trait AnyView: View + Any {}
+
+impl<V: View> AnyView for V {}
+
+impl Views {
+    /// Starts an empty registry.
+    pub fn builder() -> ViewsBuilder {
+        ViewsBuilder {
+            views: Self {
+                entries: Vec::new(),
+                default: None,
+                max_depth: 64,
+                urls: Urls::default(),
+                development: false,
+            },
+            default: None,
+            home: Home::default(),
+            config: Config::new(),
+        }
+    }
+
+    /// Renders a template, inside its layouts.
+    pub fn render(&self, template: &str, stash: &Stash, steering: &Steering) -> Result<Output> {
+        Render::new(self, template, stash, steering).page_in_layouts()
+    }
+
+    /// The name of the view that has a template in the steering's format, if any has.
+    pub fn find(&self, template: &str, steering: &Steering) -> Result<Option<&'static str>> {
+        let stash = Stash::new();
+        let job = Render::new(self, template, &stash, steering);
+        let entry = match &steering.view {
+            Some(name) => Some(self.entry(name)?).filter(|entry| entry.view.has(&job)),
+            None => self.with_template(&job)?,
+        };
+        Ok(entry.map(|entry| entry.name))
+    }
+
+    /// The first registered view of type `V`.
+    pub fn get<V: View>(&self) -> Option<&V> {
+        (self.entries.iter()).find_map(|entry| (&*entry.view as &dyn Any).downcast_ref())
+    }
+
+    /// The views' names, in the order of their registration.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.entries.iter().map(|entry| entry.name)
+    }
+
+    /// Builds URLs.
+    pub fn urls(&self) -> &Urls {
+        &self.urls
+    }
+
+    /// Whether files are read again when they change, and templates are timed.
+    pub fn is_development(&self) -> bool {
+        self.development
+    }
+
+    /// In development, has every view read again what changed on disk.
+    pub fn refresh(&self) {
+        if self.development {
+            self.entries.iter().for_each(|entry| entry.view.refresh());
+        }
+    }
+
+    /// Every fault that the views can find without rendering, and each page that two of them claim.
+    pub fn check(&self) -> Vec<Error> {
+        let views = || self.entries.iter().map(|entry| &entry.view);
+        let templates: BTreeSet<String> = views().flat_map(|view| view.templates()).collect();
+        let claimed_twice =
+            (templates.iter()).filter_map(|name| self.find(name, &Steering::new()).err());
+        views()
+            .flat_map(|view| view.check(self))
+            .chain(claimed_twice)
+            .collect()
+    }
+
+    fn position(&self, name: &str) -> Result<usize> {
+        self.names().position(|known| known == name).ok_or_else(|| {
+            let known = self.names().collect::<Vec<_>>().join(", ");
+            let message = format!("no view is named `{name}` (registered: {known})");
+            Error::new(ErrorKind::NotFound, message)
+        })
+    }
+
+    pub(crate) fn entry(&self, name: &str) -> Result<&Entry> {
+        Ok(&self.entries[self.position(name)?])
+    }
+}
+
+impl fmt::Debug for Views {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.names()).finish()
+    }
+}
+
+/// Collects views and what they need to start. See [`Views::builder`].
+#[derive(Debug)]
+#[must_use]
+pub struct ViewsBuilder {
+    views: Views,
+    default: Option<String>,
+    home: Home,
+    config: Config,
+}
+
+impl ViewsBuilder {
+    /// Registers a view. One engine may be registered under several names.
+    pub fn view(mut self, name: &'static str, view: impl View) -> Self {
+        let view = Box::new(view);
+        self.views.entries.push(Entry { name, view });
+        self
+    }
+
+    /// Whether a view of this name is registered.
+    pub fn has_view(&self, name: &str) -> bool {
+        self.views.names().any(|known| known == name)
+    }
+
+    /// Names the view that wins when several have a template.
+    pub fn default_view(mut self, name: impl Into<String>) -> Self {
+        self.default = Some(name.into());
+        self
+    }
+
+    /// Sets the folder that views' paths are relative to. The default is the current one.
+    pub fn home(mut self, home: Home) -> Self {
+        self.home = home;
+        self
+    }
+
+    /// Sets the config, in which each view finds its section `views.NAME`.
+    pub fn config(mut self, config: Config) -> Self {
+        self.config = config;
+        self
+    }
+
+    /// Sets the table that links are built from.
+    pub fn urls(mut self, urls: Urls) -> Self {
+        self.views.urls = urls;
+        self
+    }
+
+    /// Has changed files read again, and templates timed.
+    pub fn development(mut self, development: bool) -> Self {
+        self.views.development = development;
+        self
+    }
+
+    /// Sets how deep templates may nest. The default is 64.
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.views.max_depth = depth;
+        self
+    }
+
+    /// Sets every view up.
+    pub fn build(self) -> Result<Views> {
+        let mut views = self.views;
+        let mut seen = BTreeSet::new();
+        if let Some(name) = views.names().find(|name| !seen.insert(*name)) {
+            let message = format!("two views are named `{name}`");
+            return Err(Error::new(ErrorKind::Config, message));
+        }
+        let default = self.default.map(|name| views.position(&name)).transpose();
+        views.default = default.map_err(|error| error.context("the default view"))?;
+        for Entry { name, view } in &mut views.entries {
+            view.setup(&Setup {
+                name,
+                home: &self.home,
+                config: &self.config,
+                development: views.development,
+            })?;
+        }
+        Ok(views)
+    }
+}

@@ -1,0 +1,162 @@
+use std::borrow::Cow;
+
+use oriel_view::{Format, Result, Stash, Steering, Views};
+use serde::{Deserialize, Serialize};
+
+use crate::{Attachment, Mailbox, Message, Part, data};
+
+/// What to send, and to whom. Nothing is checked until it is rendered.
+///
+/// Plain data of the same shape, under the stash key `email`, serves as well.
+///
+/// ```
+/// use oriel_mail::{Attachment, Email};
+///
+/// let email = Email::to(("Doe, Sam", "sam@example.com"))
+///     .subject("Welcome")
+///     .template("welcome")
+///     .with("name", "Sam")
+///     .attach(Attachment::path("terms.pdf"));
+/// ```
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+#[serde(expecting = "a table with `to`, `subject` and a `template` or `body`")]
+#[must_use]
+pub struct Email {
+    pub(crate) from: Option<Mailbox>,
+    #[serde(deserialize_with = "data::mailboxes")]
+    pub(crate) to: Vec<Mailbox>,
+    #[serde(deserialize_with = "data::mailboxes")]
+    pub(crate) cc: Vec<Mailbox>,
+    #[serde(deserialize_with = "data::mailboxes")]
+    pub(crate) bcc: Vec<Mailbox>,
+    #[serde(alias = "reply-to", deserialize_with = "data::mailboxes")]
+    pub(crate) reply_to: Vec<Mailbox>,
+    pub(crate) envelope_from: Option<Mailbox>,
+    pub(crate) subject: Option<String>,
+    #[serde(deserialize_with = "data::headers")]
+    pub(crate) headers: Vec<(String, String)>,
+    pub(crate) unsubscribe: Option<String>,
+    #[serde(alias = "body")]
+    pub(crate) text: Option<String>,
+    pub(crate) template: Option<String>,
+    #[serde(alias = "templates", deserialize_with = "data::names_or_tables")]
+    pub(crate) parts: Vec<Part>,
+    #[serde(deserialize_with = "data::names_or_tables")]
+    pub(crate) attachments: Vec<Attachment>,
+    #[serde(skip)]
+    pub(crate) values: Stash,
+    #[serde(skip)]
+    pub(crate) roots: Vec<Cow<'static, str>>,
+}
+
+impl Email {
+    /// A mail to one recipient.
+    pub fn to(recipient: impl Into<Mailbox>) -> Self {
+        Self::default().also_to(recipient)
+    }
+
+    /// Adds a recipient to `To`.
+    pub fn also_to(mut self, recipient: impl Into<Mailbox>) -> Self {
+        self.to.push(recipient.into());
+        self
+    }
+
+    /// Adds a recipient to `Cc`.
+    pub fn cc(mut self, recipient: impl Into<Mailbox>) -> Self {
+        self.cc.push(recipient.into());
+        self
+    }
+
+    /// Adds a recipient who appears in the envelope and nowhere in the message.
+    pub fn bcc(mut self, recipient: impl Into<Mailbox>) -> Self {
+        self.bcc.push(recipient.into());
+        self
+    }
+
+    /// Sets the author, in place of the view's default.
+    pub fn from(mut self, author: impl Into<Mailbox>) -> Self {
+        self.from = Some(author.into());
+        self
+    }
+
+    /// Adds an address to `Reply-To`, in place of the view's default.
+    pub fn reply_to(mut self, mailbox: impl Into<Mailbox>) -> Self {
+        self.reply_to.push(mailbox.into());
+        self
+    }
+
+    /// Sets where bounces go. The default is the view's, else the author.
+    pub fn envelope_from(mut self, address: impl Into<Mailbox>) -> Self {
+        self.envelope_from = Some(address.into());
+        self
+    }
+
+    /// Sets the subject. A line break in it becomes a space.
+    pub fn subject(mut self, subject: impl Into<String>) -> Self {
+        self.subject = Some(subject.into());
+        self
+    }
+
+    /// Adds a header for which there is no method. A line break in the value becomes a space.
+    pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.headers.push((name.into(), value.into()));
+        self
+    }
+
+    /// Offers one-click unsubscribing (RFC 8058): the reader's mail program posts to this URL,
+    /// without cookies. A path is resolved against the base URL.
+    pub fn unsubscribe(mut self, url: impl Into<String>) -> Self {
+        self.unsubscribe = Some(url.into());
+        self
+    }
+
+    /// Gives the plain text itself.
+    pub fn text(mut self, text: impl Into<String>) -> Self {
+        self.text = Some(text.into());
+        self
+    }
+
+    /// Names the template, which may exist as HTML, as text or as both, in any views.
+    pub fn template(mut self, name: impl Into<String>) -> Self {
+        self.template = Some(name.into());
+        self
+    }
+
+    /// Adds a part with its own template, view, type, charset or transfer encoding.
+    pub fn part(mut self, part: Part) -> Self {
+        self.parts.push(part);
+        self
+    }
+
+    /// Adds a file. One that the HTML refers to by `cid:` is shown inline.
+    pub fn attach(mut self, attachment: Attachment) -> Self {
+        self.attachments.push(attachment);
+        self
+    }
+
+    /// Adds a value, which the templates see on top of the stash.
+    pub fn with<T>(mut self, key: impl Into<Cow<'static, str>>, value: T) -> Self
+    where
+        T: Serialize + Send + Sync + 'static,
+    {
+        self.values.set(key, value);
+        self
+    }
+
+    /// Has templates and attachments looked for in `root` first, as for a theme or a language.
+    pub fn prepend_root(mut self, root: impl Into<Cow<'static, str>>) -> Self {
+        self.roots.push(root.into());
+        self
+    }
+
+    /// Builds the message, through the view that answers [`Format::MAIL`].
+    pub fn render(self, views: &Views, stash: &Stash) -> Result<Message> {
+        // As an option, it leaves the stash key `email` to the application.
+        let mut steering = Steering::new();
+        steering.format(Format::MAIL).option(self);
+        let mut output = (views.render("", stash, &steering))
+            .map_err(|error| error.context("cannot build the mail"))?;
+        output.exports().get::<Message>(Message::KEY).cloned()
+    }
+}

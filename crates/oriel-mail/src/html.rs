@@ -1,0 +1,133 @@
+//! What HTML needs before a mail program shows it well.
+
+use std::collections::BTreeSet;
+
+use css_inline::CSSInliner;
+use dom_query::Document;
+use oriel_view::{Error, ErrorKind, Result, did_you_mean};
+use percent_encoding::percent_decode_str;
+use url::Url;
+
+use crate::attachment::File;
+use crate::invalid;
+
+const URL_ATTRIBUTES: [&str; 6] = ["href", "src", "background", "poster", "action", "cite"];
+
+/// Rewrites the links of a mail's HTML parts, and notes which files they show.
+#[derive(Debug)]
+pub(crate) struct Links<'a> {
+    pub(crate) base: &'a Url,
+    pub(crate) files: &'a [File],
+    pub(crate) inline: BTreeSet<usize>,
+}
+
+impl Links<'_> {
+    /// The document with absolute links and its CSS inlined.
+    pub(crate) fn prepare(&mut self, html: &str) -> Result<String> {
+        let document = Document::from(html);
+        for element in document.select("*").nodes() {
+            for attribute in element.attrs() {
+                let (name, value) = (&*attribute.name.local, &*attribute.value);
+                let value = match name {
+                    "style" => self.in_css(value)?,
+                    "srcset" if !value.contains("data:") => self.in_srcset(value)?,
+                    _ if URL_ATTRIBUTES.contains(&name) => self.resolve(value)?,
+                    _ => continue,
+                };
+                element.set_attr(name, &value);
+            }
+        }
+        let styles = document.select("style");
+        for style in styles.nodes() {
+            style.set_text(self.in_css(&style.text())?);
+        }
+        match styles.exists() {
+            true => inline_css(&document.html()),
+            false => Ok(document.html().into()),
+        }
+    }
+
+    fn resolve(&mut self, link: &str) -> Result<String> {
+        let link = link.trim();
+        if let Some((scheme, id)) = link.split_once(':')
+            && scheme.eq_ignore_ascii_case("cid")
+        {
+            return self.embed(id);
+        }
+        let is_relative = Url::parse(link) == Err(url::ParseError::RelativeUrlWithoutBase);
+        Ok(match self.base.join(link) {
+            Ok(url) if is_relative && !link.is_empty() && !link.starts_with('#') => url.into(),
+            _ => link.to_owned(),
+        })
+    }
+
+    fn embed(&mut self, id: &str) -> Result<String> {
+        let decoded = percent_decode_str(id).decode_utf8_lossy();
+        let is_meant = |file: &File| file.cid == id || file.cid == decoded;
+        let index = self.files.iter().position(is_meant).ok_or_else(|| {
+            let hint = did_you_mean(id, self.files.iter().map(|file| &file.cid));
+            invalid(format!(
+                "the HTML shows `cid:{id}`, but no attachment has that name{hint}"
+            ))
+        })?;
+        self.inline.insert(index);
+        Ok(format!("cid:{}", content_id(index, &self.files[index])))
+    }
+
+    fn in_srcset(&mut self, srcset: &str) -> Result<String> {
+        let mut candidates = Vec::new();
+        for candidate in srcset.split(',').map(str::trim) {
+            let (link, size) = candidate.split_at(candidate.find(' ').unwrap_or(candidate.len()));
+            candidates.push(self.resolve(link)? + size);
+        }
+        Ok(candidates.join(", "))
+    }
+
+    fn in_css(&mut self, mut css: &str) -> Result<String> {
+        let mut out = String::new();
+        while let Some((before, after)) = css.split_once("url(") {
+            let after = after.trim_start();
+            let quote = after.get(..1).filter(|first| matches!(*first, "\"" | "'"));
+            let opening = quote.unwrap_or("");
+            let after = &after[opening.len()..];
+            let (link, rest) = after.split_at(after.find(quote.unwrap_or(")")).unwrap_or(0));
+            out.extend([before, "url(", opening, &self.resolve(link)?]);
+            css = rest;
+        }
+        Ok(out + css)
+    }
+}
+
+/// The file's own id if a header and a URL can both hold it as it is, else one made up.
+pub(crate) fn content_id(index: usize, file: &File) -> String {
+    let is_safe = |byte: u8| byte.is_ascii_alphanumeric() || b".-_@".contains(&byte);
+    match (1..100).contains(&file.cid.len()) && file.cid.bytes().all(is_safe) {
+        true => file.cid.clone(),
+        false => format!("file+{index}"),
+    }
+}
+
+fn inline_css(html: &str) -> Result<String> {
+    let inliner = CSSInliner::options()
+        .load_remote_stylesheets(false)
+        .keep_link_tags(true)
+        .keep_at_rules(true)
+        .resolve_css_variables(true)
+        .build();
+    (inliner.inline(html))
+        .map_err(|cause| Error::new(ErrorKind::Syntax, cause).context("cannot inline the CSS"))
+}
+
+/// The plain text for readers who see no HTML, with links as footnotes.
+pub(crate) fn to_text(html: &str) -> Result<String> {
+    // Mail programs wrap lines to their window, and a wrapped URL or code no longer works.
+    const UNWRAPPED: usize = 1 << 24;
+    let text = html2text::config::plain()
+        .raw_mode(true)
+        .allow_width_overflow()
+        .no_link_wrapping()
+        .string_from_read(html.as_bytes(), UNWRAPPED)
+        .map_err(|cause| Error::other(cause).context("cannot derive the text part"))?;
+    let lines: Vec<_> = text.trim_matches('\n').lines().map(str::trim_end).collect();
+    Ok(lines.join("\n") + "\n")
+}

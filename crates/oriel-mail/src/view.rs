@@ -1,0 +1,156 @@
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use oriel_view::{
+    Error, ErrorKind, Format, Home, Output, Render, Result, Setup, Steering, View, Views,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::compose::check;
+use crate::dkim::{self, Signer};
+use crate::header::Header;
+use crate::{Email, Mailbox, Message, charset, data, layout};
+
+/// The view for [`Format::MAIL`]. It builds a message from the [`Email`], or the plain data of the
+/// same shape, under the stash key `email`.
+///
+/// Each method sets the default for the config key of the same name.
+#[derive(Debug, Default)]
+#[must_use]
+pub struct MailView {
+    pub(crate) settings: Settings,
+    pub(crate) home: Home,
+    pub(crate) signer: Option<Signer>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+pub(crate) struct Settings {
+    pub(crate) from: Option<Mailbox>,
+    pub(crate) reply_to: Option<Mailbox>,
+    #[serde(deserialize_with = "data::mailboxes")]
+    pub(crate) bcc: Vec<Mailbox>,
+    pub(crate) envelope_from: Option<Mailbox>,
+    pub(crate) headers: BTreeMap<String, String>,
+    pub(crate) prefix: String,
+    pub(crate) layout: Option<String>,
+    pub(crate) charset: String,
+    pub(crate) attachment_roots: Vec<String>,
+    pub(crate) max_size: u64,
+    dkim: dkim::Settings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            from: None,
+            reply_to: None,
+            bcc: Vec::new(),
+            envelope_from: None,
+            headers: BTreeMap::new(),
+            prefix: String::new(),
+            layout: None,
+            charset: "utf-8".to_owned(),
+            attachment_roots: Vec::new(),
+            max_size: 25 << 20,
+            dkim: dkim::Settings::default(),
+        }
+    }
+}
+
+impl Settings {
+    pub(crate) fn prefixed(&self, template: &str) -> String {
+        match (self.prefix.trim_matches('/'), template.strip_prefix('/')) {
+            (_, Some(from_root)) => from_root.to_owned(),
+            ("", None) => template.to_owned(),
+            (prefix, None) => format!("{prefix}/{template}"),
+        }
+    }
+
+    fn validate(&self) -> Result<()> {
+        check("from", &self.from)?;
+        check("reply_to", &self.reply_to)?;
+        check("bcc", &self.bcc)?;
+        check("envelope_from", &self.envelope_from)?;
+        charset::encode("", &self.charset)?;
+        (self.headers.iter()).try_for_each(|(name, value)| Header::default().extra(name, value))
+    }
+}
+
+impl MailView {
+    /// The mail view, with no default sender.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the author of each mail that names none.
+    pub fn from(mut self, author: impl Into<Mailbox>) -> Self {
+        self.settings.from = Some(author.into());
+        self
+    }
+
+    /// Sets the folder, below the template roots, that holds mail templates.
+    pub fn prefix(mut self, folder: impl Into<String>) -> Self {
+        self.settings.prefix = folder.into();
+        self
+    }
+
+    /// Names the layout by its path from the template root, such as `mail/layout`. It wraps each
+    /// part in whose format it exists.
+    pub fn layout(mut self, template: impl Into<String>) -> Self {
+        self.settings.layout = Some(template.into());
+        self
+    }
+}
+
+impl View for MailView {
+    fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
+        if let (layout::NAME, Some(content)) = (job.template(), job.content()) {
+            layout::render(job, content, out);
+            return Ok(());
+        }
+        let email = match job
+            .option()
+            .or_else(|| job.stash().value("email")?.downcast())
+        {
+            Some(email) => Cow::Borrowed(email),
+            None => Cow::<Email>::Owned(job.stash().parse("email")?),
+        };
+        let message = self.compose(job, &email)?;
+        out.set_format(Format::MAIL);
+        out.set_no_layout();
+        out.set_bytes(message.bytes.clone());
+        out.exports().set_opaque(Message::KEY, message);
+        Ok(())
+    }
+
+    fn formats(&self) -> &[Format] {
+        &[Format::MAIL]
+    }
+
+    fn has(&self, job: &Render<'_>) -> bool {
+        job.template() == layout::NAME && job.format() == Format::HTML
+    }
+
+    fn setup(&mut self, setup: &Setup<'_>) -> Result<()> {
+        setup.configure(&mut self.settings)?;
+        self.settings.validate().map_err(|error| {
+            Error::new(ErrorKind::Config, error).context(format_args!("`views.{}`", setup.name()))
+        })?;
+        self.home = setup.home().clone();
+        self.signer = Signer::load(&self.settings.dkim, &self.home)?;
+        Ok(())
+    }
+
+    fn check(&self, views: &Views) -> Vec<Error> {
+        let Some(layout) = &self.settings.layout else {
+            return Vec::new();
+        };
+        let is_missing =
+            |format| matches!(views.find(layout, Steering::new().format(format)), Ok(None));
+        if !is_missing(Format::HTML) || !is_missing(Format::TEXT) {
+            return Vec::new();
+        }
+        let message = format!("no view has the mail layout `{layout}`, as HTML or as text");
+        vec![Error::new(ErrorKind::NotFound, message)]
+    }
+}

@@ -46,7 +46,7 @@ pub use bytes::Bytes;
 
 pub use self::config::Config;
 pub use self::error::{Error, ErrorKind, Place, Result, did_you_mean};
-pub use self::files::{FileInfo, Files, Home, Source, Watched};
+pub use self::files::{FileInfo, Files, Home, Roots, Source, Watched};
 pub use self::form::FormState;
 pub use self::format::Format;
 pub use self::json::JsonView;

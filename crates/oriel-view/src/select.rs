@@ -64,7 +64,7 @@ impl Views {
     }
 
     #[cold]
-    fn not_found(&self, job: &Render<'_>) -> Error {
+    pub(crate) fn not_found(&self, job: &Render<'_>) -> Error {
         let templates = self.entries.iter().flat_map(|entry| entry.view.templates());
         let hint = did_you_mean(job.template, templates);
         let (template, format) = (job.template, job.format);

@@ -60,6 +60,16 @@ impl Views {
         Ok(entry.map(|entry| entry.name))
     }
 
+    /// For [`View::check`]: the error that the template `caller` would meet if it named a partial or
+    /// a layout that cannot be found.
+    pub fn require(&self, template: &str, caller: &str, steering: &Steering) -> Result<()> {
+        let template = crate::partial::resolve(template, caller);
+        match self.find(&template, steering)? {
+            Some(_) => Ok(()),
+            None => Err(self.not_found(&Render::new(self, &template, &Stash::new(), steering))),
+        }
+    }
+
     /// The first registered view of type `V`.
     pub fn get<V: View>(&self) -> Option<&V> {
         (self.entries.iter()).find_map(|entry| (&*entry.view as &dyn Any).downcast_ref())

@@ -2,10 +2,12 @@
 
 mod folder;
 mod home;
+mod roots;
 mod source;
 mod watched;
 
 pub use self::folder::{FileInfo, Files};
 pub use self::home::Home;
+pub use self::roots::Roots;
 pub use self::source::Source;
 pub use self::watched::Watched;

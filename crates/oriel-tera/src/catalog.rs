@@ -1,0 +1,180 @@
+//! The compiled templates of one list of roots.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use oriel_view::{Error, ErrorKind, Format, Output, Render, Result, did_you_mean, escape};
+use tera::{Context, Tera};
+
+use crate::file::{File, Library, split_name};
+use crate::{context, load, report, scope};
+
+pub(crate) struct Catalog {
+    library: Library,
+    templates: Vec<Template>,
+    /// For each name, the templates that answer to it, best first.
+    index: HashMap<String, Vec<Candidate>>,
+    escaping: Tera,
+    /// Tera decides on escaping by a file's name, so text formats need an instance of their own.
+    verbatim: OnceLock<Tera>,
+}
+
+struct Candidate {
+    /// `None` fits every format.
+    extension: Option<String>,
+    template: usize,
+}
+
+struct Template {
+    key: String,
+    fault: Option<Error>,
+    /// The stash keys that it may read. Tera's own list misses some, such as one that is `set` on
+    /// only one branch, so this errs on the other side.
+    reads: BTreeSet<String>,
+    /// How deep its parents and includes nest.
+    depth: usize,
+    last_len: AtomicUsize,
+}
+
+impl Catalog {
+    pub(crate) fn new(mut tera: Tera, mut library: Library) -> Result<Self> {
+        tera.autoescape_on([""]);
+        load::add_sound_files(&mut tera, &mut library)?;
+
+        let mut files: Vec<_> = library.files.iter().collect();
+        files.sort_by_key(|(_, file)| (file.rank, split_name(&file.name).1.is_none()));
+        let implicits = files.iter().flat_map(|(_, file)| &file.outline.implicits);
+        let implicits: BTreeSet<_> = implicits.collect();
+
+        let mut templates = Vec::new();
+        let mut index: HashMap<String, Vec<Candidate>> = HashMap::new();
+        for (template, (key, file)) in files.into_iter().enumerate() {
+            let (stem, extension) = split_name(&file.name);
+            let extension = extension.map(|end| Format::named(end).map_or(end, |f| f.extension()));
+            for (name, extension) in [(stem, extension), (&file.name, None)] {
+                index.entry(name.to_owned()).or_default().push(Candidate {
+                    extension: extension.map(str::to_ascii_lowercase),
+                    template,
+                });
+            }
+            let tiers = library.tiers(key);
+            let reads = (tiers.iter().flatten()).flat_map(|file| file.outline.variables.keys());
+            templates.push(Template {
+                key: key.clone(),
+                fault: file.fault.clone(),
+                reads: reads.chain(implicits.iter().copied()).cloned().collect(),
+                depth: tiers.len(),
+                last_len: AtomicUsize::new(file.source.text().len()),
+            });
+        }
+        Ok(Self {
+            library,
+            templates,
+            index,
+            escaping: tera,
+            verbatim: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn files(&self) -> impl Iterator<Item = &File> {
+        self.library.files.values()
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        let names: BTreeSet<_> = self.files().map(|file| split_name(&file.name).0).collect();
+        names.into_iter().map(str::to_owned).collect()
+    }
+
+    /// What keeps files from loading, each cause once.
+    pub(crate) fn faults(&self) -> Vec<Error> {
+        let mut seen = BTreeSet::new();
+        let faults = self.files().filter_map(|file| file.fault.clone());
+        (faults.filter(|fault| seen.insert(fault.to_string()))).collect()
+    }
+
+    pub(crate) fn has(&self, job: &Render<'_>) -> bool {
+        self.find(job).is_some()
+    }
+
+    fn find(&self, job: &Render<'_>) -> Option<&Template> {
+        let wanted = job.format().extension();
+        let fits = |found: &&Candidate| found.extension.as_ref().is_none_or(|end| end == wanted);
+        let candidate = self.index.get(job.template())?.iter().find(fits)?;
+        Some(&self.templates[candidate.template])
+    }
+
+    pub(crate) fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
+        let template = self.find(job).ok_or_else(|| self.not_found(job))?;
+        if let Some(fault) = &template.fault {
+            return Err(fault.clone());
+        }
+        let text = scope::with_stack_for(template.depth, || self.run(template, job, out))?;
+        template.last_len.store(text.len(), Relaxed);
+        match job.format().is_xml().then(|| escape::xml_chars(&text)) {
+            Some(Cow::Owned(legal)) => out.text().push_str(&legal),
+            _ if out.text().is_empty() => *out.text() = text,
+            _ => out.text().push_str(&text),
+        }
+        Ok(())
+    }
+
+    fn run(&self, template: &Template, job: &Render<'_>, out: &mut Output) -> Result<String> {
+        let (tera, key) = (self.engine(job.format()), &template.key);
+        let context = self.context(template, job)?;
+        let mut bytes = Vec::with_capacity(template.last_len.load(Relaxed) + 64);
+        let (result, cause) = scope::enter(job, out, || tera.render_to(key, &context, &mut bytes));
+        result.map_err(|error| {
+            report::explain(&error, cause, job, &context, &self.library)
+                .at(self.library.place(key, 0))
+        })?;
+        String::from_utf8(bytes).map_err(Error::other)
+    }
+
+    fn engine(&self, format: Format) -> &Tera {
+        if format.is_markup() {
+            return &self.escaping;
+        }
+        self.verbatim.get_or_init(|| {
+            let mut tera = self.escaping.clone();
+            tera.autoescape_on(std::iter::empty::<&str>());
+            tera
+        })
+    }
+
+    fn context(&self, template: &Template, job: &Render<'_>) -> Result<Context> {
+        let reads_all = template.reads.contains("__tera_context");
+        let mut context = Context::new();
+        for (key, value) in job.stash().iter() {
+            if reads_all || template.reads.contains(key) {
+                match context::from_stash(value, job) {
+                    Ok(value) => context.insert_value(key.to_owned(), value),
+                    Err(error) => self.fail_if_read(template, key, error)?,
+                }
+            }
+        }
+        Ok(context)
+    }
+
+    /// A value that cannot be serialised is no fault if its key only names a loop variable, say.
+    #[cold]
+    fn fail_if_read(&self, template: &Template, key: &str, error: Error) -> Result<()> {
+        let surely_read = self.escaping.get_template_variables(&template.key);
+        if !surely_read.is_ok_and(|variables| variables.contains(key)) {
+            return Ok(());
+        }
+        let place = (self.library.tiers(&template.key).into_iter().flatten())
+            .find_map(|file| Some(file.source.place(*file.outline.variables.get(key)?)))
+            .unwrap_or_else(|| self.library.place(&template.key, 0));
+        Err(error.context(format!("`{key}` in the stash")).at(place))
+    }
+
+    #[cold]
+    fn not_found(&self, job: &Render<'_>) -> Error {
+        let (template, format) = (job.template(), job.format());
+        let hint = did_you_mean(template, self.index.keys());
+        let message = format!("there is no Tera template `{template}` as {format}{hint}");
+        Error::new(ErrorKind::NotFound, message)
+    }
+}

@@ -1,0 +1,28 @@
+//! Faults that show in a template's source.
+
+mod calls;
+mod escaping;
+mod position;
+
+use oriel_view::{Error, Format, Views};
+
+use crate::file::{File, split_name};
+use crate::syntax;
+
+pub(crate) fn file(file: &File, views: &Views) -> Vec<Error> {
+    let (template, extension) = split_name(&file.name);
+    let format = extension.map_or(Some(Format::HTML), Format::named);
+    let pieces = syntax::pieces(file.source.text());
+    let caller = calls::Caller {
+        views,
+        template,
+        format,
+    };
+    let mut faults = caller.check(&pieces);
+    if format.is_some_and(Format::is_markup) {
+        faults.extend(escaping::check(&pieces));
+    }
+    faults.sort_by_key(|(offset, _)| *offset);
+    let locate = |(offset, fault): (usize, Error)| fault.at(file.source.place(offset));
+    faults.into_iter().map(locate).collect()
+}

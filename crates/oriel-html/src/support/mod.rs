@@ -1,0 +1,19 @@
+//! What the macros expand to. It is not part of the API, and may change in any release.
+
+mod argument;
+mod attribute;
+mod fragment;
+mod splice;
+mod template;
+mod write;
+
+pub use inventory::submit;
+pub use oriel_macros::{html, xml};
+pub use oriel_view::escape::Attribute;
+
+pub use self::argument::*;
+pub use self::attribute::*;
+pub use self::fragment::*;
+pub use self::splice::*;
+pub use self::template::*;
+pub use self::write::*;

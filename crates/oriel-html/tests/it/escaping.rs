@@ -1,0 +1,173 @@
+use dom_query::Document;
+use oriel_html::{Html, html};
+use oriel_view::Markup;
+
+use crate::assert_html;
+
+const PIECES: &[&str] = &[
+    "<",
+    ">",
+    "&",
+    "\"",
+    "'",
+    "`",
+    "=",
+    "/",
+    "\\",
+    " ",
+    "\n",
+    "\t",
+    ";",
+    ":",
+    "}",
+    "(",
+    "é",
+    "\u{2028}",
+    "&amp;",
+    "&#x6a;",
+    "<!--",
+    "-->",
+    "]]>",
+    "<b>",
+    "<script>",
+    "</script>",
+    "</style>",
+    "</textarea>",
+    "</title>",
+    "</svg>",
+    " onload=",
+    "java",
+    "script:",
+    "javascript:",
+    "data:text/html,",
+    "url(",
+    "*/",
+];
+
+fn awkward(rng: &mut fastrand::Rng) -> String {
+    (0..rng.usize(0..6))
+        .map(|_| PIECES[rng.usize(..PIECES.len())])
+        .collect()
+}
+
+fn everywhere(text: &str, more: &str) -> Document {
+    let page = html! {
+        title { (text) }
+        style { "p { color: " (text) " }" }
+        script #data { "[" (text) "]" }
+        p.(text) title=(text) lang=(html! { b title=(text) {} }) style={"color: " (text)} { (text) }
+        a href={(text) (more)} onclick=(text) ..([("data-x", text)]) {}
+        textarea { (text) }
+        pre { (text) }
+        iframe srcdoc={"<p>" (text)} {}
+        svg { style { (text) } script { (text) } text { (text) } }
+        footer {}
+    };
+    Document::from(page.render().unwrap())
+}
+
+/// Each element with its depth and its attributes' names.
+fn shape(document: &Document) -> Vec<String> {
+    (document.select("*").nodes().iter())
+        .map(|node| {
+            let names: Vec<_> = node
+                .attrs()
+                .iter()
+                .map(|a| a.name.local.to_string())
+                .collect();
+            format!(
+                "{} {:?} {names:?}",
+                node.ancestors(None).len(),
+                node.node_name()
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn no_string_changes_the_tree_and_each_comes_back_whole() {
+    let expected = shape(&everywhere("a", "b"));
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..500 {
+        let (text, more) = (awkward(&mut rng), awkward(&mut rng));
+        let page = everywhere(&text, &more);
+        assert_eq!(shape(&page), expected, "{text:?}");
+
+        let content = |selector| page.select(selector).text().to_string();
+        let attribute = |selector, name| page.select(selector).attr(name).unwrap().to_string();
+        for selector in ["title", "p", "textarea", "pre", "text"] {
+            assert_eq!(content(selector), text, "in {selector}");
+        }
+        for (selector, name) in [("p", "class"), ("p", "title"), ("a", "data-x")] {
+            assert_eq!(attribute(selector, name), text, "in {name}");
+        }
+        let json = format!("[{},{}]", content("#data"), attribute("a", "onclick"));
+        let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+        assert_eq!(json, serde_json::json!([[text], text]));
+
+        let inner = Document::from(attribute("iframe", "srcdoc"));
+        assert_eq!(inner.select("body *").length(), 1, "{text:?}");
+        assert_eq!(inner.select("p").text().to_string(), text);
+
+        let css = attribute("p", "style");
+        assert!(
+            !css["color:".len()..].contains([';', ':', '}', '(', '"', '/']),
+            "{css}"
+        );
+        let href = attribute("a", "href").replace(['\n', '\t'], "");
+        let runs = |scheme| href.trim_start_matches(' ').starts_with(scheme);
+        assert!(!runs("javascript:") && !runs("data:text/html"), "{href}");
+    }
+}
+
+#[test]
+fn literals_are_escaped_like_values() {
+    let value = html! { p title=("&<>\"'") { ("&<>\"'") } }
+        .render()
+        .unwrap();
+    assert_html(html! { p title="&<>\"'" { "&<>\"'" } }, &value);
+}
+
+#[test]
+fn url_is_judged_whole() {
+    let blocked = r#"<a href="about:invalid#blocked"></a>"#;
+    assert_html(html! { a href={"java" ("script:x")} {} }, blocked);
+    assert_html(html! { a href={(" JAVA") ("\tscript") ":x"} {} }, blocked);
+    assert_html(html! { a href=[Some("data:text/html,x")] {} }, blocked);
+    assert_html(html! { a href=(Markup::text("javascript:x")) {} }, blocked);
+    assert_html(
+        html! { a href={"/tags/" ("javascript:&")} {} },
+        r#"<a href="/tags/javascript:&amp;"></a>"#,
+    );
+}
+
+#[test]
+fn script_values_are_json_and_its_literals_are_code() {
+    let ids = [1, 2];
+    assert_html(
+        html! { script { "if (a < b) f(" (ids) ", " (Markup::raw("</script>")) ")" } },
+        r#"<script>if (a < b) f([1,2], "\u003c/script\u003e")</script>"#,
+    );
+    assert_html(
+        html! { button onclick={"pick('a', " (7) ", " ("b") ")"} {} },
+        r#"<button onclick="pick(&#39;a&#39;, 7, &quot;b&quot;)"></button>"#,
+    );
+}
+
+#[test]
+fn style_literals_are_escaped_only_inside_svg() {
+    assert_html(
+        html! { style { "a > b {}" } svg { style { "a > b {}" } } },
+        "<style>a > b {}</style><svg><style>a &gt; b {}</style></svg>",
+    );
+}
+
+#[test]
+fn markup_in_an_attribute_is_escaped_once_and_in_srcdoc_stays_markup() {
+    let markup = Markup::raw(r#"<b id="a">&amp;</b>"#);
+    assert_html(
+        html! { iframe title=(markup) srcdoc=(markup) {} },
+        "<iframe title=\"&lt;b id=&quot;a&quot;&gt;&amp;&lt;/b&gt;\" \
+         srcdoc=\"&lt;b id=&quot;a&quot;&gt;&amp;amp;&lt;/b&gt;\"></iframe>",
+    );
+}

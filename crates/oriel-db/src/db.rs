@@ -1,0 +1,110 @@
+use std::{fmt, sync::Arc};
+
+use sqlx::SqlSafeStr;
+
+use crate::{
+    Dialect, Mode, Query, Result, Settings,
+    driver::Target,
+    pool::Pool,
+    scope::Scope,
+    sql::{self, Access},
+    turn::Turn,
+};
+
+/// A handle to a database: cheap to clone, and shared between threads and runtimes.
+///
+/// A block passes its body a `Db` too, so a function that takes `&Db` works both on its own and
+/// as part of its caller's transaction.
+#[derive(Clone)]
+pub struct Db {
+    pub(crate) pool: Arc<Pool>,
+    pub(crate) scope: Option<Arc<Scope>>,
+    pub(crate) mode: Mode,
+}
+
+impl Db {
+    /// Opens `sqlite:PATH`, `sqlite::memory:` or `postgres://…` with the default settings.
+    ///
+    /// Only the URL is checked. The first query connects, and creates a missing SQLite file.
+    pub fn open(url: &str) -> Result<Self> {
+        Self::open_with(url, Settings::default())
+    }
+
+    /// Like [`open`](Self::open), with settings.
+    pub fn open_with(url: &str, settings: Settings) -> Result<Self> {
+        let mode = settings.mode;
+        let pool = Pool::new(Target::parse(url, &settings)?, settings);
+        Ok(Self {
+            pool: Arc::new(pool),
+            scope: None,
+            mode,
+        })
+    }
+
+    /// The kind of database.
+    pub fn dialect(&self) -> Dialect {
+        self.pool.target.dialect()
+    }
+
+    /// A handle to the same connections with another mode, for one call or to keep.
+    #[must_use]
+    pub fn with_mode(&self, mode: Mode) -> Self {
+        Self {
+            mode,
+            ..self.clone()
+        }
+    }
+
+    /// Whether a statement sent now would be part of a transaction.
+    pub fn in_transaction(&self) -> bool {
+        self.current_scope()
+            .is_some_and(|scope| scope.in_transaction)
+    }
+
+    /// Starts a statement, with parameters written `$1`, `$2`, ….
+    ///
+    /// The SQL is a literal, or else wrapped in [`AssertSqlSafe`](crate::AssertSqlSafe).
+    pub fn query(&self, sql: impl SqlSafeStr) -> Query<'_> {
+        Query::new(self, sql.into_sql_str())
+    }
+
+    /// Runs several statements without parameters, such as a schema, in one transaction.
+    pub async fn script(&self, sql: impl SqlSafeStr) -> Result<()> {
+        let sql = sql.into_sql_str();
+        sql::check_script(sql.as_str(), self.dialect())?;
+        let script = async move |tx: &Db| {
+            let (turn, mut lease) = Turn::take(tx, Access::Write).await?;
+            let mut result = lease.connection.script(sql).await;
+            if result.is_ok() {
+                result = lease.connection.forget_statements().await;
+            }
+            turn.finish(lease, Access::Write, result)
+        };
+        let result = self.transaction(script).await;
+        // Prepared statements remember their columns, which the script may have changed.
+        self.pool.retire();
+        result
+    }
+
+    /// Closes the connections. Work that has one finishes; any other fails as unavailable.
+    pub async fn close(&self) {
+        self.pool.close().await;
+    }
+
+    pub(crate) fn current_scope(&self) -> Option<Arc<Scope>> {
+        Scope::current(&self.pool, self.scope.as_ref())
+    }
+}
+
+/// Where the database is, without user name or password.
+impl fmt::Display for Db {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.pool.target.fmt(f)
+    }
+}
+
+impl fmt::Debug for Db {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Db({self})")
+    }
+}

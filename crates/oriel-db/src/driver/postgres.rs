@@ -1,0 +1,192 @@
+use chrono::{DateTime, NaiveDate, SubsecRound, TimeDelta, Utc};
+use sqlx::{
+    Arguments as _, Encode, Postgres, Type, TypeInfo as _, ValueRef as _,
+    encode::IsNull,
+    postgres::{
+        PgArgumentBuffer, PgArguments, PgConnectOptions, PgDatabaseError, PgSeverity, PgTypeInfo,
+        PgTypeKind, PgValueRef,
+    },
+};
+use uuid::Uuid;
+
+use crate::{BoxError, Error, ErrorKind, SqlType, Value, error::Details};
+
+/// Takes what follows `postgres:` in a URL.
+pub(super) fn parse(location: &str) -> Result<PgConnectOptions, BoxError> {
+    let location = location
+        .strip_prefix("//")
+        .ok_or("it must start with `postgres://`")?;
+    // Such a password would be taken for a port or a database's name, and shown in errors.
+    if let Some((authority, rest)) = location.split_once(['/', '?', '#'])
+        && authority.contains(':')
+        && rest.contains('@')
+    {
+        return Err(
+            "percent-encode any `/`, `?`, `#` or `@` in the password and parameters".into(),
+        );
+    }
+    Ok(format!("postgres://{location}").parse()?)
+}
+
+/// Each [`SqlType`] has one PostgreSQL type, since sqlx keeps a statement with its first types.
+pub(super) fn bind(
+    arguments: &mut PgArguments,
+    value: Value<'_>,
+    ty: SqlType,
+) -> Result<(), BoxError> {
+    match value {
+        Value::Bool(value) => arguments.add(value),
+        Value::Integer(number) => arguments.add(number),
+        Value::Float(number) => arguments.add(number),
+        Value::Text(text) => arguments.add(&*text),
+        Value::Bytes(bytes) => arguments.add(&*bytes),
+        Value::Timestamp(time) => arguments.add(time.trunc_subsecs(6)),
+        Value::Date(date) => arguments.add(date),
+        Value::Uuid(uuid) => arguments.add(uuid),
+        Value::Json(text) => arguments.add(Jsonb(&text)),
+        Value::Null => match ty {
+            SqlType::Bool => arguments.add(None::<bool>),
+            SqlType::Integer => arguments.add(None::<i64>),
+            SqlType::Float => arguments.add(None::<f64>),
+            SqlType::Text => arguments.add(None::<&str>),
+            SqlType::Bytes => arguments.add(None::<&[u8]>),
+            SqlType::Timestamp => arguments.add(None::<DateTime<Utc>>),
+            SqlType::Date => arguments.add(None::<NaiveDate>),
+            SqlType::Uuid => arguments.add(None::<Uuid>),
+            SqlType::Json => arguments.add(None::<Jsonb<'_>>),
+        },
+    }
+}
+
+/// JSON that is already text.
+struct Jsonb<'a>(&'a str);
+
+const JSONB_VERSION: u8 = 1;
+
+impl Type<Postgres> for Jsonb<'_> {
+    fn type_info() -> PgTypeInfo {
+        <serde_json::Value as Type<Postgres>>::type_info()
+    }
+}
+
+impl Encode<'_, Postgres> for Jsonb<'_> {
+    fn encode_by_ref(&self, buffer: &mut PgArgumentBuffer) -> Result<IsNull, BoxError> {
+        buffer.push(JSONB_VERSION);
+        buffer.extend_from_slice(self.0.as_bytes());
+        Ok(IsNull::No)
+    }
+}
+
+/// Reads the binary format, in which prepared statements answer.
+pub(super) fn read(value: PgValueRef<'_>) -> Result<Value<'_>, BoxError> {
+    if value.is_null() {
+        return Ok(Value::Null);
+    }
+    read_as(&value.type_info(), value.as_bytes()?)
+}
+
+fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> {
+    Ok(match ty.name() {
+        "TEXT" | "VARCHAR" | "CHAR" | "NAME" | "citext" => {
+            Value::Text(str::from_utf8(bytes)?.into())
+        }
+        "INT8" => Value::Integer(i64::from_be_bytes(bytes.try_into()?)),
+        "INT4" => Value::Integer(i32::from_be_bytes(bytes.try_into()?).into()),
+        "INT2" => Value::Integer(i16::from_be_bytes(bytes.try_into()?).into()),
+        "BOOL" => Value::Bool(bytes != [0]),
+        "FLOAT8" => Value::Float(f64::from_be_bytes(bytes.try_into()?)),
+        "FLOAT4" => Value::Float(f32::from_be_bytes(bytes.try_into()?).into()),
+        "NUMERIC" => numeric(bytes)?,
+        "BYTEA" => Value::Bytes(bytes.into()),
+        "TIMESTAMPTZ" | "TIMESTAMP" => {
+            let microseconds = i64::from_be_bytes(bytes.try_into()?);
+            Value::Timestamp(after_2000(TimeDelta::microseconds(microseconds))?)
+        }
+        "DATE" => {
+            let days = i32::from_be_bytes(bytes.try_into()?);
+            Value::Date(after_2000(TimeDelta::days(days.into()))?.date_naive())
+        }
+        "UUID" => Value::Uuid(Uuid::from_slice(bytes)?),
+        "JSON" => Value::Json(str::from_utf8(bytes)?.into()),
+        "JSONB" => {
+            let text = bytes
+                .strip_prefix(&[JSONB_VERSION])
+                .ok_or("unknown version of JSONB")?;
+            Value::Json(str::from_utf8(text)?.into())
+        }
+        name => match ty.kind() {
+            PgTypeKind::Enum(_) => Value::Text(str::from_utf8(bytes)?.into()),
+            _ => return Err(format!("{name} is not portable; select `CAST(… AS TEXT)`").into()),
+        },
+    })
+}
+
+/// sqlx's own decoding panics on `infinity`.
+fn after_2000(offset: TimeDelta) -> Result<DateTime<Utc>, BoxError> {
+    const EPOCH: DateTime<Utc> = DateTime::from_timestamp(946_684_800, 0).unwrap();
+    Ok(EPOCH
+        .checked_add_signed(offset)
+        .ok_or("time out of range")?)
+}
+
+/// Reads what `SUM` and `AVG` return as SQLite would: an integer if it is one, else a float.
+fn numeric(bytes: &[u8]) -> Result<Value<'static>, BoxError> {
+    let words: Vec<i16> = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .copied()
+        .map(i16::from_be_bytes)
+        .collect();
+    let [_count, weight, sign, _scale, digits @ ..] = words.as_slice() else {
+        return Err("malformed NUMERIC".into());
+    };
+    let sign = match sign {
+        0 => "",
+        0x4000 => "-",
+        _ => return Err("the NUMERIC is not finite".into()),
+    };
+    // The digits are in base 10,000, and `weight` is the power of the first.
+    let power = i32::from(*weight) + 1 - i32::try_from(digits.len())?;
+    let digits: String = digits.iter().map(|digit| format!("{digit:04}")).collect();
+    if let Ok(power) = usize::try_from(power)
+        && let Ok(whole) = format!("{sign}0{digits}{}", "0000".repeat(power)).parse()
+    {
+        return Ok(Value::Integer(whole));
+    }
+    Ok(Value::Float(
+        format!("{sign}0{digits}e{}", power * 4).parse()?,
+    ))
+}
+
+pub(super) fn translate(error: &PgDatabaseError) -> Error {
+    let connection_lost = matches!(error.severity(), PgSeverity::Fatal | PgSeverity::Panic);
+    let kind = match error.code() {
+        _ if connection_lost => ErrorKind::Unavailable,
+        "23505" => ErrorKind::UniqueViolation,
+        "23514" => ErrorKind::CheckViolation,
+        "23503" | "23001" => ErrorKind::ForeignKeyViolation,
+        "23502" => ErrorKind::NotNullViolation,
+        "40001" | "40P01" => ErrorKind::Conflict,
+        "22001" | "22003" | "22008" | "22021" | "22P05" => ErrorKind::InvalidValue,
+        _ => ErrorKind::Other,
+    };
+    let columns = match kind {
+        ErrorKind::UniqueViolation | ErrorKind::ForeignKeyViolation => key_columns(error),
+        _ => error.column().map(|column| vec![column.into()]),
+    };
+    let details = Details {
+        code: Some(error.code().into()),
+        constraint: error.constraint().map(Into::into),
+        columns: columns.unwrap_or_default(),
+        connection_lost,
+    };
+    Error::with_details(kind, error.message().into(), details)
+}
+
+/// Takes the names from a detail such as `Key (a, b)=(1, 2) already exists.`
+fn key_columns(error: &PgDatabaseError) -> Option<Vec<String>> {
+    let (names, _values) = error.detail()?.split_once('(')?.1.split_once(")=(")?;
+    let columns = names.split(", ").map(|name| name.trim_matches('"').into());
+    (!names.contains('(')).then(|| columns.collect())
+}

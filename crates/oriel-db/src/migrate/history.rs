@@ -1,0 +1,78 @@
+//! The table that records which migrations a database has had.
+
+use chrono::{DateTime, Utc};
+
+use crate::{Db, Result, schema};
+
+pub(crate) const TABLE: &str = "oriel_migrations";
+
+pub(super) struct Record {
+    pub(super) owner: String,
+    pub(super) version: i64,
+    pub(super) name: String,
+    pub(super) checksum: String,
+    pub(super) applied_at: DateTime<Utc>,
+}
+
+/// The records in the order of their making, or `None` if nothing was ever installed.
+pub(super) async fn read(db: &Db) -> Result<Option<Vec<Record>>> {
+    if !schema::table_names(db)
+        .await?
+        .iter()
+        .any(|name| name == TABLE)
+    {
+        return Ok(None);
+    }
+    let query =
+        "SELECT owner, version, name, checksum, applied_at FROM oriel_migrations ORDER BY step";
+    let rows = db.query(query).all().await?.into_iter();
+    let record = |(owner, version, name, checksum, applied_at)| Record {
+        owner,
+        version,
+        name,
+        checksum,
+        applied_at,
+    };
+    Ok(Some(rows.map(record).collect()))
+}
+
+pub(super) async fn create(db: &Db) -> Result<()> {
+    let table = "CREATE TABLE oriel_migrations (
+        owner TEXT NOT NULL,
+        version BIGINT NOT NULL,
+        name TEXT NOT NULL,
+        checksum TEXT NOT NULL,
+        step BIGINT NOT NULL,
+        applied_at TIMESTAMPTZ NOT NULL,
+        PRIMARY KEY (owner, version)
+    )";
+    db.query(table).execute().await.map(drop)
+}
+
+pub(super) async fn add(
+    db: &Db,
+    owner: &str,
+    version: i64,
+    name: &str,
+    checksum: &str,
+) -> Result<()> {
+    let insert = "INSERT INTO oriel_migrations (owner, version, name, checksum, step, applied_at)
+                  SELECT $1, $2, $3, $4, coalesce(max(step), 0) + 1, $5 FROM oriel_migrations";
+    let query = db
+        .query(insert)
+        .bind(owner)
+        .bind(version)
+        .bind(name)
+        .bind(checksum);
+    query.bind(Utc::now()).execute().await.map(drop)
+}
+
+pub(super) async fn remove(db: &Db, owner: &str, version: i64) -> Result<()> {
+    let delete = "DELETE FROM oriel_migrations WHERE owner = $1 AND version = $2";
+    db.query(delete)
+        .bind(owner)
+        .bind(version)
+        .execute()
+        .await
+        .map(drop)
+}

@@ -1,0 +1,173 @@
+//! Comparing a database's history with the files.
+
+use std::fmt;
+
+use chrono::{DateTime, Utc};
+
+use super::{
+    Migrations, error,
+    history::{self, Record},
+    label,
+    source::Direction,
+};
+use crate::{Db, Dialect, Result};
+
+/// Where a migration stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MigrationState {
+    /// The database has not had it.
+    Pending,
+    /// The database has had it.
+    Applied,
+    /// Its file changed after the database had it.
+    Edited,
+    /// The database has had it, but this program has no such file.
+    Unknown,
+}
+
+/// One line of a [`Status`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct StatusEntry {
+    /// Whose migration it is.
+    pub owner: String,
+    /// The number that starts its file name.
+    pub version: i64,
+    /// The words after the number.
+    pub name: String,
+    /// Where it stands.
+    pub state: MigrationState,
+    /// When the database had it.
+    pub applied_at: Option<DateTime<Utc>>,
+}
+
+/// Every migration and its state. It displays as a table.
+#[derive(Clone, Debug)]
+pub struct Status {
+    entries: Vec<StatusEntry>,
+}
+
+impl Migrations {
+    /// Compares the database with the files, and changes nothing.
+    pub async fn status(&self, db: &Db) -> Result<Status> {
+        self.compare(&history::read(db).await?.unwrap_or_default(), db.dialect())
+    }
+
+    /// Records of other owners are ignored: a feature may have been switched off.
+    pub(super) fn compare(&self, records: &[Record], dialect: Dialect) -> Result<Status> {
+        let mut entries = Vec::new();
+        for owner in &self.owners {
+            let start = entries.len();
+            let records = || records.iter().filter(|record| record.owner == owner.name);
+            let mut push = |version, name: &str, state, applied_at| {
+                entries.push(StatusEntry {
+                    owner: owner.name.clone(),
+                    version,
+                    name: name.into(),
+                    state,
+                    applied_at,
+                });
+            };
+            for (&version, migration) in &owner.migrations {
+                let script = owner.script(version, Direction::Up, dialect)?;
+                let record = records().find(|record| record.version == version);
+                let state = match record {
+                    None => MigrationState::Pending,
+                    Some(record) if record.checksum == script.checksum() => MigrationState::Applied,
+                    Some(_) => MigrationState::Edited,
+                };
+                push(
+                    version,
+                    &migration.name,
+                    state,
+                    record.map(|record| record.applied_at),
+                );
+            }
+            for record in records().filter(|record| !owner.migrations.contains_key(&record.version))
+            {
+                push(
+                    record.version,
+                    &record.name,
+                    MigrationState::Unknown,
+                    Some(record.applied_at),
+                );
+            }
+            entries[start..].sort_by_key(|entry| entry.version);
+        }
+        Ok(Status { entries })
+    }
+
+    /// Refuses a database whose history these files do not explain.
+    pub(super) fn verify(&self, status: &Status, dialect: Dialect) -> Result<()> {
+        for StatusEntry {
+            owner,
+            version,
+            name,
+            state,
+            ..
+        } in &status.entries
+        {
+            let problem = match state {
+                MigrationState::Pending | MigrationState::Applied => continue,
+                MigrationState::Edited => format!(
+                    "{} was edited after it was applied; restore it, and put the change in a new \
+                     migration",
+                    self.owner(owner)?
+                        .script(*version, Direction::Up, dialect)?
+                        .file,
+                ),
+                MigrationState::Unknown => format!(
+                    "the database is newer than this program: it has had migration {}, which is \
+                     not among the files; run the release that has it, or roll back with that one",
+                    label(*version, name),
+                ),
+            };
+            return Err(error(problem).at(owner));
+        }
+        Ok(())
+    }
+}
+
+impl Status {
+    /// The migrations, by owner and then by version.
+    pub fn entries(&self) -> &[StatusEntry] {
+        &self.entries
+    }
+
+    /// Whether every migration is applied, and no other.
+    pub fn is_current(&self) -> bool {
+        self.entries
+            .iter()
+            .all(|entry| entry.state == MigrationState::Applied)
+    }
+
+    /// Rolling an edited migration back is the way to apply the edit during development.
+    pub(super) fn without_edits(mut self) -> Self {
+        self.entries
+            .retain(|entry| entry.state != MigrationState::Edited);
+        self
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.entries.is_empty() {
+            return f.write_str("no migrations");
+        }
+        let lines = self.entries.iter().map(|entry| {
+            let state = match entry.state {
+                MigrationState::Pending => "pending",
+                MigrationState::Applied => "applied",
+                MigrationState::Edited => "edited",
+                MigrationState::Unknown => "unknown",
+            };
+            let time = entry
+                .applied_at
+                .map(|time| time.format("%F %T UTC").to_string());
+            let (time, label) = (time.unwrap_or_default(), label(entry.version, &entry.name));
+            format!("{state:7}  {time:23}  {}/{label}", entry.owner)
+        });
+        f.write_str(&lines.collect::<Vec<_>>().join("\n"))
+    }
+}

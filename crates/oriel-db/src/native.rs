@@ -1,0 +1,96 @@
+//! The way down to sqlx, for `query!` and for what only one database can do.
+
+use sqlx::{PgConnection, PgPool, SqlStr, SqliteConnection, SqlitePool, pool::PoolOptions};
+
+use crate::{
+    Db, Result, Settings,
+    driver::{self, Connection, Target},
+    sql::Access,
+    turn::Turn,
+};
+
+/// sqlx's connection, as [`Db::native`] lends it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum NativeConnection<'a> {
+    /// To SQLite.
+    Sqlite(&'a mut SqliteConnection),
+    /// To PostgreSQL.
+    Postgres(&'a mut PgConnection),
+}
+
+/// sqlx's pool, as [`Db::native_pool`] returns it.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum NativePool {
+    /// For SQLite.
+    Sqlite(SqlitePool),
+    /// For PostgreSQL.
+    Postgres(PgPool),
+}
+
+/// sqlx's pool would print its password.
+impl std::fmt::Debug for NativePool {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("NativePool").finish_non_exhaustive()
+    }
+}
+
+impl Db {
+    /// Lends sqlx's connection to `body`, as part of the enclosing transaction if there is one.
+    /// It counts as a write. `body` must leave no transaction of its own open.
+    pub async fn native<T>(
+        &self,
+        body: impl AsyncFnOnce(NativeConnection<'_>) -> sqlx::Result<T>,
+    ) -> Result<T> {
+        let (turn, mut lease) = Turn::take(self, Access::Write).await?;
+        let connection = match &mut lease.connection {
+            Connection::Sqlite(connection) => NativeConnection::Sqlite(connection),
+            Connection::Postgres(connection) => NativeConnection::Postgres(connection),
+        };
+        let result = body(connection)
+            .await
+            .map_err(|cause| driver::translate(self.dialect(), &cause));
+        if result
+            .as_ref()
+            .is_err_and(|error| error.code().is_some() || error.is_connection_lost())
+        {
+            return turn.finish(lease, Access::Write, result);
+        }
+        // `body` may have swallowed an error that aborted the transaction.
+        let sound = match turn.in_transaction() {
+            true => {
+                lease
+                    .connection
+                    .script(SqlStr::from_static("SELECT 1"))
+                    .await
+            }
+            false => Ok(()),
+        };
+        turn.finish(lease, Access::Write, sound).and(result)
+    }
+
+    /// An sqlx pool on the same database, for libraries that ask for one. It is made on first
+    /// use, has connections of its own, and takes no part in blocks.
+    ///
+    /// # Panics
+    ///
+    /// Outside a Tokio runtime.
+    pub fn native_pool(&self) -> &NativePool {
+        let settings = &self.pool.settings;
+        self.pool.native.get_or_init(|| match &self.pool.target {
+            Target::Sqlite(file) => {
+                NativePool::Sqlite(options(settings).connect_lazy_with(file.options.clone()))
+            }
+            Target::Postgres(server) => {
+                NativePool::Postgres(options(settings).connect_lazy_with((**server).clone()))
+            }
+        })
+    }
+}
+
+fn options<DB: sqlx::Database>(settings: &Settings) -> PoolOptions<DB> {
+    PoolOptions::new()
+        .max_connections(settings.pool_size.get().into())
+        .acquire_timeout(settings.acquire_timeout)
+}

@@ -1,0 +1,207 @@
+//! The connection pool.
+//!
+//! sqlx's own pool pings on every release, and retries a refused connection until its timeout.
+//! This one leaves pings to the [`Mode`](crate::Mode), and fails at once when the server is down.
+
+use std::{
+    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
+    time::Instant,
+};
+
+use tokio::{
+    runtime,
+    sync::{OwnedSemaphorePermit, Semaphore},
+    time::timeout,
+};
+
+use crate::{
+    Dialect, Error, ErrorKind, NativePool, Result, Settings,
+    driver::{Connection, Target},
+};
+
+pub(crate) struct Pool {
+    idle: Mutex<Shelf>,
+    slots: Arc<Semaphore>,
+    /// SQLite has one writer at a time. Its own waiting is unfair and holds a connection.
+    writer: Arc<Semaphore>,
+    pub(crate) native: OnceLock<NativePool>,
+    pub(crate) settings: Settings,
+    pub(crate) target: Target,
+}
+
+#[derive(Default)]
+struct Shelf {
+    connections: Vec<Idle>,
+    /// Connections opened in an earlier generation are not taken back.
+    generation: u64,
+}
+
+struct Idle {
+    connection: Connection,
+    runtime: runtime::Id,
+    since: Instant,
+}
+
+/// A connection taken from the pool. Unless it is [released](Pool::release), it is closed, so
+/// work that is cancelled half-way never leaves its state to the next user.
+pub(crate) struct Lease {
+    pub(crate) connection: Connection,
+    /// The connection is dead, or in an unknown state.
+    pub(crate) lost: bool,
+    /// Why the open transaction can no longer commit.
+    pub(crate) aborted: Option<String>,
+    /// Something may have been committed, so the work must not be repeated.
+    pub(crate) wrote: bool,
+    runtime: runtime::Id,
+    generation: u64,
+    _slot: Option<OwnedSemaphorePermit>,
+}
+
+impl Pool {
+    pub(crate) fn new(target: Target, settings: Settings) -> Self {
+        Self {
+            idle: Mutex::default(),
+            slots: Arc::new(Semaphore::new(settings.pool_size.get().into())),
+            writer: Arc::new(Semaphore::new(1)),
+            native: OnceLock::new(),
+            settings,
+            target,
+        }
+    }
+
+    /// Waits for the turn to write, on a database that needs it.
+    pub(crate) async fn writer(&self) -> Result<Option<OwnedSemaphorePermit>> {
+        if self.target.dialect() != Dialect::Sqlite {
+            return Ok(None);
+        }
+        let wait = self.settings.busy_timeout;
+        match timeout(wait, self.writer.clone().acquire_owned()).await {
+            Ok(permit) => permit.map(Some).map_err(|_| self.closed()),
+            Err(_) => Err(self.unavailable(&format!(
+                "other writers kept it busy for {wait:?} (`busy_timeout`); keep transactions \
+                 short, and do not let one wait for another task that writes"
+            ))),
+        }
+    }
+
+    /// Takes a connection. The writer needs no slot: their holders may all be waiting for it.
+    pub(crate) async fn acquire(&self, ping: bool, is_writer: bool) -> Result<Lease> {
+        let wait = self.settings.acquire_timeout;
+        let mut cause = "every connection stayed in use (`pool_size`)";
+        let lease = timeout(wait, async {
+            let slot = match is_writer {
+                true => None,
+                false => Some(
+                    self.slots
+                        .clone()
+                        .acquire_owned()
+                        .await
+                        .map_err(|_| self.closed())?,
+                ),
+            };
+            cause = "it did not answer";
+            self.lease(slot, ping).await
+        });
+        lease.await.unwrap_or_else(|_| {
+            Err(self.unavailable(&format!("{cause} for {wait:?} (`acquire_timeout`)")))
+        })
+    }
+
+    async fn lease(&self, slot: Option<OwnedSemaphorePermit>, ping: bool) -> Result<Lease> {
+        let here = runtime::Handle::current().id();
+        let (mut idle, mut generation) = self.take_idle(here);
+        if let Some(Idle {
+            connection,
+            runtime,
+            since,
+        }) = &mut idle
+            && (ping || *runtime != here || since.elapsed() >= self.settings.ping_after_idle)
+            && connection.ping().await.is_err()
+        {
+            (idle, generation) = (None, self.retire());
+        }
+        let (connection, runtime) = match idle {
+            Some(idle) => (idle.connection, idle.runtime),
+            None => (Box::pin(self.target.connect()).await?, here),
+        };
+        Ok(Lease {
+            connection,
+            lost: false,
+            aborted: None,
+            wrote: false,
+            runtime,
+            generation,
+            _slot: slot,
+        })
+    }
+
+    /// A socket is driven by the runtime that opened it, and dies with it. So each runtime gets
+    /// connections of its own while there is room for more.
+    fn take_idle(&self, here: runtime::Id) -> (Option<Idle>, u64) {
+        let mut shelf = lock(&self.idle);
+        let idle = &mut shelf.connections;
+        let taken = match idle.iter().rposition(|idle| idle.runtime == here) {
+            Some(own) => Some(idle.remove(own)),
+            None if idle.len() > self.slots.available_permits() => idle.pop(),
+            None if self.target.dialect() == Dialect::Sqlite => idle.pop(),
+            None => None,
+        };
+        (taken, shelf.generation)
+    }
+
+    pub(crate) fn release(&self, lease: Lease) {
+        let mut shelf = lock(&self.idle);
+        if lease.generation != shelf.generation || self.slots.is_closed() {
+            return;
+        }
+        if lease.lost {
+            // When one connection dies, the others have usually died with it.
+            drop(shelf);
+            self.retire();
+        } else {
+            let Lease {
+                connection,
+                runtime,
+                ..
+            } = lease;
+            shelf.connections.push(Idle {
+                connection,
+                runtime,
+                since: Instant::now(),
+            });
+        }
+    }
+
+    /// Closes the idle connections now, and the others when they come back.
+    pub(crate) fn retire(&self) -> u64 {
+        let mut shelf = lock(&self.idle);
+        shelf.connections.clear();
+        shelf.generation += 1;
+        shelf.generation
+    }
+
+    pub(crate) async fn close(&self) {
+        self.slots.close();
+        self.writer.close();
+        let idle = std::mem::take(&mut lock(&self.idle).connections);
+        for idle in idle {
+            idle.connection.close().await;
+        }
+    }
+
+    fn closed(&self) -> Error {
+        self.unavailable("the handle was closed")
+    }
+
+    pub(crate) fn unavailable(&self, cause: &str) -> Error {
+        Error::new(
+            ErrorKind::Unavailable,
+            format!("{} is unavailable: {cause}", self.target),
+        )
+    }
+}
+
+/// No code that can panic runs under these locks, so poison means nothing.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,126 @@
+use std::fmt;
+
+use futures_util::{FutureExt, future::BoxFuture};
+use sqlx::SqlStr;
+
+use crate::{
+    BoxError, Db, Error, ErrorKind, FromRow, Mode, Result, Row, SqlType, ToSql, Value,
+    driver::{Answer, Arguments},
+    sql::{self, Access},
+    turn::Turn,
+};
+
+/// A statement and its parameters, made by [`Db::query`].
+#[must_use = "a query does nothing until `all`, `one`, `optional` or `execute` is awaited"]
+pub struct Query<'a> {
+    db: &'a Db,
+    sql: SqlStr,
+    arguments: Result<Arguments>,
+    bound: usize,
+}
+
+impl<'a> Query<'a> {
+    pub(crate) fn new(db: &'a Db, sql: SqlStr) -> Self {
+        Self {
+            db,
+            sql,
+            arguments: Ok(Arguments::new(db.dialect())),
+            bound: 0,
+        }
+    }
+
+    /// Binds the next parameter: `$1` first, then `$2`, and so on.
+    pub fn bind<T: ToSql>(self, value: T) -> Self {
+        self.bind_value(value.to_sql(), T::TYPE)
+    }
+
+    pub(crate) fn bind_value(mut self, value: Result<Value<'_>, BoxError>, ty: SqlType) -> Self {
+        self.bound += 1;
+        if let Ok(arguments) = &mut self.arguments
+            && let Err(cause) = value.and_then(|value| arguments.push(value, ty))
+        {
+            let message = format!("cannot bind `${}`: {cause}", self.bound);
+            self.arguments = Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        self
+    }
+
+    /// Returns every row.
+    pub async fn all<T: FromRow>(self) -> Result<Vec<T>> {
+        let sql = self.sql.clone();
+        let rows = self.send(usize::MAX).await?.rows;
+        let mut values = Vec::with_capacity(rows.len());
+        for row in rows {
+            values.push(decode(&row, &sql)?);
+        }
+        Ok(values)
+    }
+
+    /// Returns the first row, if there is one.
+    pub async fn optional<T: FromRow>(self) -> Result<Option<T>> {
+        let sql = self.sql.clone();
+        self.send(1)
+            .await?
+            .rows
+            .first()
+            .map(|row| decode(row, &sql))
+            .transpose()
+    }
+
+    /// Returns the first row, or fails with [`ErrorKind::NotFound`].
+    pub async fn one<T: FromRow>(self) -> Result<T> {
+        let sql = self.sql.clone();
+        let missing = || Error::new(ErrorKind::NotFound, "no row found").in_statement(sql.as_str());
+        self.optional().await?.ok_or_else(missing)
+    }
+
+    /// Returns how many rows were inserted, updated or deleted.
+    pub async fn execute(self) -> Result<u64> {
+        Ok(self.send(0).await?.affected)
+    }
+
+    /// Boxed to keep it out of every caller's future.
+    pub(crate) fn send(self, keep: usize) -> BoxFuture<'a, Result<Answer>> {
+        async move {
+            let sql = self.sql.clone();
+            self.send_in_mode(keep)
+                .await
+                .map_err(|error| error.in_statement(sql.as_str()))
+        }
+        .boxed()
+    }
+
+    async fn send_in_mode(self, keep: usize) -> Result<Answer> {
+        let Self {
+            db,
+            sql,
+            arguments,
+            bound,
+        } = self;
+        let mut arguments = arguments?;
+        let access = sql::check_statement(sql.as_str(), db.dialect(), bound)?;
+        let repeatable =
+            db.mode == Mode::Fixup && access == Access::Read && db.current_scope().is_none();
+        let mut spare = repeatable.then(|| arguments.clone());
+        loop {
+            let (turn, mut lease) = Turn::take(db, access).await?;
+            let result = lease.connection.query(sql.clone(), arguments, keep).await;
+            match (turn.finish(lease, access, result), spare.take()) {
+                (Err(error), Some(spare)) if error.is_connection_lost() => arguments = spare,
+                (result, _) => return result,
+            }
+        }
+    }
+}
+
+fn decode<T: FromRow>(row: &Row, sql: &SqlStr) -> Result<T> {
+    T::from_row(row).map_err(|error| error.in_statement(sql.as_str()))
+}
+
+impl fmt::Debug for Query<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Query")
+            .field("sql", &self.sql.as_str())
+            .finish_non_exhaustive()
+    }
+}

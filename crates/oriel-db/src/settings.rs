@@ -1,0 +1,86 @@
+use std::{num::NonZeroU16, time::Duration};
+
+use serde::{Deserialize, Deserializer, de::Error as _};
+
+/// What to do about a pooled connection that may have died.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Mode {
+    /// Trust it. Work on a dead connection fails, and the next gets a new one.
+    #[default]
+    NoPing,
+    /// Check it first, and replace it if it is dead.
+    Ping,
+    /// Trust it, and if it turns out dead, reconnect and run the query or the
+    /// [`run`](crate::Db::run) block once more. Nothing that may have committed is run again.
+    /// A write or a transaction on its own cannot be repeated, so it checks first.
+    Fixup,
+}
+
+/// How a [`Db`](crate::Db) pools connections. Deserialises from a table with a key for each
+/// method below, all optional, with durations in seconds.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default)]
+#[must_use]
+pub struct Settings {
+    pub(crate) pool_size: NonZeroU16,
+    #[serde(deserialize_with = "seconds")]
+    pub(crate) acquire_timeout: Duration,
+    #[serde(deserialize_with = "seconds")]
+    pub(crate) busy_timeout: Duration,
+    #[serde(deserialize_with = "seconds")]
+    pub(crate) ping_after_idle: Duration,
+    pub(crate) mode: Mode,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            pool_size: const { NonZeroU16::new(10).unwrap() },
+            acquire_timeout: Duration::from_secs(5),
+            busy_timeout: Duration::from_secs(30),
+            ping_after_idle: Duration::from_secs(1),
+            mode: Mode::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// How many connections may be open, at least 1. SQLite has one more, for the writer.
+    /// Default: 10.
+    pub fn pool_size(mut self, size: u16) -> Self {
+        self.pool_size = NonZeroU16::new(size).unwrap_or(NonZeroU16::MIN);
+        self
+    }
+
+    /// How long to wait for a connection. Default: 5 s.
+    pub fn acquire_timeout(mut self, timeout: Duration) -> Self {
+        self.acquire_timeout = timeout;
+        self
+    }
+
+    /// How long an SQLite writer waits for its turn. Default: 30 s.
+    pub fn busy_timeout(mut self, timeout: Duration) -> Self {
+        self.busy_timeout = timeout;
+        self
+    }
+
+    /// How long a connection may lie idle before it is checked in every mode. Default: 1 s.
+    pub fn ping_after_idle(mut self, idle: Duration) -> Self {
+        self.ping_after_idle = idle;
+        self
+    }
+
+    /// The handle's mode. Default: [`Mode::NoPing`].
+    pub fn mode(mut self, mode: Mode) -> Self {
+        self.mode = mode;
+        self
+    }
+}
+
+fn seconds<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Duration, D::Error> {
+    let seconds = f64::deserialize(deserializer)?;
+    Duration::try_from_secs_f64(seconds)
+        .map_err(|_| D::Error::custom(format!("{seconds} is not a number of seconds")))
+}

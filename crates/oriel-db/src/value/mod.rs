@@ -1,0 +1,80 @@
+//! Values as they pass between Rust and either database.
+
+mod from_sql;
+pub(crate) mod time;
+mod to_sql;
+
+use std::borrow::Cow;
+
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+pub use from_sql::FromSql;
+pub use to_sql::ToSql;
+
+/// One parameter or column, for implementations of [`ToSql`] and [`FromSql`].
+///
+/// SQLite stores only integers, floats, text and bytes, so that is all it returns. To read a
+/// type of your own, go through a built-in one, such as `String::from_sql`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// `NULL`.
+    Null,
+    /// `BOOLEAN`.
+    Bool(bool),
+    /// An integer of any width.
+    Integer(i64),
+    /// A floating-point number of any width.
+    Float(f64),
+    /// `TEXT`.
+    Text(Cow<'a, str>),
+    /// `BYTEA` or `BLOB`.
+    Bytes(Cow<'a, [u8]>),
+    /// `TIMESTAMPTZ`, stored to the microsecond.
+    Timestamp(DateTime<Utc>),
+    /// `DATE`.
+    Date(NaiveDate),
+    /// `UUID`.
+    Uuid(Uuid),
+    /// `JSONB`, as its text.
+    Json(Cow<'a, str>),
+}
+
+/// The type of a [`Value`]. PostgreSQL needs it even for a null.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SqlType {
+    /// [`Value::Bool`].
+    Bool,
+    /// [`Value::Integer`].
+    Integer,
+    /// [`Value::Float`].
+    Float,
+    /// [`Value::Text`].
+    Text,
+    /// [`Value::Bytes`].
+    Bytes,
+    /// [`Value::Timestamp`].
+    Timestamp,
+    /// [`Value::Date`].
+    Date,
+    /// [`Value::Uuid`].
+    Uuid,
+    /// [`Value::Json`].
+    Json,
+}
+
+/// Stores any serde type in a JSON column. It serialises as the value inside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Json<T>(pub T);
+
+impl<T> std::ops::Deref for Json<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}

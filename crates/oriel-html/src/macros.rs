@@ -58,8 +58,6 @@ macro_rules! xml {
 #[macro_export]
 macro_rules! Html {
     ($template:expr) => {
-        // `inventory` names systems that older compilers do not know.
-        #[allow(unexpected_cfgs)]
         const _: () = {
             #[allow(unused_imports)]
             use $crate::support::{self as __oriel, ViaDeserialize as _, ViaNothing as _};

@@ -1,5 +1,7 @@
 //! Feeds that come in a format already. They are checked and sent, not converted.
 
+use std::fmt::Display;
+
 use oriel_view::{Error, ErrorKind, Format, Result, date, escape};
 use quick_xml::events::Event;
 use roxmltree::ParsingOptions;
@@ -65,12 +67,7 @@ pub(crate) fn xml(text: &str) -> Result<Document> {
         allow_dtd: true,
         ..ParsingOptions::default()
     };
-    let tree = roxmltree::Document::parse_with_options(&text, options).map_err(|cause| {
-        Error::new(
-            ErrorKind::Syntax,
-            format!("feed: the text is not well-formed XML: {cause}"),
-        )
-    })?;
+    let tree = roxmltree::Document::parse_with_options(&text, options).map_err(malformed)?;
     let format = match tree.root_element().tag_name().name() {
         "feed" => Format::ATOM,
         "rss" => Format::RSS,
@@ -102,6 +99,13 @@ fn require(subject: &str, complaint: &str, holds: bool) -> Result<()> {
         .ok_or_else(|| invalid(format!("{subject}: {complaint}")))
 }
 
+fn malformed(cause: impl Display) -> Error {
+    Error::new(
+        ErrorKind::Syntax,
+        format!("feed: the text is not well-formed XML: {cause}"),
+    )
+}
+
 /// The text is UTF-8 by now, whatever its declaration remembers, and nothing may precede that.
 fn in_utf8(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}').trim_start();
@@ -127,9 +131,13 @@ fn check_depth(text: &str) -> Result<()> {
         match reader.read_event() {
             Ok(Event::Start(_)) => depth += 1,
             Ok(Event::End(_)) => depth = depth.saturating_sub(1),
-            // The strict parser says better what is wrong, and where.
-            Ok(Event::Eof) | Err(_) => return Ok(()),
+            Ok(Event::Eof) => return Ok(()),
             Ok(_) => {}
+            Err(cause) => {
+                let before = text.bytes().take(reader.error_position() as usize);
+                let line = 1 + before.filter(|&byte| byte == b'\n').count();
+                return Err(malformed(format!("{cause} on line {line}")));
+            }
         }
     }
     Err(Error::new(

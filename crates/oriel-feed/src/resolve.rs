@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use oriel_view::{Error, Result, Urls, escape};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use url::{Position, Url};
+use url::{Host, Position, Url};
 
 use crate::date::Time;
 use crate::href::{encode_strays, strict};
@@ -109,7 +109,11 @@ impl Scope<'_> {
             .split_once(':')
             .is_some_and(|(scheme, _)| is_scheme(scheme))
         {
-            return encode_strays(id);
+            // Brackets may stand only around an IPv6 host.
+            return match Url::parse(id) {
+                Ok(url) if matches!(url.host(), Some(Host::Ipv6(_))) => strict(&url),
+                _ => encode_strays(id),
+            };
         }
         let origin = &self.base[..Position::BeforePath];
         let path = encode_strays(&self.base[Position::BeforePath..Position::AfterQuery]);

@@ -1,0 +1,11 @@
+//! The feed view, as an application uses it.
+
+mod any_text;
+mod data;
+mod feedparser;
+mod formats;
+mod links;
+mod ready_made;
+mod required;
+mod support;
+mod view;

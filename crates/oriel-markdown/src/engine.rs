@@ -1,0 +1,201 @@
+use std::fmt;
+use std::sync::Arc;
+
+use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result, Source};
+
+use crate::front_matter::{self, FrontMatter};
+use crate::parse::{self, Body};
+use crate::{Document, Events, passes, plain, sanitise};
+
+type Extension = dyn Fn(&mut Events<'_>) + Send + Sync;
+
+/// A Markdown dialect with its options and limits. It is cheap to clone.
+#[derive(Clone)]
+#[must_use]
+pub struct Markdown {
+    pub(crate) dialect: Dialect,
+    pub(crate) highlight: bool,
+    pub(crate) smart_punctuation: bool,
+    pub(crate) max_size: usize,
+    pub(crate) max_depth: usize,
+    extensions: Vec<Arc<Extension>>,
+}
+
+/// Each dialect adds to the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Dialect {
+    CommonMark,
+    Gfm,
+    Full,
+}
+
+impl Markdown {
+    /// GitHub's dialect, with front matter, heading ids, footnotes, definition lists, callouts and
+    /// highlighting.
+    pub fn new() -> Self {
+        Self::of(Dialect::Full)
+    }
+
+    /// CommonMark, and nothing else.
+    pub fn commonmark() -> Self {
+        Self::of(Dialect::CommonMark)
+    }
+
+    /// The GitHub Flavored Markdown specification, and nothing else: CommonMark with tables, task
+    /// lists, strikethrough, bare links and the tag filter.
+    pub fn gfm() -> Self {
+        Self::of(Dialect::Gfm)
+    }
+
+    fn of(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            highlight: dialect == Dialect::Full,
+            smart_punctuation: false,
+            max_size: 10 << 20,
+            max_depth: 100,
+            extensions: Vec::new(),
+        }
+    }
+
+    /// Sets whether fenced code is highlighted.
+    pub fn highlight(self, highlight: bool) -> Self {
+        Self { highlight, ..self }
+    }
+
+    /// Sets whether straight quotes, `--` and `...` become their typographic forms.
+    pub fn smart_punctuation(mut self, on: bool) -> Self {
+        self.smart_punctuation = on;
+        self
+    }
+
+    /// Sets the size, in bytes, above which a text is refused. The default is 10 MiB.
+    pub fn max_size(self, max_size: usize) -> Self {
+        Self { max_size, ..self }
+    }
+
+    /// Sets how deep lists, quotes and spans may nest. The default is 100.
+    pub fn max_depth(self, max_depth: usize) -> Self {
+        Self { max_depth, ..self }
+    }
+
+    /// Adds a function that changes a page's events after parsing, before headings get their ids
+    /// and code is highlighted. Neighbouring pieces of text arrive as one event.
+    ///
+    /// ```
+    /// use oriel_markdown::{Markdown, pulldown_cmark::Event};
+    ///
+    /// let verse = Markdown::new().extension(|events| {
+    ///     for (event, _offset) in events {
+    ///         if *event == Event::SoftBreak {
+    ///             *event = Event::HardBreak;
+    ///         }
+    ///     }
+    /// });
+    /// assert_eq!(verse.render_untrusted("a\nb")?.as_str(), "<p>a<br>\nb</p>\n");
+    /// # Ok::<(), oriel_view::Error>(())
+    /// ```
+    pub fn extension(mut self, change: impl Fn(&mut Events<'_>) + Send + Sync + 'static) -> Self {
+        self.extensions.push(Arc::new(change));
+        self
+    }
+
+    /// Renders a file that you trust: its HTML passes through.
+    pub fn render(&self, source: &Source) -> Result<Document> {
+        let front_matter = self.front_matter(source)?;
+        let body = Body::new(source, front_matter.end(), self.dialect);
+        let mut events = self.events(&body)?;
+        let shortcode = parse::first_shortcode(&events);
+        if self.dialect == Dialect::Gfm {
+            passes::filter_tags(&mut events);
+        }
+        let html = passes::write_html(events, self);
+        Ok(Document::new(source, front_matter, html, shortcode))
+    }
+
+    /// Renders text from anyone. Scripts, styles, forms and unsafe links are taken out, ids get the
+    /// prefix `user-content-`, and front matter is not looked for.
+    pub fn render_untrusted(&self, text: &str) -> Result<Markup> {
+        let source = self.unnamed(text)?;
+        let body = Body::new(&source, 0, self.dialect);
+        let mut events = self.events(&body)?;
+        passes::filter_tags(&mut events);
+        let html = passes::write_html(events, self).text;
+        sanitise::clean(&html, self.max_depth).map(Markup::raw)
+    }
+
+    /// The text from `start` on, for a reader without HTML. `adjust` has the last word on events.
+    pub(crate) fn render_plain(
+        &self,
+        source: &Source,
+        start: usize,
+        adjust: impl FnOnce(&mut Events<'_>) -> Result<()>,
+    ) -> Result<String> {
+        let body = Body::new(source, start, self.dialect);
+        let mut events = self.events(&body)?;
+        adjust(&mut events)?;
+        Ok(plain::write(&events))
+    }
+
+    /// Text that comes from no file.
+    pub(crate) fn unnamed(&self, text: &str) -> Result<Source> {
+        const NAME: &str = "Markdown text";
+        self.admit(NAME, text.len() as u64)?;
+        Ok(Source::new(NAME, text.trim_start_matches('\u{feff}')))
+    }
+
+    /// Reads and decodes a file. One that is over the size limit is refused unread.
+    pub fn read(&self, folder: &Files, name: &str) -> Result<Source> {
+        self.admit(
+            &folder.display(name),
+            folder.info(name).map_or(0, |info| info.len),
+        )?;
+        folder.source(name)
+    }
+
+    fn admit(&self, file: &str, len: u64) -> Result<()> {
+        let limit = self.max_size;
+        if len <= limit as u64 {
+            return Ok(());
+        }
+        let message = format!("{len} bytes of Markdown are over the limit of {limit} (`max_size`)");
+        Err(Error::new(ErrorKind::Limit, message).at(Place::new(file)))
+    }
+
+    pub(crate) fn front_matter(&self, source: &Source) -> Result<FrontMatter> {
+        self.admit(source.path(), source.text().len() as u64)?;
+        match self.dialect {
+            Dialect::Full => front_matter::read(source),
+            _ => Ok(FrontMatter::default()),
+        }
+    }
+
+    fn events<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
+        let mut events = body.parse(self)?;
+        if self.dialect == Dialect::Full {
+            events = passes::callouts(events);
+        }
+        for extension in &self.extensions {
+            extension(&mut events);
+        }
+        if self.dialect == Dialect::Full {
+            passes::assign_ids(&mut events);
+        }
+        if self.dialect >= Dialect::Gfm {
+            events = passes::autolink(events);
+        }
+        Ok(events)
+    }
+}
+
+impl Default for Markdown {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Markdown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Markdown").field(&self.dialect).finish()
+    }
+}

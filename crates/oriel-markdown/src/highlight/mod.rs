@@ -1,0 +1,103 @@
+//! Syntax highlighting by CSS class: one pass over the code, steered by a table for each language.
+
+mod code;
+mod languages;
+mod markup;
+
+use oriel_view::escape;
+
+use self::code::Syntax;
+pub(crate) use self::languages::language;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Language {
+    Code(&'static Syntax),
+    /// HTML or XML, perhaps with a template language's tags.
+    Markup,
+    Diff,
+    /// Commands after a `$` prompt, and their output.
+    Console,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Comment,
+    String,
+    Number,
+    Keyword,
+    Type,
+    Function,
+    Key,
+    Meta,
+    Inserted,
+    Deleted,
+}
+
+impl Language {
+    pub(crate) fn highlight(self, code: &str, out: &mut String) {
+        let mut painter = Painter { code, out, done: 0 };
+        match self {
+            Self::Code(syntax) => syntax.paint(&mut painter, 0..code.len()),
+            Self::Markup => markup::paint(&mut painter),
+            Self::Diff | Self::Console => {
+                let mut start = 0;
+                for line in code.split('\n') {
+                    self.paint_line(&mut painter, line, start);
+                    start += line.len() + 1;
+                }
+            }
+        }
+        escape::html(&code[painter.done..], painter.out);
+    }
+
+    fn paint_line(self, painter: &mut Painter<'_>, line: &str, start: usize) {
+        let end = start + line.len();
+        match (self, line.as_bytes()) {
+            (Self::Diff, [b'@', b'@', ..] | [b'+', b'+', b'+', ..] | [b'-', b'-', b'-', ..]) => {
+                painter.paint(Class::Meta, start, end);
+            }
+            (Self::Diff, [b'+', ..]) => painter.paint(Class::Inserted, start, end),
+            (Self::Diff, [b'-', ..]) => painter.paint(Class::Deleted, start, end),
+            (Self::Console, [b'$', b' ', ..]) => {
+                painter.paint(Class::Meta, start, start + 1);
+                languages::SHELL.paint(painter, start + 1..end);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Writes the code out, in order, with spans around the parts that it is told of.
+struct Painter<'a> {
+    code: &'a str,
+    out: &'a mut String,
+    done: usize,
+}
+
+impl Painter<'_> {
+    fn paint(&mut self, class: Class, start: usize, end: usize) {
+        escape::html(&self.code[self.done..start], self.out);
+        self.out.push_str(match class {
+            Class::Comment => "<span class=\"hl-comment\">",
+            Class::String => "<span class=\"hl-string\">",
+            Class::Number => "<span class=\"hl-number\">",
+            Class::Keyword => "<span class=\"hl-keyword\">",
+            Class::Type => "<span class=\"hl-type\">",
+            Class::Function => "<span class=\"hl-function\">",
+            Class::Key => "<span class=\"hl-key\">",
+            Class::Meta => "<span class=\"hl-meta\">",
+            Class::Inserted => "<span class=\"hl-inserted\">",
+            Class::Deleted => "<span class=\"hl-deleted\">",
+        });
+        escape::html(&self.code[start..end], self.out);
+        self.out.push_str("</span>");
+        self.done = end;
+    }
+}
+
+/// The length of `text` up to and including the first `end` after `skip` bytes, or all of it.
+fn through(text: &str, skip: usize, end: &str) -> usize {
+    text[skip..]
+        .find(end)
+        .map_or(text.len(), |at| skip + at + end.len())
+}

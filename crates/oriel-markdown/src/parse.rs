@@ -1,0 +1,141 @@
+//! From text to events.
+
+use std::borrow::Cow;
+
+use oriel_view::{Error, ErrorKind, Result, Source};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+use crate::engine::Dialect;
+use crate::respell::{self, Shifts};
+use crate::{Events, Markdown};
+
+/// What follows a file's front matter, spelt as the parser needs it.
+pub(crate) struct Body<'a> {
+    source: &'a Source,
+    start: usize,
+    text: Cow<'a, str>,
+    shifts: Vec<Shifts>,
+}
+
+impl<'a> Body<'a> {
+    pub(crate) fn new(source: &'a Source, start: usize, dialect: Dialect) -> Self {
+        // Each round uncovers the `!!!` blocks one level further in, and costs a parse.
+        const ROUNDS: usize = 6;
+        let mut text = Cow::Borrowed(&source.text()[start..]);
+        let mut shifts = Vec::new();
+        while dialect == Dialect::Full
+            && shifts.len() < ROUNDS
+            && let Some((respelt, round)) = respell::once(&text, options(dialect))
+        {
+            text = respelt.into();
+            shifts.push(round);
+        }
+        Self {
+            source,
+            start,
+            text,
+            shifts,
+        }
+    }
+
+    /// The events, with neighbouring text joined, and the lines of an HTML block too.
+    pub(crate) fn parse(&self, markdown: &Markdown) -> Result<Events<'_>> {
+        let mut options = options(markdown.dialect);
+        options.set(
+            Options::ENABLE_SMART_PUNCTUATION,
+            markdown.smart_punctuation,
+        );
+
+        let mut events = Events::with_capacity(self.text.len() / 32);
+        let mut depth = 0;
+        // Text is always inside a block, whose end closes the last run.
+        let mut run = String::new();
+        for (mut event, range) in Parser::new_ext(&self.text, options).into_offset_iter() {
+            let offset = self.offset_in_file(range.start);
+            match &event {
+                Event::Start(tag) if nests(tag.to_end()) => depth += 1,
+                Event::End(tag) if nests(*tag) => depth -= 1,
+                // Hugo's `{{<name>}}` is no element.
+                Event::InlineHtml(html)
+                    if markdown.dialect == Dialect::Full
+                        && self.text[..range.start].ends_with("{{") =>
+                {
+                    event = Event::Text(html.clone());
+                }
+                _ => {}
+            }
+            if depth > markdown.max_depth {
+                return Err(too_deep(markdown.max_depth).at(self.source.place(offset)));
+            }
+            match (events.last_mut(), &event) {
+                (Some((Event::Text(first), _)), Event::Text(more))
+                | (Some((Event::Html(first), _)), Event::Html(more)) => {
+                    if run.is_empty() {
+                        run.push_str(first);
+                    }
+                    run.push_str(more);
+                    continue;
+                }
+                (Some((Event::Text(first) | Event::Html(first), _)), _) if !run.is_empty() => {
+                    *first = std::mem::take(&mut run).into();
+                }
+                _ => {}
+            }
+            events.push((event, offset));
+        }
+        Ok(events)
+    }
+
+    fn offset_in_file(&self, offset: usize) -> usize {
+        self.start + (self.shifts.iter().rev()).fold(offset, |at, shifts| shifts.undo(at))
+    }
+}
+
+fn options(dialect: Dialect) -> Options {
+    let gfm = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
+    match dialect {
+        Dialect::CommonMark => Options::empty(),
+        Dialect::Gfm => gfm,
+        Dialect::Full => {
+            gfm | Options::ENABLE_GFM | Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST
+        }
+    }
+}
+
+/// Whether an author would count the element as a level.
+fn nests(tag: TagEnd) -> bool {
+    use TagEnd::*;
+    matches!(
+        tag,
+        BlockQuote(_)
+            | List(_)
+            | DefinitionList
+            | FootnoteDefinition
+            | Emphasis
+            | Strong
+            | Strikethrough
+            | Image
+    )
+}
+
+pub(crate) fn too_deep(limit: usize) -> Error {
+    let message = format!("the Markdown nests more than {limit} levels deep (`max_depth`)");
+    Error::new(ErrorKind::Limit, message)
+}
+
+/// The offset of the first `{{ … }}` or `{% … %}` outside code.
+pub(crate) fn first_shortcode(events: &Events<'_>) -> Option<usize> {
+    let mut in_code = false;
+    events.iter().find_map(|(event, offset)| {
+        match event {
+            Event::Start(Tag::CodeBlock(_)) => in_code = true,
+            Event::End(TagEnd::CodeBlock) => in_code = false,
+            Event::Text(text) if !in_code => {
+                let opens = |&at: &usize| text[at + 1..].starts_with(['{', '%']);
+                return Some(offset + memchr::memchr_iter(b'{', text.as_bytes()).find(opens)?);
+            }
+            _ => {}
+        }
+        None
+    })
+}

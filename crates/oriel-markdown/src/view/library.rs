@@ -1,0 +1,168 @@
+//! The Markdown files in a view's roots.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use oriel_view::{Error, Files, Home, Render, Result, Source, Views, Watched};
+
+use super::page::Page;
+use crate::{FileName, Markdown};
+
+/// Files by template name and by file name.
+type Shelf = HashMap<String, Arc<File>>;
+
+#[derive(Debug)]
+pub(super) struct Library {
+    home: Home,
+    markdown: Markdown,
+    placeholders: bool,
+    own: Watched<Shelf>,
+    /// The roots that requests have added, each read when it is first named.
+    extra: RwLock<HashMap<String, Watched<Shelf>>>,
+}
+
+/// A file that has been read, and is rendered when it is first needed.
+pub(super) struct File {
+    template: String,
+    source: Result<Source>,
+    /// Where it lies, for checking its links.
+    root: Files,
+    markdown: Markdown,
+    placeholders: bool,
+    page: OnceLock<Result<Page>>,
+}
+
+impl File {
+    pub(super) fn page(&self) -> Result<&Page> {
+        let render = || Page::new(self.source.clone()?, &self.markdown, self.placeholders);
+        self.page.get_or_init(render).as_ref().map_err(Error::clone)
+    }
+}
+
+impl Library {
+    pub(super) fn new(
+        home: &Home,
+        roots: &[String],
+        markdown: &Markdown,
+        placeholders: bool,
+    ) -> Self {
+        let roots = roots.iter().map(|root| home.files(root)).collect();
+        Self {
+            own: watch(roots, markdown.clone(), placeholders),
+            home: home.clone(),
+            markdown: markdown.clone(),
+            placeholders,
+            extra: RwLock::default(),
+        }
+    }
+
+    pub(super) fn find(&self, job: &Render<'_>) -> Result<Option<Arc<File>>> {
+        let extra = |root: &Cow<'_, str>| self.extra(root);
+        let own = std::iter::once_with(|| self.own.get());
+        let shelves = (job.roots_before().iter().map(extra))
+            .chain(own)
+            .chain(job.roots_after().iter().map(extra));
+        for shelf in shelves {
+            if let Some(file) = shelf?.get(job.template()) {
+                return Ok(Some(Arc::clone(file)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn extra(&self, root: &str) -> Result<Arc<Shelf>> {
+        if let Some(known) = self
+            .extra
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(root)
+        {
+            return known.get();
+        }
+        let load = || {
+            watch(
+                vec![self.home.files(root)],
+                self.markdown.clone(),
+                self.placeholders,
+            )
+        };
+        let mut extra = self.extra.write().unwrap_or_else(PoisonError::into_inner);
+        extra.entry(root.to_owned()).or_insert_with(load).get()
+    }
+
+    pub(super) fn refresh(&self) {
+        self.own.refresh();
+        for shelf in self
+            .extra
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .values()
+        {
+            shelf.refresh();
+        }
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        let files = self.files().unwrap_or_default();
+        let names: BTreeSet<_> = files.iter().map(|file| file.template.clone()).collect();
+        names.into_iter().collect()
+    }
+
+    pub(super) fn render_all(&self) -> Result<()> {
+        self.files()?
+            .iter()
+            .try_for_each(|file| file.page().map(drop))
+    }
+
+    pub(super) fn check(&self, views: &Views) -> Vec<Error> {
+        let faults = |file: &Arc<File>| match file.page() {
+            Ok(page) => page.check(&file.template, &file.root, views),
+            Err(error) => vec![error],
+        };
+        self.files().map_or_else(
+            |error| vec![error],
+            |files| files.iter().flat_map(faults).collect(),
+        )
+    }
+
+    /// Each file once, in the order of their names.
+    fn files(&self) -> Result<Vec<Arc<File>>> {
+        let shelf = self.own.get()?;
+        let mut files: Vec<_> = shelf
+            .iter()
+            .filter(|(name, file)| **name != file.template)
+            .collect();
+        files.sort_by_key(|(name, _)| *name);
+        Ok(files
+            .into_iter()
+            .map(|(_, file)| Arc::clone(file))
+            .collect())
+    }
+}
+
+fn watch(roots: Vec<Files>, markdown: Markdown, placeholders: bool) -> Watched<Shelf> {
+    Watched::new(roots, move |roots| {
+        let mut shelf = Shelf::new();
+        for root in roots {
+            for name in root.list()? {
+                let Some((template, _)) = FileName::new(&name).and(name.rsplit_once('.')) else {
+                    continue;
+                };
+                let file = Arc::new(File {
+                    template: template.to_owned(),
+                    source: markdown.read(root, &name),
+                    root: root.clone(),
+                    markdown: markdown.clone(),
+                    placeholders,
+                    page: OnceLock::new(),
+                });
+                shelf
+                    .entry(template.to_owned())
+                    .or_insert_with(|| Arc::clone(&file));
+                shelf.entry(name).or_insert(file);
+            }
+        }
+        Ok(shelf)
+    })
+}

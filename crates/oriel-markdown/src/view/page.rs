@@ -1,0 +1,208 @@
+//! One rendered file of the view.
+
+use std::sync::OnceLock;
+
+use oriel_view::{
+    Error, ErrorKind, Files, Format, Markup, Output, Render, Result, Source, Stash, Steering, Urls,
+    Views, escape,
+};
+use percent_encoding::percent_decode_str;
+use pulldown_cmark::{Event, Tag};
+
+use super::placeholders::Placeholders;
+use crate::{Document, Events, FileName, Markdown, Reference};
+
+pub(super) struct Page {
+    markdown: Markdown,
+    /// With a token in the place of each placeholder.
+    source: Source,
+    document: Document,
+    placeholders: Option<Placeholders>,
+    layout: Layout,
+    exports: Stash,
+    plain: OnceLock<Result<String>>,
+}
+
+enum Layout {
+    Unsaid,
+    None,
+    Named(String),
+}
+
+impl Page {
+    pub(super) fn new(mut source: Source, markdown: &Markdown, placeholders: bool) -> Result<Self> {
+        let mut found = None;
+        if placeholders {
+            let start = markdown.front_matter(&source)?.end();
+            (source, found) = Placeholders::extract(&source, start);
+        }
+        let document = markdown.render(&source)?;
+        if let Some(found) = &mut found {
+            found.locate(document.html().as_str())?;
+        }
+
+        let front_matter = document.front_matter();
+        let layout = match (front_matter.text("layout"), front_matter.flag("layout")) {
+            (None, _) | (_, Some(true)) => Layout::Unsaid,
+            (Some(name), None) if name != "none" => Layout::Named(name),
+            _ => Layout::None,
+        };
+        let mut exports = Stash::new();
+        exports.set("front_matter", front_matter.clone());
+        exports.set("contents", document.headings().to_vec());
+        if let Some(date) = document.date() {
+            exports.set("date", date);
+        }
+        if let Some(description) = front_matter.text("description") {
+            exports.set("description", description);
+        }
+        Ok(Self {
+            markdown: markdown.clone(),
+            source,
+            document,
+            placeholders: found,
+            layout,
+            exports,
+            plain: OnceLock::new(),
+        })
+    }
+
+    pub(super) fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
+        let (stash, is_plain) = (job.stash(), job.format() == Format::TEXT);
+        let html = self.document.html().as_str();
+        match (&self.placeholders, is_plain) {
+            (None, false) => out.text().push_str(html),
+            (Some(placeholders), false) => placeholders.fill_html(html, stash, out.text())?,
+            (None, true) => {
+                let kept = self.plain.get_or_init(|| self.render_plain(job));
+                out.text().push_str(kept.as_ref().map_err(Error::clone)?);
+            }
+            (Some(_), true) => out.text().push_str(&self.render_plain(job)?),
+        }
+        if !is_plain {
+            out.set_format(Format::HTML);
+        }
+        match job.is_partial() {
+            true => Ok(()),
+            false => self.inform_layout(job, out),
+        }
+    }
+
+    fn render_plain(&self, job: &Render<'_>) -> Result<String> {
+        let start = self.document.front_matter().end();
+        self.markdown.render_plain(&self.source, start, |events| {
+            if let Some(placeholders) = &self.placeholders {
+                placeholders.fill_events(events, job.stash())?;
+            }
+            spell_out_links(events, job.urls());
+            Ok(())
+        })
+    }
+
+    fn inform_layout(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
+        let stash = job.stash();
+        out.exports().merge(&self.exports);
+        let mut title = self.document.title().to_owned();
+        if let Some(placeholders) = &self.placeholders {
+            title = placeholders.fill_text(&title, stash)?;
+            let mut contents = self.document.headings().to_vec();
+            for heading in &mut contents {
+                heading.text = placeholders.fill_text(&heading.text, stash)?;
+            }
+            out.exports().set("contents", contents);
+        }
+        // The action knows a better title than the file's name.
+        if self.document.is_titled() || !stash.contains("title") {
+            match out.format().is_markup() {
+                true => out.add_to_slot("title", Markup::text(&title).as_str()),
+                false => out.add_to_slot("title", &title),
+            }
+            out.exports().set("title", title);
+        }
+        match &self.layout {
+            Layout::Unsaid => {}
+            Layout::None => out.set_no_layout(),
+            // A layout that is written only in HTML must not fail the text part of a mail.
+            Layout::Named(name)
+                if job.format() == Format::TEXT && !exists(name, Format::TEXT, job.views()) => {}
+            Layout::Named(name) => out.set_layout(name.clone()),
+        }
+        Ok(())
+    }
+
+    pub(super) fn check(&self, template: &str, root: &Files, views: &Views) -> Vec<Error> {
+        let mut faults = self.document.warnings().to_vec();
+        if let Layout::Named(name) = &self.layout {
+            let path = match name.starts_with('.') {
+                true => beside(template, name),
+                false => name.clone(),
+            };
+            if !exists(&path, Format::HTML, views) && !exists(&path, Format::TEXT, views) {
+                let error = Error::new(
+                    ErrorKind::NotFound,
+                    format!("no view has the layout `{name}`"),
+                );
+                faults.push(error.at(self.document.place_of("layout")));
+            }
+        }
+        let links = self.document.references().iter();
+        faults.extend(links.filter_map(|link| self.check_link(link, template, root)));
+        faults
+    }
+
+    /// Only anchors and links to other Markdown files can be judged without the routes.
+    fn check_link(&self, link: &Reference, template: &str, root: &Files) -> Option<Error> {
+        let url = percent_decode_str(link.url()).decode_utf8_lossy();
+        if self
+            .placeholders
+            .as_ref()
+            .is_some_and(|found| found.are_in(&url))
+        {
+            return None;
+        }
+        let (path, id) = url.split_once('#').unwrap_or((&url, ""));
+        let message = if path.is_empty() {
+            let is_there =
+                ["", "top"].contains(&id) || self.document.ids().iter().any(|known| known == id);
+            (!is_there).then(|| format!("this page has no anchor `#{id}`"))?
+        } else {
+            FileName::new(path).filter(|_| !path.contains(':') && !path.starts_with('/'))?;
+            let is_there = root.info(&beside(template, path)).is_some();
+            (!is_there).then(|| format!("the link `{url}` leads to no file"))?
+        };
+        Some(Error::new(ErrorKind::NotFound, message).at(link.place()))
+    }
+}
+
+fn exists(template: &str, format: Format, views: &Views) -> bool {
+    !matches!(
+        views.find(template, Steering::new().format(format)),
+        Ok(None)
+    )
+}
+
+/// The path from the root of what is `relative` to `file`.
+fn beside(file: &str, relative: &str) -> String {
+    let mut path: Vec<&str> = file.split('/').collect();
+    path.pop();
+    for segment in relative.split('/') {
+        match segment {
+            "." | "" => {}
+            ".." => drop(path.pop()),
+            _ => path.push(segment),
+        }
+    }
+    path.join("/")
+}
+
+/// Plain text is read away from the site, where a link needs its host.
+pub(super) fn spell_out_links(events: &mut Events<'_>, urls: &Urls) {
+    for (event, _) in events {
+        if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event {
+            *dest_url = match dest_url.starts_with('/') && !dest_url.starts_with("//") {
+                true => format!("{}{dest_url}", urls.origin()).into(),
+                false => escape::safe_url(dest_url).to_owned().into(),
+            };
+        }
+    }
+}

@@ -17,16 +17,16 @@ impl Db {
     /// Runs `body` on one connection, without a transaction.
     ///
     /// In [`Mode::Fixup`], if `body` fails because the connection is dead and nothing in it can
-    /// have committed, it runs once more on a new one. To have a transaction repeated in this
-    /// way, put it inside `run`. Inner blocks take the outermost's mode and never repeat.
+    /// have committed, a clone of it runs once more on a new one. To have a transaction repeated
+    /// in this way, put it inside `run`. Inner blocks take the outermost's mode and never repeat.
     pub async fn run<T, E: From<Error>>(
         &self,
-        mut body: impl AsyncFnMut(&Db) -> Result<T, E>,
+        body: impl AsyncFnOnce(&Db) -> Result<T, E> + Clone,
     ) -> Result<T, E> {
         let mut may_repeat = self.mode == Mode::Fixup && self.current_scope().is_none();
         loop {
             let block = Block::begin(self, Kind::Run).await?;
-            let result = block.scope.0.enter(body(&block.handle)).await;
+            let result = block.scope.0.enter(body.clone()(&block.handle)).await;
             match result {
                 Ok(value) => return Ok(block.commit().await.map(|()| value)?),
                 Err(error) => match block.roll_back().await {

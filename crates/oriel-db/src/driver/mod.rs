@@ -203,6 +203,10 @@ impl Arguments {
     }
 
     pub(crate) fn push(&mut self, value: Value<'_>, ty: SqlType) -> Result<(), BoxError> {
+        // As SQLite's text, other years would sort wrongly.
+        if value.year().is_some_and(|year| !(1..=9999).contains(&year)) {
+            return Err("the year must be from 1 to 9999".into());
+        }
         match self {
             Self::Sqlite(arguments) => sqlite::bind(arguments, value),
             Self::Postgres(arguments) => postgres::bind(arguments, value, ty),

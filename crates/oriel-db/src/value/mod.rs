@@ -6,7 +6,7 @@ mod to_sql;
 
 use std::borrow::Cow;
 
-use chrono::{DateTime, NaiveDate, Utc};
+use chrono::{DateTime, Datelike, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -40,6 +40,16 @@ pub enum Value<'a> {
     Uuid(Uuid),
     /// `JSONB`, as its text.
     Json(Cow<'a, str>),
+}
+
+impl Value<'_> {
+    pub(crate) fn year(&self) -> Option<i32> {
+        match self {
+            Self::Timestamp(time) => Some(time.year()),
+            Self::Date(date) => Some(date.year()),
+            _ => None,
+        }
+    }
 }
 
 /// The type of a [`Value`]. PostgreSQL needs it even for a null.

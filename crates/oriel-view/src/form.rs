@@ -56,6 +56,12 @@ impl FormState {
         stash.value(Self::KEY)?.downcast()
     }
 
+    /// Whether a checkbox that was sent with this value counts as ticked.
+    pub fn is_ticked(value: &str) -> bool {
+        let unticked = ["", "0", "false", "no", "off"];
+        !unticked.iter().any(|no| value.eq_ignore_ascii_case(no))
+    }
+
     /// Adds a value to a field.
     pub fn add_value(&mut self, field: &str, value: impl Into<String>) {
         self.values

@@ -26,6 +26,7 @@ mod config;
 pub mod date;
 mod error;
 pub mod escape;
+mod field;
 mod files;
 mod form;
 mod format;
@@ -46,6 +47,7 @@ pub use bytes::Bytes;
 
 pub use self::config::Config;
 pub use self::error::{Error, ErrorKind, Place, Result, did_you_mean};
+pub use self::field::{Field, field};
 pub use self::files::{FileInfo, Files, Home, Roots, Source, Watched};
 pub use self::form::FormState;
 pub use self::format::Format;

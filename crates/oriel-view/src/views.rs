@@ -2,6 +2,7 @@ use std::any::Any;
 use std::collections::BTreeSet;
 use std::fmt;
 
+use crate::field::FieldView;
 use crate::{
     Config, Error, ErrorKind, Home, Output, Render, Result, Setup, Stash, Steering, Urls, View,
 };
@@ -139,16 +140,15 @@ pub struct ViewsBuilder {
 }
 
 impl ViewsBuilder {
-    /// Registers a view. One engine may be registered under several names.
+    /// Registers a view, in place of any with the same name. One engine may be registered
+    /// under several names.
     pub fn view(mut self, name: &'static str, view: impl View) -> Self {
-        let view = Box::new(view);
-        self.views.entries.push(Entry { name, view });
+        let (entries, view) = (&mut self.views.entries, Box::new(view));
+        match entries.iter_mut().find(|entry| entry.name == name) {
+            Some(entry) => entry.view = view,
+            None => entries.push(Entry { name, view }),
+        }
         self
-    }
-
-    /// Whether a view of this name is registered.
-    pub fn has_view(&self, name: &str) -> bool {
-        self.views.names().any(|known| known == name)
     }
 
     /// Names the view that wins when several have a template.
@@ -190,11 +190,8 @@ impl ViewsBuilder {
     /// Sets every view up.
     pub fn build(self) -> Result<Views> {
         let mut views = self.views;
-        let mut seen = BTreeSet::new();
-        if let Some(name) = views.names().find(|name| !seen.insert(*name)) {
-            let message = format!("two views are named `{name}`");
-            return Err(Error::new(ErrorKind::Config, message));
-        }
+        let (name, view) = ("oriel/field", Box::new(FieldView));
+        views.entries.push(Entry { name, view });
         let default = self.default.map(|name| views.position(&name)).transpose();
         views.default = default.map_err(|error| error.context("the default view"))?;
         for Entry { name, view } in &mut views.entries {

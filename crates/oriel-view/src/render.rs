@@ -171,11 +171,7 @@ impl<'a> Render<'a> {
 
     /// Steering for [`render`](Self::render) that keeps only this job's extra roots.
     pub fn inherited_steering(&self) -> Steering {
-        Steering {
-            roots_before: self.steering.roots_before.clone(),
-            roots_after: self.steering.roots_after.clone(),
-            ..Steering::new()
-        }
+        self.steering.inherited()
     }
 
     fn nested<'b>(&'b self, template: &'b str, stash: &'b Stash) -> Result<Render<'b>> {

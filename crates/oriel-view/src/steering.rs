@@ -38,6 +38,15 @@ impl Steering {
         Self::default()
     }
 
+    /// New steering that keeps only the extra roots of this one.
+    pub fn inherited(&self) -> Self {
+        Self {
+            roots_before: self.roots_before.clone(),
+            roots_after: self.roots_after.clone(),
+            ..Self::new()
+        }
+    }
+
     /// Sets the format.
     pub fn format(&mut self, format: Format) -> &mut Self {
         self.format = format;

@@ -1,0 +1,193 @@
+use std::any::type_name;
+use std::fmt;
+use std::sync::Arc;
+
+use actix_web::dev::{ServiceRequest, ServiceResponse, fn_service};
+use actix_web::{Scope, web};
+use futures_util::future::join_all;
+use oriel_view::{Config, Home, Link, Steering, Views};
+
+use super::installer::Additions;
+use super::plugin::DynPlugin;
+use super::{Environment, Settings, Shutdown, settings};
+use crate::http::{Assets, Policy};
+use crate::routing::{Endpoint, Router};
+use crate::{Error, Result, Route, flow};
+
+/// A built application. Clones share it, between threads too.
+#[derive(Clone)]
+pub struct Application(pub(crate) Arc<Shared>);
+
+pub(crate) struct Shared {
+    pub(crate) home: Home,
+    pub(crate) environment: Environment,
+    pub(crate) config: Config,
+    pub(crate) settings: Settings,
+    pub(crate) views: Views,
+    pub(crate) router: Router,
+    /// The action that stands in for requests which reach no other.
+    pub(crate) not_found: usize,
+    pub(crate) policy: Policy,
+    pub(crate) assets: Arc<Assets>,
+    pub(crate) additions: Additions,
+    pub(super) plugins: Vec<Box<dyn DynPlugin>>,
+}
+
+impl Application {
+    pub(super) fn new(shared: Shared) -> Self {
+        Self(Arc::new(shared))
+    }
+
+    pub(super) fn without_unknown_keys(self) -> Result<Self> {
+        let unknown = settings::unknown_keys(&self.0.config);
+        let lines: Vec<_> = unknown.iter().map(ToString::to_string).collect();
+        match lines.is_empty() {
+            true => Ok(self),
+            false => Err(Error::internal(lines.join("\n"))),
+        }
+    }
+
+    /// The folder that paths are relative to.
+    pub fn home(&self) -> &Home {
+        &self.0.home
+    }
+
+    /// Where it runs.
+    pub fn environment(&self) -> &Environment {
+        &self.0.environment
+    }
+
+    /// Its views, which render with no request.
+    pub fn views(&self) -> &Views {
+        &self.0.views
+    }
+
+    /// The state of type `T`.
+    pub fn state<T: 'static>(&self) -> Result<&T> {
+        self.0.additions.state().ok_or_else(|| {
+            let name = type_name::<T>();
+            Error::internal(format!(
+                "the app has no `{name}`: add it with `App::state`, or add its plugin"
+            ))
+        })
+    }
+
+    /// The URL of a link, or of an action by its name.
+    pub fn url(&self, link: impl Into<Link>) -> Result<String> {
+        Ok(self.views().urls().build(&link.into())?)
+    }
+
+    /// The routing table, sorted by path.
+    pub fn routes(&self) -> Vec<Route> {
+        let endpoints = self.0.router.endpoints.iter().enumerate();
+        let listed = endpoints.filter(|(index, _)| *index != self.0.not_found);
+        let mut routes: Vec<_> = listed
+            .filter_map(|(_, endpoint)| endpoint.route())
+            .collect();
+        routes.sort_by(|a, b| a.path.cmp(&b.path));
+        routes
+    }
+
+    /// URLs that plugins want exported although no link may lead to them.
+    pub fn pages(&self) -> Vec<String> {
+        self.0
+            .plugins
+            .iter()
+            .flat_map(|plugin| plugin.pages(self))
+            .collect()
+    }
+
+    /// Checks that production has its required settings, then starts each plugin.
+    /// [`Server::run`](crate::Server::run) calls it; call it yourself before you use a
+    /// [`scope`](Self::scope).
+    pub async fn start(&self) -> Result {
+        if let missing @ [_, ..] = &self.0.additions.missing[..] {
+            return Err(Error::internal(format!(
+                "the environment `{}` needs these variables:\n  {}\n\
+                 To try the application on your own machine, set ORIEL_ENV=development.",
+                self.environment(),
+                missing.join("\n  ")
+            )));
+        }
+        for plugin in &self.0.plugins {
+            plugin.start(self).await?;
+        }
+        Ok(())
+    }
+
+    /// Runs the plugins' background work until `shutdown`, then stops them.
+    pub async fn work(&self, shutdown: Shutdown) {
+        let plugins = &self.0.plugins;
+        join_all(
+            plugins
+                .iter()
+                .map(|plugin| plugin.work(self, shutdown.clone())),
+        )
+        .await;
+        shutdown.due().await;
+        for plugin in plugins.iter().rev() {
+            plugin.stop(self).await;
+        }
+    }
+
+    pub(crate) async fn ready(&self) -> Result {
+        let answers = join_all(self.0.plugins.iter().map(|plugin| plugin.ready(self))).await;
+        answers.into_iter().collect()
+    }
+
+    pub(super) async fn faults(&self) -> Vec<Error> {
+        let mut faults = settings::unknown_keys(&self.0.config);
+        faults.extend(self.views().check());
+        for plugin in &self.0.plugins {
+            faults.extend(plugin.check(self).await);
+        }
+        let mut faults: Vec<Error> = faults.into_iter().map(Error::from).collect();
+        faults.extend(self.missing_layouts());
+        faults
+    }
+
+    fn missing_layouts(&self) -> Vec<Error> {
+        let mut layouts: Vec<&Endpoint> = self.0.router.endpoints.iter().collect();
+        layouts.sort_by_key(|endpoint| &endpoint.layout);
+        layouts.dedup_by_key(|endpoint| &endpoint.layout);
+        let missing = layouts.into_iter().filter_map(|endpoint| {
+            let (layout, action) = (endpoint.layout.as_ref()?, &endpoint.action.name);
+            matches!(self.views().find(layout, &Steering::new()), Ok(None)).then(|| {
+                Error::internal(format!(
+                    "no view has `{layout}`, the layout of the action `{action}`"
+                ))
+            })
+        });
+        missing.collect()
+    }
+
+    /// The application as a service for an actix-web `App`, at the path of its base URL or at
+    /// `server.prefix`. Wrap it in any middleware. With no prefix it takes every request, so
+    /// register it last.
+    pub fn scope(&self) -> Scope {
+        let (application, limits) = (self.clone(), self.0.settings.limits);
+        web::scope(self.views().urls().prefix())
+            .app_data(limits)
+            .app_data(web::JsonConfig::default().limit(limits.json_bytes))
+            .app_data(web::FormConfig::default().limit(limits.form_bytes))
+            .app_data(web::PayloadConfig::new(limits.upload_bytes))
+            .default_service(fn_service(move |request| {
+                let response = flow::respond(application.clone(), request);
+                async { Ok(response.await) }
+            }))
+    }
+
+    /// Answers one request, with no server: for an export or a test.
+    pub async fn respond(&self, request: ServiceRequest) -> ServiceResponse {
+        flow::respond(self.clone(), request).await
+    }
+}
+
+impl fmt::Debug for Application {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Application")
+            .field("environment", self.environment())
+            .field("views", self.views())
+            .finish_non_exhaustive()
+    }
+}

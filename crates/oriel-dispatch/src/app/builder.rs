@@ -1,0 +1,230 @@
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+use std::net::{IpAddr, TcpListener};
+use std::panic::Location;
+use std::sync::Arc;
+
+use oriel_view::{Home, Urls, View};
+
+use super::application::Shared;
+use super::plugin::DynPlugin;
+use super::{Application, Environment, Installer, Plugin, Server, Settings, settings};
+use crate::flow::{ErrorView, add_built_in_actions};
+use crate::http::{Assets, Policy};
+use crate::routing::{Router, flatten};
+use crate::{Controller, Error, Result};
+
+/// The description of an application: its controllers, views, state and plugins.
+///
+/// Nothing is read or checked until [`build`](Self::build) or [`bind`](Self::bind).
+#[must_use]
+pub struct App {
+    parts: Installer,
+    plugins: Vec<Box<dyn DynPlugin>>,
+    variables: Option<BTreeMap<String, String>>,
+}
+
+impl App {
+    /// An application whose paths are relative to `home`, with the JSON view and no other.
+    ///
+    /// If the home has embedded files, its place on disk is the current folder. The variable
+    /// `ORIEL_HOME` overrides both.
+    pub fn new(home: Home) -> Self {
+        Self {
+            parts: Installer::new(home),
+            plugins: Vec::new(),
+            variables: None,
+        }
+    }
+
+    /// Adds a controller.
+    pub fn controller(mut self, controller: Controller) -> Self {
+        self.parts.controller(controller);
+        self
+    }
+
+    /// Registers a view, in place of any with the same name. Its config section is `views.NAME`.
+    pub fn view(mut self, name: &'static str, view: impl View) -> Self {
+        self.parts.view(name, view);
+        self
+    }
+
+    /// Adds a value that actions reach with [`Context::state`](crate::Context::state).
+    pub fn state<T: Send + Sync + 'static>(mut self, state: T) -> Self {
+        self.parts.add_state(state);
+        self
+    }
+
+    /// Adds a plugin. Plugins are installed and started in the order in which they are added.
+    pub fn plugin(mut self, plugin: impl Plugin) -> Self {
+        self.plugins.push(Box::new(plugin));
+        self
+    }
+
+    /// Sets the layout around every HTML page: the config key `render.layout`.
+    #[track_caller]
+    pub fn layout(self, template: &str) -> Self {
+        self.set("render.layout", template)
+    }
+
+    /// Sets any config key, such as `render.default_view` or `server.prefix`. Config files and
+    /// variables override it.
+    #[track_caller]
+    pub fn set(mut self, key: &str, value: impl Display) -> Self {
+        self.parts
+            .config
+            .set(key, &value.to_string(), &Location::caller().to_string());
+        self
+    }
+
+    /// Reads these variables, and those of earlier calls, instead of the process's own.
+    pub fn variables(
+        mut self,
+        variables: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        let variables = variables
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.into()));
+        self.variables.get_or_insert_default().extend(variables);
+        self
+    }
+
+    /// Reads config and templates, installs the plugins and checks the routes. Call it inside a
+    /// Tokio runtime if a plugin needs one.
+    pub fn build(mut self) -> Result<Application> {
+        let settings = self.configure()?;
+        self.assemble(settings)?.without_unknown_keys()
+    }
+
+    /// Builds, and takes the address given by `HOST` and `PORT`. Port 0 takes a free one.
+    pub fn bind(mut self) -> Result<Server> {
+        let mut settings = self.configure()?;
+        let (host, port) = (settings.server.host.as_str(), settings.server.port);
+        let listener = TcpListener::bind((host, port)).map_err(|cause| {
+            Error::internal(format!(
+                "cannot listen on {host}:{port}: {cause}; set HOST or PORT"
+            ))
+        })?;
+        settings.server.port = listener.local_addr()?.port();
+        Server::new(self.assemble(settings)?.without_unknown_keys()?, listener)
+    }
+
+    /// Every fault that can be found without serving: in config, routes, templates and plugins.
+    pub async fn check(mut self) -> Vec<Error> {
+        // As in development, a broken template must not hide the faults after it.
+        let built = self
+            .configure()
+            .and_then(|settings| self.assemble_with(settings, true));
+        match built {
+            Ok(application) => application.faults().await,
+            Err(error) => vec![error],
+        }
+    }
+
+    fn configure(&mut self) -> Result<Settings> {
+        let mut variables = self.variables.take().unwrap_or_else(|| {
+            let text = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
+                Some((name.into_string().ok()?, value.into_string().ok()?))
+            };
+            std::env::vars_os().filter_map(text).collect()
+        });
+        variables.retain(|_, value| !value.is_empty());
+
+        let Installer {
+            home,
+            environment,
+            config,
+            ..
+        } = &mut self.parts;
+        *environment = Environment::new(variables.get("ORIEL_ENV").map(String::as_str));
+        match variables.get("ORIEL_HOME") {
+            Some(path) => *home = home.moved_to(path),
+            None if home.is_embedded() => *home = home.moved_to("."),
+            None => {}
+        }
+        settings::add_layers(config, home, environment, &variables)?;
+        Settings::read(config)
+    }
+
+    fn assemble(self, settings: Settings) -> Result<Application> {
+        let development = self.parts.environment.is_development();
+        self.assemble_with(settings, development)
+    }
+
+    fn assemble_with(self, settings: Settings, development: bool) -> Result<Application> {
+        let Self {
+            mut parts,
+            mut plugins,
+            ..
+        } = self;
+        if settings.server.base_url.is_none() {
+            parts.missing_in_production("BASE_URL", "the public address, for absolute URLs");
+        }
+        for plugin in &mut plugins {
+            plugin.install(&mut parts)?;
+        }
+        parts.view("oriel/error", ErrorView);
+
+        let assets = Arc::new(Assets::new(parts.home.files(&settings.server.static_root)));
+        let layout = settings
+            .render
+            .layout
+            .as_deref()
+            .filter(|name| !name.is_empty());
+        let mut endpoints = flatten(add_built_in_actions(parts.controllers), layout);
+        let not_found = crate::flow::drop_overridden(&mut endpoints);
+        let router = Router::new(endpoints)?;
+        let fingerprints = Arc::clone(&assets);
+        let urls = router
+            .fill(base_urls(&settings)?)
+            .assets(move |name| fingerprints.path(name));
+
+        let mut views = (parts
+            .views
+            .home(parts.home.clone())
+            .config(parts.config.clone()))
+        .max_depth(settings.limits.nested_templates)
+        .development(development);
+        if let Some(name) = &settings.render.default_view {
+            views = views.default_view(name);
+        }
+        Ok(Application::new(Shared {
+            policy: Policy::new(&settings.security, &urls)?,
+            views: views.urls(urls).build()?,
+            home: parts.home,
+            environment: parts.environment,
+            config: parts.config,
+            additions: parts.additions,
+            settings,
+            router,
+            not_found,
+            assets,
+            plugins,
+        }))
+    }
+}
+
+impl fmt::Debug for App {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("App").field(&self.parts).finish()
+    }
+}
+
+/// The base URL as configured, else the listening address; with `server.prefix` if it has no path.
+fn base_urls(settings: &Settings) -> Result<Urls> {
+    let server = &settings.server;
+    let listening = match server.host.parse::<IpAddr>() {
+        Ok(address) if address.is_unspecified() => format!("http://localhost:{}", server.port),
+        Ok(IpAddr::V6(address)) => format!("http://[{address}]:{}", server.port),
+        _ => format!("http://{}:{}", server.host, server.port),
+    };
+    let urls = Urls::new(server.base_url.as_ref().unwrap_or(&listening))?;
+    Ok(match urls.prefix() {
+        "" => Urls::new(&format!(
+            "{}/{}",
+            urls.origin(),
+            server.prefix.trim_matches('/')
+        ))?,
+        _ => urls,
+    })
+}

@@ -1,0 +1,18 @@
+//! An application: described by [`App`], extended by [`Plugin`]s, run as an [`Application`].
+
+mod application;
+mod builder;
+mod environment;
+mod installer;
+mod plugin;
+mod server;
+mod settings;
+
+pub use self::application::Application;
+pub(crate) use self::application::Shared;
+pub use self::builder::App;
+pub use self::environment::Environment;
+pub use self::installer::Installer;
+pub use self::plugin::{Plugin, Shutdown};
+pub use self::server::Server;
+pub(crate) use self::settings::{Limits, Security, Settings};

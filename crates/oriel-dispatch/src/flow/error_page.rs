@@ -1,0 +1,172 @@
+//! Answers with an error: as JSON, from the application's templates, or with a page that cannot fail.
+
+use std::collections::BTreeMap;
+
+use actix_web::body::MessageBody;
+use actix_web::http::header::{self, HeaderValue};
+use oriel_view::{Format, Markup, Output, Render, View};
+use serde::Serialize;
+
+use super::{debug_page, render};
+use crate::app::Shared;
+use crate::{Context, Error, Result, http};
+
+const TEMPLATE: &str = "oriel/error";
+
+/// What an error template finds under `error`, and a JSON client in the body.
+#[derive(Clone, Serialize)]
+struct Problem {
+    status: u16,
+    title: &'static str,
+    message: String,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    fields: BTreeMap<String, Vec<String>>,
+    request_id: String,
+}
+
+pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
+    if error.0.status.is_none() {
+        error.0.status = app
+            .additions
+            .classifiers
+            .iter()
+            .find_map(|status_of| status_of(&error));
+    }
+    let status = error.status();
+    if status.is_server_error() {
+        tracing::error!(id = c.request_id(), action = c.action(), "{error}");
+    }
+    let mut problem = Problem {
+        status: status.as_u16(),
+        title: status.canonical_reason().unwrap_or("Error"),
+        message: error.public_message().to_owned(),
+        fields: BTreeMap::new(),
+        request_id: c.request_id().to_owned(),
+    };
+    for (field, message) in &error.0.fields {
+        problem
+            .fields
+            .entry(field.clone())
+            .or_default()
+            .push(message.clone());
+    }
+
+    // Of what the action meant to send, only cookies still make sense: a session may have moved.
+    let headers = c.set_status(status).response.headers_mut();
+    headers.retain(|name, _| name == header::SET_COOKIE);
+    headers.insert(header::VARY, HeaderValue::from_static("Accept"));
+    headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    for (name, value) in std::mem::take(&mut error.0.headers) {
+        headers.insert(name, value);
+    }
+    c.wants_etag = false;
+
+    let shows_cause = status.is_server_error() && c.is_local_development();
+    if wants_json(c) {
+        let mut body = serde_json::json!({ "error": problem });
+        if shows_cause {
+            body["error"]["cause"] = error.to_string().into();
+        }
+        send(c, Format::JSON, body.to_string());
+    } else if shows_cause {
+        let body = debug_page::body(c, &error);
+        send_page(c, &problem, &body);
+    } else if let Err(second) = from_template(c, app, &problem) {
+        tracing::error!(id = c.request_id(), "the error page failed too: {second}");
+        let body = match c.is_local_development() {
+            true => debug_page::body(c, &second),
+            false => problem.body(),
+        };
+        send_page(c, &problem, &body);
+    }
+}
+
+fn wants_json(c: &Context) -> bool {
+    let is_json = |format| [Format::JSON, Format::JSON_FEED].contains(&format);
+    let unrouted = c.endpoint().is_fallback() && c.request.path().ends_with(".json");
+    is_json(c.format)
+        || unrouted
+        || http::negotiate(c.request.headers(), &[Format::HTML, Format::JSON]).is_some_and(is_json)
+}
+
+/// Renders `errors/404` (or whichever status), else `errors/default`, else the built-in template.
+fn from_template(c: &mut Context, app: &Shared, problem: &Problem) -> Result {
+    let mut steering = c.steering.inherited();
+    if let Some(layout) = &c.endpoint().layout {
+        steering.default_layout(layout.clone());
+    }
+    let mut template = TEMPLATE.to_owned();
+    for own in [
+        "errors/default".to_owned(),
+        format!("errors/{}", problem.status),
+    ] {
+        if app.views.find(&own, &steering)?.is_some() {
+            template = own;
+        }
+    }
+    (c.steering, c.format) = (steering, Format::HTML);
+    (c.stash
+        .set("status", problem.status)
+        .set("title", problem.title))
+    .set("message", problem.message.clone())
+    .set("error", problem.clone());
+    let output = render::with_view(c, app, &template)?;
+    render::send(c, output)
+}
+
+fn send_page(c: &mut Context, problem: &Problem, body: &str) {
+    let page = problem.document(c.app.views().urls().prefix(), body);
+    send(c, Format::HTML, page);
+}
+
+fn send(c: &mut Context, format: Format, body: String) {
+    c.put_header(
+        header::CONTENT_TYPE,
+        HeaderValue::from_static(format.content_type()),
+    );
+    c.set_body(body.boxed());
+}
+
+impl Problem {
+    fn body(&self) -> String {
+        let (title, message) = (self.title, Markup::text(&self.message));
+        let mut body = format!("<section class=\"error-page\"><h1>{title}</h1><p>{message}</p>");
+        for (field, messages) in &self.fields {
+            let (field, messages) = (Markup::text(field), Markup::text(&messages.join(" ")));
+            body += &format!("<p class=\"error\"><b>{field}</b>: {messages}</p>");
+        }
+        if self.status >= 500 {
+            body += &format!("<p><small>Request {}</small></p>", self.request_id);
+        }
+        body + "</section>"
+    }
+
+    fn document(&self, prefix: &str, body: &str) -> String {
+        let (status, title, prefix) = (self.status, self.title, Markup::text(prefix));
+        format!(
+            "<!DOCTYPE html><html lang=\"en\"><head><meta charset=\"utf-8\">\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
+             <title>{status} {title}</title>\
+             <link rel=\"stylesheet\" href=\"{prefix}/_oriel/error.css\"></head>\
+             <body><main>{body}</main></body></html>"
+        )
+    }
+}
+
+/// Has the built-in `oriel/error`.
+pub(crate) struct ErrorView;
+
+impl View for ErrorView {
+    fn render(&self, job: &Render<'_>, out: &mut Output) -> oriel_view::Result<()> {
+        let problem: &Problem = job.stash().get("error")?;
+        out.text().push_str(&match job.is_fragment() {
+            true => problem.body(),
+            false => problem.document(job.urls().prefix(), &problem.body()),
+        });
+        Ok(())
+    }
+
+    fn has(&self, job: &Render<'_>) -> bool {
+        job.template() == TEMPLATE
+    }
+}

@@ -1,0 +1,165 @@
+//! A request's way: route, run the steps, render, finish.
+
+mod built_in;
+mod debug_page;
+mod error_page;
+mod render;
+mod steps;
+
+use std::time::Instant;
+
+use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::http::header::{self, HeaderValue};
+use actix_web::http::{Method, StatusCode};
+use oriel_view::Format;
+use tracing::Instrument;
+
+pub(crate) use self::built_in::{add_built_in_actions, drop_overridden};
+pub(crate) use self::error_page::ErrorView;
+pub use self::render::Answer;
+use crate::http::{self, RequestId};
+use crate::routing::Outcome;
+use crate::{Application, Context, Error, Result};
+
+pub(crate) async fn respond(app: Application, mut request: ServiceRequest) -> ServiceResponse {
+    let id = app.0.policy.admit(&mut request);
+    if !app.0.settings.server.access_log {
+        return answer(app, request, id).await;
+    }
+    let span = tracing::info_span!("request", id = id.as_str());
+    let started = Instant::now();
+    let response = answer(app, request, id).instrument(span.clone()).await;
+    // The query is left out, because that is where tokens travel.
+    tracing::info!(
+        parent: &span,
+        method = %response.request().method(),
+        path = response.request().path(),
+        status = response.status().as_u16(),
+        ms = started.elapsed().as_micros() as f64 / 1000.0,
+    );
+    response
+}
+
+async fn answer(app: Application, mut request: ServiceRequest, id: RequestId) -> ServiceResponse {
+    let shared = &*app.0;
+    if shared.views.is_development() {
+        shared.views.refresh();
+        shared.assets.refresh();
+    }
+
+    let mut outcome = match request
+        .match_info()
+        .as_str()
+        .strip_prefix(shared.views.urls().prefix())
+    {
+        Some(path) => shared.router.route(request.method(), path, request.path()),
+        None => Outcome::NotFound,
+    };
+    let endpoint = match &mut outcome {
+        Outcome::Found {
+            endpoint, params, ..
+        } => {
+            for (name, value) in params.drain(..) {
+                request.match_info_mut().add_static(name, value);
+            }
+            *endpoint
+        }
+        _ => shared.not_found,
+    };
+
+    let mut c = Context::new(app.clone(), request.into_parts(), id, endpoint);
+    let result = match accept(&mut c, outcome) {
+        Ok(()) if !c.is_answered() => steps::run(&mut c, shared).await,
+        refused_or_answered => refused_or_answered,
+    };
+    if let Err(error) = result.and_then(|()| render::page(&mut c, shared)) {
+        error_page::answer(&mut c, shared, error);
+    }
+
+    http::answer_if_fresh(&mut c);
+    let headers = c.response.headers_mut();
+    shared.policy.secure(headers);
+    headers.insert(RequestId::HEADER, c.id.into_value());
+    ServiceResponse::new(c.request, c.response)
+}
+
+/// Settles all that can be settled before any of the application's code runs.
+fn accept(c: &mut Context, outcome: Outcome) -> Result {
+    // No file name or database text can hold it, so it would only fail later and less clearly.
+    if c.request
+        .uri()
+        .path_and_query()
+        .is_some_and(|url| url.as_str().contains("%00"))
+    {
+        return Err(Error::new(
+            StatusCode::BAD_REQUEST,
+            "The address holds a NUL character.",
+        ));
+    }
+    let by_extension = match outcome {
+        Outcome::Found { format, .. } => format,
+        Outcome::NotFound => return Err(Error::not_found()),
+        Outcome::OtherSlash => return redirect_to_other_slash(c),
+        Outcome::WrongMethod(allowed) => return refuse_method(c, allowed),
+    };
+
+    let format = by_extension.map_or_else(|| negotiate(c), Ok)?;
+    c.format = format;
+    c.steering.format(format);
+
+    let endpoint = c.endpoint();
+    let is_guarded = !c.request.method().is_safe() && !endpoint.action.cross_site;
+    if is_guarded && c.app.0.policy.is_cross_site(&c.request) {
+        return Err(Error::new(
+            StatusCode::FORBIDDEN,
+            "This request came from another site.",
+        ));
+    }
+    if endpoint.is_fallback() {
+        c.set_status(StatusCode::NOT_FOUND);
+    }
+    Ok(())
+}
+
+fn negotiate(c: &mut Context) -> Result<Format> {
+    let offered = &c.app.0.router.endpoints[c.endpoint].action.formats;
+    // An action that declares no format may send a file or an image, so it is refused only if it
+    // comes to rendering.
+    if offered.is_empty() {
+        return Ok(Format::HTML);
+    }
+    c.response
+        .headers_mut()
+        .append(header::VARY, HeaderValue::from_static("Accept"));
+    http::negotiate(c.request.headers(), offered).ok_or_else(|| not_acceptable(offered))
+}
+
+fn not_acceptable(offered: &[Format]) -> Error {
+    let types: Vec<_> = offered.iter().map(|format| format.media_type()).collect();
+    let message = format!("This address answers only with {}.", types.join(", "));
+    Error::new(StatusCode::NOT_ACCEPTABLE, message)
+}
+
+fn redirect_to_other_slash(c: &mut Context) -> Result {
+    let path = c.request.path();
+    let mut url = path
+        .strip_suffix('/')
+        .map_or_else(|| format!("{path}/"), str::to_owned);
+    if let Some(query) = c.request.uri().query() {
+        url.extend(["?", query]);
+    }
+    c.redirect(StatusCode::PERMANENT_REDIRECT, &url)
+}
+
+fn refuse_method(c: &mut Context, allowed: String) -> Result {
+    if c.request.method() == Method::OPTIONS {
+        return c
+            .set_status(StatusCode::NO_CONTENT)
+            .set_header((header::ALLOW, allowed));
+    }
+    let error = Error::new(
+        StatusCode::METHOD_NOT_ALLOWED,
+        format!("This address takes only {allowed}."),
+    );
+    Err(error.with_header(header::ALLOW, HeaderValue::try_from(allowed)?))
+}

@@ -1,0 +1,105 @@
+//! Typed forms that come back with their mistakes.
+
+mod body;
+mod decode;
+mod messages;
+mod upload;
+mod value;
+
+use std::fmt;
+
+use actix_web::dev::Payload;
+use actix_web::http::StatusCode;
+use actix_web::{FromRequest, HttpMessage, HttpRequest, ResponseError};
+use futures_util::future::LocalBoxFuture;
+use oriel_view::FormState;
+use serde::de::DeserializeOwned;
+use validator::Validate;
+
+pub use self::upload::Upload;
+
+/// A submitted form, as a struct that derives `Deserialize` and `Validate`.
+///
+/// It reads URL-encoded and multipart bodies, or the query of a GET. A checkbox is a `bool`,
+/// repeated keys are a `Vec`, an empty field is `None`, and a file is an [`Upload`].
+///
+/// If a field has the wrong type or fails validation, the action does not run. The form's
+/// [page](crate::Action::form_page) is shown again with status 422, what was typed, and a message
+/// by each field. Fields with `password` or `secret` in their names come back empty.
+#[derive(Clone, Debug)]
+pub struct Form<T>(pub T);
+
+/// A form's values by name, in the order in which they came.
+type Fields = Vec<(String, Vec<Value>)>;
+/// Pairs of a field's name and a message.
+type Mistakes = Vec<(String, String)>;
+
+#[derive(Clone)]
+enum Value {
+    Text(String),
+    File(Upload),
+}
+
+impl<T: DeserializeOwned + Validate + 'static> FromRequest for Form<T> {
+    type Error = actix_web::Error;
+    type Future = LocalBoxFuture<'static, Result<Self, Self::Error>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let (request, payload) = (request.clone(), payload.take());
+        Box::pin(async move {
+            let fields = body::read(&request, payload).await?;
+            request.extensions_mut().insert(as_typed(&fields));
+            let (form, mut mistakes) = decode::decode::<T>(fields);
+            if let Some(Err(errors)) = form.as_ref().map(Validate::validate) {
+                messages::add_validation(&errors, &mut mistakes);
+            }
+            match form {
+                Some(form) if mistakes.is_empty() => Ok(Self(form)),
+                _ => Err(Refusal::Invalid(mistakes).into()),
+            }
+        })
+    }
+}
+
+fn as_typed(fields: &Fields) -> FormState {
+    let mut state = FormState::new();
+    for (name, values) in fields {
+        let lower = name.to_lowercase();
+        if lower.contains("password") || lower.contains("secret") {
+            continue;
+        }
+        for value in values {
+            if let Value::Text(text) = value {
+                state.add_value(name, text);
+            }
+        }
+    }
+    state
+}
+
+/// Why a form was not taken.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    Invalid(Mistakes),
+    Unreadable(StatusCode, String),
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(mistakes) => mistakes
+                .iter()
+                .try_for_each(|(field, message)| writeln!(f, "{field}: {message}")),
+            Self::Unreadable(_, why) => f.write_str(why),
+        }
+    }
+}
+
+impl ResponseError for Refusal {
+    fn status_code(&self) -> StatusCode {
+        match self {
+            Self::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            Self::Unreadable(status, _) => *status,
+        }
+    }
+}

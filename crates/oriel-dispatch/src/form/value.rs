@@ -1,0 +1,160 @@
+//! One field's values to whatever type the struct wants there.
+
+use std::cell::RefCell;
+use std::num::{IntErrorKind, ParseIntError};
+use std::str::FromStr;
+
+use oriel_view::FormState;
+use serde::de::value::{SeqDeserializer, StrDeserializer};
+use serde::de::{Error, IntoDeserializer, Visitor};
+use serde::{Deserializer, forward_to_deserialize_any};
+
+use super::decode::Fault;
+use super::{Mistakes, Upload, Value, messages};
+
+#[derive(Clone, Copy)]
+pub(super) struct FieldDeserializer<'a> {
+    pub(super) name: &'a str,
+    pub(super) values: &'a [Value],
+    pub(super) mistakes: &'a RefCell<Mistakes>,
+}
+
+impl<'a> FieldDeserializer<'a> {
+    pub(super) fn is_blank(self) -> bool {
+        self.values
+            .iter()
+            .all(|value| matches!(value, Value::Text(text) if text.trim().is_empty()))
+    }
+
+    /// Notes a mistake, and gives a stand-in so that decoding goes on.
+    fn mistake<T: Default>(self, message: &str) -> T {
+        let mut mistakes = self.mistakes.borrow_mut();
+        if mistakes.iter().all(|(name, _)| name != self.name) {
+            mistakes.push((self.name.to_owned(), message.to_owned()));
+        }
+        T::default()
+    }
+
+    /// The last value wins, so that a checkbox overrides a hidden field before it.
+    fn text(self) -> &'a str {
+        match self.values.last() {
+            Some(Value::Text(text)) if text.contains('\0') => {
+                self.mistake("Remove the NUL character.")
+            }
+            Some(Value::Text(text)) => text,
+            Some(Value::File(_)) => self.mistake("Enter text here, not a file."),
+            None => self.mistake(messages::REQUIRED),
+        }
+    }
+
+    fn integer<T: FromStr<Err = ParseIntError> + Default>(self) -> T {
+        self.text()
+            .trim()
+            .parse()
+            .unwrap_or_else(|error: ParseIntError| {
+                self.mistake(match error.kind() {
+                    IntErrorKind::Empty => messages::REQUIRED,
+                    IntErrorKind::PosOverflow => "Enter a smaller number.",
+                    IntErrorKind::NegOverflow => "Enter a larger number.",
+                    _ if self.text().trim().parse::<i128>().is_ok() => {
+                        "Enter a number that is not negative."
+                    }
+                    _ => "Enter a whole number.",
+                })
+            })
+    }
+
+    fn float(self) -> f64 {
+        match self.text().trim().parse::<f64>() {
+            Ok(number) if number.is_finite() => number,
+            _ if self.is_blank() => self.mistake(messages::REQUIRED),
+            _ => self.mistake("Enter a number, such as 1234.5."),
+        }
+    }
+}
+
+macro_rules! integers {
+    ($($method:ident $visit:ident),*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+            visitor.$visit(self.integer())
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_str(self.text())
+    }
+
+    integers! {
+        deserialize_i8 visit_i8, deserialize_i16 visit_i16, deserialize_i32 visit_i32,
+        deserialize_i64 visit_i64, deserialize_u8 visit_u8, deserialize_u16 visit_u16,
+        deserialize_u32 visit_u32, deserialize_u64 visit_u64
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_f64(self.float())
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_f64(self.float())
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_bool(!self.values.is_empty() && FormState::is_ticked(self.text()))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.is_blank() {
+            true => visitor.visit_none(),
+            false => visitor.visit_some(self),
+        }
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let items = self.values.chunks(1).map(|values| Self { values, ..self });
+        visitor.visit_seq(SeqDeserializer::new(items.filter(|item| !item.is_blank())))
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        visitor.visit_enum(StrDeserializer::new(self.text()))
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        match (name, self.values.last()) {
+            (Upload::SERDE_NAME, Some(Value::File(upload))) => upload.visit(visitor),
+            (Upload::SERDE_NAME, _) if self.is_blank() => {
+                self.mistake::<Upload>("Choose a file.").visit(visitor)
+            }
+            (Upload::SERDE_NAME, _) => Err(Fault::custom("Send the form as multipart/form-data")),
+            _ => visitor.visit_newtype_struct(self),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_unit()
+    }
+
+    forward_to_deserialize_any! {
+        char str string bytes byte_buf unit unit_struct tuple tuple_struct map struct identifier
+    }
+}
+
+impl<'de> IntoDeserializer<'de, Fault> for FieldDeserializer<'_> {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}

@@ -1,0 +1,18 @@
+//! The parts of HTTP that the core looks after.
+
+mod assets;
+mod conditional;
+mod cookie;
+mod file;
+mod negotiate;
+mod policy;
+mod request_id;
+
+pub(crate) use self::assets::{Assets, serve_asset};
+pub(crate) use self::conditional::{answer_if_fresh, entity_tag};
+pub use self::cookie::Cookie;
+pub(crate) use self::cookie::find_cookie;
+pub(crate) use self::file::send_file;
+pub(crate) use self::negotiate::negotiate;
+pub(crate) use self::policy::{Policy, is_local_host, on_site};
+pub(crate) use self::request_id::RequestId;

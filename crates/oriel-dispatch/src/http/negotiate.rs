@@ -1,0 +1,71 @@
+use actix_web::http::header::{ACCEPT, HeaderMap};
+use oriel_view::Format;
+
+/// The offered format that `Accept` rates highest, the earlier among equals; `None` if it refuses
+/// them all. A header that names no media type is as good as none.
+pub(crate) fn negotiate(headers: &HeaderMap, offered: &[Format]) -> Option<Format> {
+    let ranges = || {
+        let values = headers
+            .get_all(ACCEPT)
+            .filter_map(|value| value.to_str().ok());
+        values
+            .flat_map(|value| value.split(','))
+            .filter_map(Range::parse)
+    };
+    if ranges().next().is_none() {
+        return offered.first().copied();
+    }
+    let rated = offered.iter().filter_map(|&format| {
+        let fitting = ranges().filter_map(|range| Some((range.fit(format)?, range.quality)));
+        let (fit, quality) = fitting.max()?;
+        (quality > 0).then_some((format, (quality, fit == Fit::Exact)))
+    });
+    // `max_by_key` keeps the last of equals.
+    rated
+        .rev()
+        .max_by_key(|(_, rating)| *rating)
+        .map(|(format, _)| format)
+}
+
+struct Range<'a> {
+    kind: &'a str,
+    subtype: &'a str,
+    /// In thousandths.
+    quality: u16,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Anything,
+    Kind,
+    /// `application/xml` for `application/atom+xml`, as feed readers ask.
+    Syntax,
+    Exact,
+}
+
+impl<'a> Range<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
+        let mut parts = text.split(';').map(str::trim);
+        let (kind, subtype) = parts.next()?.split_once('/')?;
+        let quality = parts.find_map(|part| part.strip_prefix("q=").or(part.strip_prefix("Q=")));
+        let quality = quality.map_or(Ok(1.0), str::parse::<f32>).ok()?;
+        let quality = (quality.clamp(0.0, 1.0) * 1000.0).round() as u16;
+        Some(Self {
+            kind,
+            subtype,
+            quality,
+        })
+    }
+
+    fn fit(&self, format: Format) -> Option<Fit> {
+        let (kind, subtype) = format.media_type().split_once('/')?;
+        let same_kind = self.kind.eq_ignore_ascii_case(kind);
+        let syntax = subtype.rsplit('+').next().filter(|_| kind == "application");
+        match self.subtype {
+            "*" if self.kind == "*" => Some(Fit::Anything),
+            "*" => same_kind.then_some(Fit::Kind),
+            wanted if same_kind && wanted.eq_ignore_ascii_case(subtype) => Some(Fit::Exact),
+            wanted => syntax?.eq_ignore_ascii_case(wanted).then_some(Fit::Syntax),
+        }
+    }
+}

@@ -17,11 +17,11 @@ fn read(feeds: &[String]) -> Option<Vec<Value>> {
             std::env::var_os("CI").is_none(),
             "CI needs Python's feedparser"
         );
-        writeln!(
+        // The test harness would capture `eprintln!`.
+        let _ = writeln!(
             std::io::stderr(),
             "SKIPPED: Python's feedparser is not installed"
-        )
-        .unwrap();
+        );
         return None;
     }
     let mut python = Command::new("python3")

@@ -116,6 +116,11 @@ impl Context {
         &mut self.steering
     }
 
+    /// The steering, for reading while other parts of the context are borrowed.
+    pub fn steered(&self) -> &Steering {
+        &self.steering
+    }
+
     /// Names the template, which is otherwise the action's name.
     pub fn template(&mut self, name: impl Into<Cow<'static, str>>) -> &mut Self {
         self.template = Some(name.into());

@@ -2,6 +2,7 @@
 
 use oriel_view::{Partial, Result, partial};
 
+use crate::writer::Escaping;
 use crate::{Html, Writer, html};
 
 /// A document type declaration.
@@ -57,7 +58,7 @@ pub struct XmlDeclaration;
 
 impl Html for XmlDeclaration {
     fn write_html(&self, out: &mut Writer<'_>) -> Result<()> {
-        if out.mode.escaping == crate::writer::Escaping::Xml {
+        if out.mode.escaping == Escaping::Xml {
             out.buffer
                 .push_str(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
         }

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use oriel_view::{Link, Markup, Partial, Result};
+use oriel_view::{Field, Link, Markup, Partial, Result};
 
 use crate::{Writer, support};
 
@@ -105,6 +105,12 @@ impl Html for Markup {
 impl Html for Partial {
     fn write_html(&self, out: &mut Writer<'_>) -> Result<()> {
         out.embed(self)
+    }
+}
+
+impl Html for Field {
+    fn write_html(&self, out: &mut Writer<'_>) -> Result<()> {
+        out.embed(&self.clone().into())
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use oriel_view::{Error, ErrorKind, Result};
 
+use crate::writer::Escaping;
 use crate::{Html, Writer, support};
 
 /// In a layout, the page that it wraps.
@@ -54,7 +55,12 @@ impl<F: Html> Html for Slot<'_, F> {
 /// `@fill_slot("title") { "Books" }`.
 pub fn fill_slot(name: &'static str, markup: impl Html) -> impl Html {
     from_fn(move |out| {
-        let markup = out.capture(out.mode, |out| support::content(out, &markup))?;
+        let mut mode = out.mode;
+        if mode.escaping == Escaping::Later {
+            // Nothing will escape it later, since it leaves the place where it stands.
+            mode.escaping = Escaping::Html;
+        }
+        let markup = out.capture(mode, |out| support::content(out, &markup))?;
         out.page("a slot")?.1.add_to_slot(name, markup);
         Ok(())
     })

@@ -1,7 +1,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use oriel_view::{Error, ErrorKind, Output, Render, Result, Setup, View, Views, did_you_mean};
+use oriel_view::{
+    Error, ErrorKind, Format, Output, Render, Result, Setup, View, Views, did_you_mean,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::catalog::{Catalog, may_serve};
@@ -14,7 +16,7 @@ type AroundHook = dyn Fn(&Render<'_>, &mut Output, Next<'_>) -> Result<()> + Sen
 
 /// The view that serves [`#[template]`](crate::template) functions.
 ///
-/// Its config keys are `sets`, `mounts` and `strict`, as the methods of those names describe.
+/// Its config keys `sets`, `mounts` and `strict` do what the methods below do.
 #[must_use]
 pub struct HtmlView {
     settings: Settings,
@@ -142,7 +144,7 @@ impl View for HtmlView {
             None => self.write(template, job, out)?,
         }
         let wants_ids = self.settings.strict || job.views().is_development();
-        if wants_ids && !job.is_partial() && template.format() == oriel_view::Format::HTML {
+        if wants_ids && !job.is_partial() && template.format() == Format::HTML {
             self.check_ids(template, out.text())?;
         }
         Ok(())

@@ -1,7 +1,9 @@
 use oriel_html::{
     Html, HtmlView, content, fill_slot, html, markdown, no_layout, slot, template, wrap_in,
 };
-use oriel_view::{Output, Render, Result, Stash, Steering, View, asset, partial, url};
+use oriel_view::{
+    FormState, Output, Render, Result, Stash, Steering, View, asset, field, partial, url,
+};
 
 use crate::{blamed, builder, page};
 
@@ -51,6 +53,45 @@ fn ouroboros() -> impl Html {
 #[template]
 fn review() -> impl Html {
     html! { article { (markdown("a")) } }
+}
+
+#[template]
+fn edit() -> impl Html {
+    html! { form { (field("title").label("Title")) } }
+}
+
+#[template]
+fn slot_in_style() -> impl Html {
+    html! { style { @fill_slot("title") { ("<b>") } } }
+}
+
+#[test]
+fn field_shows_the_value_from_the_stash() {
+    let mut form = FormState::new();
+    form.add_value("title", "Q&A");
+    let page = page(
+        "layouts/edit",
+        Stash::new().set(FormState::KEY, form),
+        &Steering::new(),
+    );
+    let page = dom_query::Document::from(page.unwrap());
+    assert_eq!(
+        &*page.select("form input[name=title]").attr("value").unwrap(),
+        "Q&A"
+    );
+}
+
+#[test]
+fn slot_is_escaped_wherever_it_is_filled() {
+    let page = page(
+        "layouts/slot_in_style",
+        &Stash::new(),
+        Steering::new().layout("./outer"),
+    );
+    assert_eq!(
+        page.unwrap(),
+        "<title>&lt;b&gt;</title><body><style></style></body>"
+    );
 }
 
 #[test]

@@ -45,7 +45,7 @@ pub(super) fn nearest_element(name: &str) -> Option<&'static str> {
     elements()
         .map(|known| (strsim::osa_distance(&name, &known.to_lowercase()), known))
         .filter(|(distance, _)| *distance <= (name.len() / 3).max(1))
-        .min_by_key(|(distance, _)| *distance)
+        .min_by_key(|(distance, known)| (*distance, known.get(..1) != name.get(..1)))
         .map(|(_, known)| known)
 }
 

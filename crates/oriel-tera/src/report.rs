@@ -47,7 +47,12 @@ fn undefined(
     }
     let in_path = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '?');
     let start = (source.text().get(..span.start)?.trim_end_matches(in_path)).len();
-    let (path, after) = source.text().split_at_checked(span.end)?;
+    let mut after = source.text().get(span.end..)?;
+    // Unless Tera names the step that failed, it points only at the first.
+    if !message.contains("is not defined") {
+        after = after.trim_start_matches(in_path);
+    }
+    let path = source.text().strip_suffix(after)?;
     let path = path.get(start..)?;
     if path.starts_with(['.', '?']) || !path.chars().all(in_path) || after.starts_with('(') {
         return None;

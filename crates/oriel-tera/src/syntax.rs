@@ -77,8 +77,6 @@ fn tokens<'a>(source: &'a str, at: &mut usize, end: &str) -> Vec<Token<'a>> {
         let rest = source[*at..].trim_start();
         let offset = source.len() - rest.len();
         let after_end = rest.strip_prefix('-').unwrap_or(rest).strip_prefix(end);
-        // `}}` may also close two maps.
-        let after_end = after_end.filter(|_| depth == 0 || end != "}}");
         let (None, Some(first)) = (after_end, rest.chars().next()) else {
             *at = source.len() - after_end.map_or(0, str::len);
             return tokens;

@@ -123,8 +123,11 @@ impl View for TeraView {
     }
 
     fn has(&self, job: &Render<'_>) -> bool {
-        // Roots that cannot be read may hold the template, and `render` will say what is wrong.
-        (self.roots.iter()).any(|roots| roots.get(job).ok().is_none_or(|found| found.has(job)))
+        // If the job's roots cannot be read, `render` is the place to say why.
+        let catalog = self
+            .loaded()
+            .and_then(|roots| roots.get(job).or_else(|_| roots.own()));
+        catalog.is_ok_and(|catalog| catalog.has(job))
     }
 
     fn templates(&self) -> Vec<String> {

@@ -1,22 +1,41 @@
 //! Values in places that Tera's escaping cannot protect.
 
+use std::mem;
+
 use oriel_view::{Error, ErrorKind};
 
 use super::position::{Position, Spot};
 use crate::syntax::{Kind, Piece, Token};
 
+/// An open `if` or `for`, whose branches all start from the same position.
+struct Fork {
+    start: Position,
+    ends: Vec<Position>,
+    has_else: bool,
+}
+
 pub(super) fn check(pieces: &[Piece<'_>]) -> Vec<(usize, Error)> {
     let mut faults = Vec::new();
     let mut position = Position::default();
-    // Where each open `if` or `for` began, since its `else` starts from there too.
-    let mut forks = Vec::new();
+    let mut forks: Vec<Fork> = Vec::new();
     for piece in pieces {
         match piece {
             Piece::Text(text) => position.advance(text),
             Piece::Tag(tokens) => match tokens.first().map(|keyword| keyword.text) {
-                Some("if" | "for") => forks.push(position.clone()),
-                Some("elif" | "else") => position = forks.last().cloned().unwrap_or(position),
-                Some("endif" | "endfor") => drop(forks.pop()),
+                Some("if" | "for") => forks.push(Fork {
+                    start: position.clone(),
+                    ends: Vec::new(),
+                    has_else: false,
+                }),
+                Some(keyword @ ("elif" | "else")) if let Some(fork) = forks.last_mut() => {
+                    fork.has_else = keyword == "else";
+                    fork.ends
+                        .push(mem::replace(&mut position, fork.start.clone()));
+                }
+                Some("endif" | "endfor") if let Some(fork) = forks.pop() => {
+                    let skipped = (!fork.has_else).then_some(fork.start);
+                    position = position.least_safe(fork.ends.into_iter().chain(skipped));
+                }
                 _ => {}
             },
             Piece::Output(tokens) => {
@@ -35,6 +54,7 @@ pub(super) fn check(pieces: &[Piece<'_>]) -> Vec<(usize, Error)> {
 fn write(expression: &[Token<'_>], position: &mut Position) -> Option<&'static str> {
     let start = position.clone();
     let mut found = None;
+    let mut ends = Vec::new();
     for outcome in outcomes(expression) {
         *position = start.clone();
         let operands = split(outcome, "~");
@@ -51,7 +71,9 @@ fn write(expression: &[Token<'_>], position: &mut Position) -> Option<&'static s
                 _ => "x",
             });
         }
+        ends.push(position.clone());
     }
+    *position = mem::take(position).least_safe(ends);
     found
 }
 

@@ -62,6 +62,12 @@ impl Position {
         }
     }
 
+    /// Where to go on after branches: at the start of a URL, if any of them ends there.
+    pub(super) fn least_safe(self, others: impl IntoIterator<Item = Self>) -> Self {
+        let is_open = |other: &Self| other.state == self.state && other.spot() == Spot::UrlStart;
+        others.into_iter().find(is_open).unwrap_or(self)
+    }
+
     pub(super) fn advance(&mut self, text: &str) {
         for (at, c) in text.char_indices() {
             self.state = self.step(c.to_ascii_lowercase(), &text[at + c.len_utf8()..]);
@@ -82,7 +88,6 @@ impl Position {
                 self.state
             }
             (_, '>') => match &*self.element {
-                _ if self.attribute == "/" => State::Text,
                 "script" | "style" | "title" | "textarea" => State::Raw,
                 _ => State::Text,
             },

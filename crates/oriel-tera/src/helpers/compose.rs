@@ -1,6 +1,6 @@
 //! Partials, layouts and slots.
 
-use oriel_view::{Error, ErrorKind, Output, Partial, Result};
+use oriel_view::{Error, ErrorKind, Field, Output, Partial, Result};
 use tera::{Kwargs, Map, State, TeraResult, Value};
 
 use super::{accept, defined, input};
@@ -22,6 +22,21 @@ pub(super) fn partial(kwargs: Kwargs, _: &State<'_>) -> TeraResult<Value> {
             partial = with_argument(partial, key, value);
         }
         embed(scope, &partial)
+    })
+}
+
+pub(super) fn field(kwargs: Kwargs, _: &State<'_>) -> TeraResult<Value> {
+    kwargs.must_get::<&str>("name")?;
+    scope::with(|scope| {
+        let misfit = |cause| Error::new(ErrorKind::Data, cause).context("in `field`");
+        let mut arguments = serde_json::Map::new();
+        for (key, value) in kwargs.iter() {
+            let key = key.to_string();
+            let value = serde_json::to_value(defined("field", &key, value)?).map_err(misfit)?;
+            arguments.insert(key, value);
+        }
+        let field: Field = serde_json::from_value(arguments.into()).map_err(misfit)?;
+        embed(scope, &field.into())
     })
 }
 

@@ -12,6 +12,7 @@ pub(crate) fn register(tera: &mut Tera) {
     tera.register_function("asset", links::asset);
 
     tera.register_function("partial", compose::partial);
+    tera.register_function("field", compose::field);
     tera.register_function("content", compose::content);
     tera.register_function("slot", compose::slot);
     tera.register_function("layout", compose::layout);

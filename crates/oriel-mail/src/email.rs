@@ -150,10 +150,11 @@ impl Email {
         self
     }
 
-    /// Builds the message, through the view that answers [`Format::MAIL`].
-    pub fn render(self, views: &Views, stash: &Stash) -> Result<Message> {
+    /// Builds the message, through the view that answers [`Format::MAIL`]. Of the steering, only
+    /// the extra template roots count.
+    pub fn render(self, views: &Views, stash: &Stash, steering: &Steering) -> Result<Message> {
         // As an option, it leaves the stash key `email` to the application.
-        let mut steering = Steering::new();
+        let mut steering = steering.inherited();
         steering.format(Format::MAIL).option(self);
         let mut output = (views.render("", stash, &steering))
             .map_err(|error| error.context("cannot build the mail"))?;

@@ -3,13 +3,13 @@
 //!
 //! ```
 //! use oriel_mail::{Email, MailView};
-//! use oriel_view::{Stash, Views};
+//! use oriel_view::{Stash, Steering, Views};
 //!
 //! let mail = MailView::new().from("Shop <shop@example.com>");
 //! let views = Views::builder().view("mail", mail).build()?;
 //!
 //! let email = Email::to("sam@bücher.example").subject("Hello").text("Good morning.");
-//! let message = email.render(&views, &Stash::new())?;
+//! let message = email.render(&views, &Stash::new(), &Steering::new())?;
 //! assert_eq!(message.recipients(), ["sam@xn--bcher-kva.example"]);
 //! assert!(message.as_bytes().ends_with(b"\r\n\r\nGood morning.\r\n"));
 //! # Ok::<(), oriel_view::Error>(())

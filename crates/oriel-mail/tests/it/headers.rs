@@ -1,0 +1,127 @@
+use oriel_mail::Email;
+use oriel_view::{Stash, Steering};
+
+use crate::support::{Read, Shop, assert_has, to_sam};
+
+#[test]
+fn a_subject_decodes_to_the_same_text() {
+    for subject in [
+        "Réussir l'été, c'est déjà le préparer avec soin dès février",
+        "O'Neil < 2",
+        "=?utf-8?q?not_encoded?=",
+        &"x".repeat(1500),
+        &["word"; 400].join(" "),
+        &"📚".repeat(100),
+    ] {
+        let read = Shop::new().read(to_sam().subject(subject).text("Hi"));
+        assert_eq!(read.mail.subject(), Some(subject));
+        assert!(read.source.is_ascii());
+    }
+}
+
+#[test]
+fn no_text_makes_a_header_of_its_own() {
+    const PIECES: [&str; 14] = [
+        "\r\n",
+        "\n",
+        "\r",
+        "\0",
+        "Bcc: k@example.com",
+        " ",
+        "é",
+        "\"",
+        "\\",
+        "<",
+        ",",
+        "=?",
+        "\u{85}",
+        "word",
+    ];
+    let views = Shop::new().views().unwrap();
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..300 {
+        let text: String = (0..random.usize(..60))
+            .map(|_| random.choice(PIECES).unwrap())
+            .collect();
+        let email = Email::to((&text, "sam@example.com"))
+            .subject(&text)
+            .header("X-Note", &text);
+        let read = Read::new(
+            email
+                .text("Hi")
+                .render(&views, &Stash::new(), &Steering::new())
+                .unwrap()
+                .as_bytes(),
+        );
+        let names: Vec<_> = read
+            .mail
+            .headers()
+            .iter()
+            .map(|header| header.name())
+            .collect();
+        assert_eq!(
+            names.join(" "),
+            "Date Message-ID From To Subject X-Note MIME-Version Content-Type Content-Transfer-Encoding",
+            "{text:?}"
+        );
+        let to: Vec<_> = read
+            .mail
+            .to()
+            .unwrap()
+            .iter()
+            .map(|to| to.address())
+            .collect();
+        assert_eq!(
+            (to, read.text()),
+            (vec![Some("sam@example.com")], "Hi\n".into()),
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn a_line_break_in_the_subject_becomes_a_space() {
+    let read = Shop::new().read(to_sam().subject("One\r\nBcc: kim@example.com\n").text("Hi"));
+    assert_eq!(read.mail.subject(), Some("One Bcc: kim@example.com"));
+}
+
+#[test]
+fn an_extra_header_can_neither_be_malformed_nor_replace_ours() {
+    let error = |name| Shop::new().error(to_sam().header(name, "x").text("Hi"));
+    assert_has(
+        &error("X\r\nBcc"),
+        r#""X\r\nBcc" cannot be the name of a header"#,
+    );
+    assert_has(&error("bcc"), "set the header `bcc` with `bcc`");
+    assert_has(&error("Message-Id"), "the mail view sets");
+}
+
+#[test]
+fn every_message_has_a_date_and_its_own_id_on_the_senders_domain() {
+    let build = || {
+        Shop::new()
+            .build(to_sam().from("a@mail.example.org").text("Hi"))
+            .unwrap()
+    };
+    let (first, second) = (build(), build());
+    assert_ne!(first.id(), second.id());
+    assert!(first.id().ends_with("@mail.example.org"));
+    let read = Read::new(first.as_bytes());
+    assert_eq!(read.mail.message_id(), Some(first.id()));
+    assert!(read.mail.date().unwrap().is_valid());
+}
+
+#[test]
+fn unsubscribing_takes_one_click() {
+    let read = Shop::new().read(to_sam().unsubscribe("/shop/leave?t=a b>").text("Hi"));
+    assert_has(
+        &read.source,
+        "List-Unsubscribe: <https://example.com/shop/leave?t=a%20b%3E>\r\n",
+    );
+    assert_has(
+        &read.source,
+        "List-Unsubscribe-Post: List-Unsubscribe=One-Click\r\n",
+    );
+    let error = Shop::new().error(to_sam().unsubscribe("mailto:leave@example.com").text("Hi"));
+    assert_has(&error, "`unsubscribe` must be a web address");
+}

@@ -1,0 +1,57 @@
+use oriel_mail::Part;
+
+use crate::support::{Read, Shop, assert_has, to_sam};
+
+fn read(markup: &str) -> Read {
+    Shop::new().read(to_sam().part(Part::body(markup).content_type("text/html")))
+}
+
+#[test]
+fn css_is_inlined_and_media_queries_stay() {
+    let html = read(
+        "<link rel=stylesheet href=site.css><style>p > b { color: red } \
+         @media (max-width: 600px) { b { color: blue !important } }</style><p><b>Hi</b>",
+    )
+    .html();
+    assert_has(&html, "<b style=\"color: red;\">Hi</b>");
+    assert_has(&html, "@media (max-width: 600px)");
+    assert_has(&html, "href=\"https://example.com/shop/site.css\"");
+}
+
+#[test]
+fn links_become_absolute() {
+    let html = read(
+        "<a href='/shop/books?a=1&amp;b=2'>a</a><a href=faq>b</a><a href=#top>c</a>\
+         <a href=mailto:a@example.com>d</a><img src=//cdn.example/a.png srcset='a.png 1x, /b.png 2x'>\
+         <p style=\"background: url('/c.png')\">e</p>",
+    )
+    .html();
+    for link in [
+        "\"https://example.com/shop/books?a=1&amp;b=2\"",
+        "\"https://example.com/shop/faq\"",
+        "\"#top\"",
+        "\"mailto:a@example.com\"",
+        "\"https://cdn.example/a.png\"",
+        "\"https://example.com/shop/a.png 1x, https://example.com/b.png 2x\"",
+        "url('https://example.com/c.png')",
+    ] {
+        assert_has(&html, link);
+    }
+}
+
+#[test]
+fn the_text_is_derived_with_whole_lines_and_links() {
+    let (line, token) = ("long ".repeat(300), "t".repeat(200));
+    let read = read(&format!(
+        "<title>Unseen</title><style>p {{ margin: 0 }}</style><table><tr><td><p>O&#39;Neil &lt; 2</p>\
+         <hr><p>{line}</p></td></tr></table><a href='/confirm/{token}'>Confirm</a>"
+    ));
+    assert_eq!(read.shape(), "alternative(plain, html)");
+    let text = read.text();
+    assert!(
+        text.starts_with("O'Neil < 2\n") && text.len() < 2000,
+        "{text:.3000}"
+    );
+    assert_has(&text, line.trim_end());
+    assert_has(&text, &format!("https://example.com/confirm/{token}\n"));
+}

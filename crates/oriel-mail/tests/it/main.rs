@@ -1,0 +1,10 @@
+//! The mail view, read back by a parser that is not ours.
+
+mod addresses;
+mod attachments;
+mod dkim;
+mod headers;
+mod html;
+mod parts;
+mod support;
+mod templates;

@@ -1,0 +1,103 @@
+use oriel_dispatch::{Application, Error, Installer, Plugin, Result};
+use oriel_mail::Email;
+
+use crate::delivery::State;
+use crate::settings::Settings;
+use crate::transport::{Folder, Transport};
+use crate::{Delivery, mailbox};
+
+/// How many messages the development mailbox keeps.
+const MAILBOX_SIZE: usize = 200;
+
+/// The plugin that delivers mail, as the config section `[mail]` says.
+///
+/// If the application has a database, add this after it: mail then goes through an outbox there.
+#[derive(Debug, Default)]
+#[must_use]
+pub struct Mailer {
+    previews: Vec<(String, Email)>,
+}
+
+impl Mailer {
+    /// The plugin, with no previews.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a mail with sample values, which the development mailbox shows and `check` renders.
+    pub fn preview(mut self, name: impl Into<String>, sample: Email) -> Self {
+        self.previews.push((name.into(), sample));
+        self
+    }
+}
+
+impl Plugin for Mailer {
+    fn install(&mut self, app: &mut Installer) -> Result {
+        let mut settings = Settings::default();
+        app.config().apply("mail", &mut settings)?;
+        let transport = match settings.smtp_url.take() {
+            Some(url) => Transport::from_url(&url, &settings, app.home().path())?,
+            // On disk, it outlasts restarts and is shared with the application's commands.
+            None if app.environment().is_development() => {
+                Transport::Folder(Folder::new(app.data_folder().join("mail")).keeping(MAILBOX_SIZE))
+            }
+            None if app.environment().is_test() => Transport::Memory(Default::default()),
+            None => {
+                app.missing_in_production("SMTP_URL", "the server that mail is sent through");
+                Transport::Unset
+            }
+        };
+        if app.environment().is_development() {
+            app.controller(mailbox::controller());
+        }
+        let previews = std::mem::take(&mut self.previews);
+        for (index, (name, _)) in previews.iter().enumerate() {
+            if previews[..index].iter().any(|(earlier, _)| earlier == name) {
+                return Err(Error::internal(format!(
+                    "two mail previews are named `{name}`"
+                )));
+            }
+        }
+        app.add_state(State {
+            settings,
+            transport,
+            previews,
+            #[cfg(feature = "db")]
+            bell: Default::default(),
+        });
+        Ok(())
+    }
+
+    #[cfg(feature = "db")]
+    async fn start(&self, app: &Application) -> Result {
+        if let Some(outbox) = Delivery::of(app)?.outbox() {
+            outbox.migrate().await?;
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "db")]
+    async fn work(&self, app: &Application, shutdown: oriel_dispatch::Shutdown) {
+        let outbox = Delivery::of(app).ok().and_then(Delivery::outbox);
+        if let Some(outbox) = outbox.filter(|outbox| outbox.state.settings.worker) {
+            outbox.worker().run(shutdown.due()).await;
+        }
+    }
+
+    async fn stop(&self, app: &Application) {
+        if let Ok(delivery) = Delivery::of(app) {
+            delivery.state.transport.hang_up().await;
+        }
+    }
+
+    async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
+        let Ok(delivery) = Delivery::of(app) else {
+            return Vec::new();
+        };
+        let fault = |(name, sample): &(String, Email)| {
+            let error = delivery.render(sample.clone()).err()?;
+            Some(error.context(format_args!("the mail preview `{name}`")))
+        };
+        delivery.state.previews.iter().filter_map(fault).collect()
+    }
+}

@@ -10,7 +10,7 @@ use std::{
 
 use tokio::{
     runtime,
-    sync::{OwnedSemaphorePermit, Semaphore},
+    sync::{OwnedSemaphorePermit, Semaphore, oneshot},
     time::timeout,
 };
 
@@ -38,8 +38,31 @@ struct Shelf {
 
 struct Idle {
     connection: Connection,
-    runtime: runtime::Id,
+    origin: Origin,
     since: Instant,
+}
+
+/// The runtime that opened a connection. It drives the socket, which dies with it.
+struct Origin {
+    runtime: runtime::Id,
+    /// A task on that runtime holds the other end. A ping would not tell, since it can succeed
+    /// without waiting.
+    witness: oneshot::Sender<()>,
+}
+
+impl Origin {
+    fn here() -> Self {
+        let (witness, receiver) = oneshot::channel();
+        tokio::spawn(receiver);
+        Self {
+            runtime: runtime::Handle::current().id(),
+            witness,
+        }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.witness.is_closed()
+    }
 }
 
 /// A connection taken from the pool. Unless it is [released](Pool::release), it is closed, so
@@ -52,7 +75,7 @@ pub(crate) struct Lease {
     pub(crate) aborted: Option<String>,
     /// Something may have been committed, so the work must not be repeated.
     pub(crate) wrote: bool,
-    runtime: runtime::Id,
+    origin: Origin,
     generation: u64,
     _slot: Option<OwnedSemaphorePermit>,
 }
@@ -108,39 +131,38 @@ impl Pool {
     }
 
     async fn lease(&self, slot: Option<OwnedSemaphorePermit>, ping: bool) -> Result<Lease> {
-        let here = runtime::Handle::current().id();
-        let (mut idle, mut generation) = self.take_idle(here);
+        let (mut idle, mut generation) = self.take_idle();
         if let Some(Idle {
-            connection,
-            runtime,
-            since,
+            connection, since, ..
         }) = &mut idle
-            && (ping || *runtime != here || since.elapsed() >= self.settings.ping_after_idle)
+            && (ping || since.elapsed() >= self.settings.ping_after_idle)
             && connection.ping().await.is_err()
         {
             (idle, generation) = (None, self.retire());
         }
-        let (connection, runtime) = match idle {
-            Some(idle) => (idle.connection, idle.runtime),
-            None => (Box::pin(self.target.connect()).await?, here),
+        let (connection, origin) = match idle {
+            Some(idle) => (idle.connection, idle.origin),
+            None => (Box::pin(self.target.connect()).await?, Origin::here()),
         };
         Ok(Lease {
             connection,
             lost: false,
             aborted: None,
             wrote: false,
-            runtime,
+            origin,
             generation,
             _slot: slot,
         })
     }
 
-    /// A socket is driven by the runtime that opened it, and dies with it. So each runtime gets
-    /// connections of its own while there is room for more.
-    fn take_idle(&self, here: runtime::Id) -> (Option<Idle>, u64) {
+    /// Each runtime gets sockets of its own while there is room for more, which saves waking
+    /// another thread for every answer.
+    fn take_idle(&self) -> (Option<Idle>, u64) {
+        let here = runtime::Handle::current().id();
         let mut shelf = lock(&self.idle);
         let idle = &mut shelf.connections;
-        let taken = match idle.iter().rposition(|idle| idle.runtime == here) {
+        idle.retain(|idle| !idle.origin.has_ended());
+        let taken = match idle.iter().rposition(|idle| idle.origin.runtime == here) {
             Some(own) => Some(idle.remove(own)),
             None if idle.len() > self.slots.available_permits() => idle.pop(),
             None if self.target.dialect() == Dialect::Sqlite => idle.pop(),
@@ -160,13 +182,11 @@ impl Pool {
             self.retire();
         } else {
             let Lease {
-                connection,
-                runtime,
-                ..
+                connection, origin, ..
             } = lease;
             shelf.connections.push(Idle {
                 connection,
-                runtime,
+                origin,
                 since: Instant::now(),
             });
         }

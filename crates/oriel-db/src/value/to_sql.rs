@@ -34,9 +34,11 @@ macro_rules! convert {
 
 convert! {
     bool => Bool, |value| *value;
-    i8, i16, i32, i64, u8, u16, u32 => Integer, |value| i64::from(*value);
+    i64 => Integer, |value| *value;
+    i8, i16, i32, u8, u16, u32 => Integer, |value| i64::from(*value);
     u64, usize, isize => Integer, |value| i64::try_from(*value)?;
-    f32, f64 => Float, |value| f64::from(*value);
+    f64 => Float, |value| *value;
+    f32 => Float, |value| f64::from(*value);
     str, String, Cow<'_, str> => Text, |value| Cow::Borrowed(value);
     [u8], Vec<u8> => Bytes, |value| Cow::Borrowed(value);
     NaiveDateTime => Timestamp, |value| value.and_utc();

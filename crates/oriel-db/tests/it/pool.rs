@@ -100,10 +100,10 @@ fn sqlite_is_created_on_first_use_with_safe_settings() -> Result<()> {
 async fn runtimes_share_a_handle_and_may_end_before_it(sandbox: &Sandbox) -> Result<()> {
     let db = Db::open_with(sandbox.url(), Settings::default().pool_size(1))?;
     create_numbers(sandbox).await?;
-    for n in 1..=3 {
+    for n in 1..=10 {
         thread::scope(|scope| scope.spawn(|| block_on(add(&db, n))).join().unwrap())?;
     }
-    assert_eq!(numbers(&db).await?, [1, 2, 3]);
+    assert_eq!(numbers(&db).await?, Vec::from_iter(1..=10));
     Ok(())
 }
 

@@ -44,12 +44,9 @@ fn skips(available: bool) -> bool {
     if !available {
         assert!(env::var_os("CI").is_none(), "CI must install PostgreSQL");
         let test = std::thread::current();
-        writeln!(
-            stderr(),
-            "SKIPPED: {}: PostgreSQL is not installed",
-            test.name().unwrap_or("?")
-        )
-        .unwrap();
+        let name = test.name().unwrap_or("a test");
+        // Unlike `eprintln!`, this is not captured.
+        let _ = writeln!(stderr(), "SKIPPED: {name}: PostgreSQL is not installed");
     }
     !available
 }

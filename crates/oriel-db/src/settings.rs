@@ -1,9 +1,9 @@
 use std::{num::NonZeroU16, time::Duration};
 
-use serde::{Deserialize, Deserializer, de::Error as _};
+use serde::{Deserialize, Serialize};
 
 /// What to do about a pooled connection that may have died.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Mode {
@@ -20,16 +20,16 @@ pub enum Mode {
 
 /// How a [`Db`](crate::Db) pools connections. Deserialises from a table with a key for each
 /// method below, all optional, with durations in seconds.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default)]
 #[must_use]
 pub struct Settings {
     pub(crate) pool_size: NonZeroU16,
-    #[serde(deserialize_with = "seconds")]
+    #[serde(with = "seconds")]
     pub(crate) acquire_timeout: Duration,
-    #[serde(deserialize_with = "seconds")]
+    #[serde(with = "seconds")]
     pub(crate) busy_timeout: Duration,
-    #[serde(deserialize_with = "seconds")]
+    #[serde(with = "seconds")]
     pub(crate) ping_after_idle: Duration,
     pub(crate) mode: Mode,
 }
@@ -79,8 +79,18 @@ impl Settings {
     }
 }
 
-fn seconds<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Duration, D::Error> {
-    let seconds = f64::deserialize(deserializer)?;
-    Duration::try_from_secs_f64(seconds)
-        .map_err(|_| D::Error::custom(format!("{seconds} is not a number of seconds")))
+mod seconds {
+    use std::time::Duration;
+
+    use serde::{Deserialize, Deserializer, Serializer, de::Error as _};
+
+    pub(super) fn serialize<S: Serializer>(time: &Duration, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_f64(time.as_secs_f64())
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Duration, D::Error> {
+        let seconds = f64::deserialize(input)?;
+        Duration::try_from_secs_f64(seconds)
+            .map_err(|_| D::Error::custom(format!("{seconds} is not a number of seconds")))
+    }
 }

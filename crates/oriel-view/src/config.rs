@@ -138,6 +138,13 @@ impl Config {
         Ok(())
     }
 
+    /// The given keys, and all others: for a section that two settings structs share.
+    pub fn partition(&self, keys: &[&str]) -> (Self, Self) {
+        let is_given = |entry: &Entry| keys.contains(&entry.key.join(".").as_str());
+        let (given, others) = self.entries.iter().cloned().partition(is_given);
+        (Self { entries: given }, Self { entries: others })
+    }
+
     /// An error for each key in a section that nothing has [applied](Self::apply).
     pub fn unknown_keys(&self) -> Vec<Error> {
         let unknown = self

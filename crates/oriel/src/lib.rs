@@ -1,1 +1,72 @@
-//! A full-stack web framework with pluggable views.
+//! Oriel is a full-stack web framework with pluggable views. An action fills a stash, and a view
+//! chosen for each request turns it into a page, a feed or a mail.
+//!
+//! This is the crate that an application depends on. Each view and each part has a cargo feature
+//! and a module of the same name; the core is at the root.
+//!
+//! ```
+//! use oriel::prelude::*;
+//!
+//! async fn hello(c: &mut Context) -> Result {
+//!     c.stash().set("name", "world");
+//!     Ok(())
+//! }
+//!
+//! #[template(path = "hello")]
+//! fn hello_page(name: &str) -> impl Html {
+//!     html! { h1 { "Hello, " (name) } }
+//! }
+//!
+//! fn app() -> App {
+//!     oriel::app!().controller(Controller::root().action(get("hello", hello)))
+//! }
+//!
+//! // In `main`, `oriel::run(app())` serves it.
+//! assert_eq!(app().build()?.url("hello")?, "/hello");
+//! # Ok::<(), Error>(())
+//! ```
+
+mod cli;
+#[cfg(feature = "db")]
+mod database;
+mod defaults;
+mod export;
+mod logging;
+pub mod prelude;
+
+pub use actix_web;
+pub use oriel_dispatch::*;
+#[cfg(feature = "dom")]
+pub use oriel_dom as dom;
+#[cfg(feature = "feed")]
+pub use oriel_feed as feed;
+#[cfg(feature = "html")]
+pub use oriel_html as html;
+#[doc(hidden)]
+pub use oriel_macros::embed;
+#[cfg(feature = "mail")]
+pub use oriel_mail as mail;
+#[cfg(feature = "markdown")]
+pub use oriel_markdown as markdown;
+#[cfg(feature = "mail")]
+pub use oriel_outbox as outbox;
+#[cfg(feature = "session")]
+pub use oriel_session as session;
+#[cfg(feature = "site")]
+pub use oriel_site as site;
+#[cfg(feature = "tera")]
+pub use oriel_tera as tera;
+pub use oriel_view as view;
+
+pub use self::cli::run;
+#[cfg(feature = "db")]
+pub use self::database::{Database, DbContext};
+pub use self::defaults::app_at;
+pub use self::logging::Logging;
+
+/// SQL-first access to SQLite and PostgreSQL: queries, transactions, migrations and fixtures.
+#[cfg(feature = "db")]
+pub mod db {
+    // The derive is a twin that finds the trait through this crate.
+    pub use oriel_db::{FacadeFromRow as FromRow, *};
+}

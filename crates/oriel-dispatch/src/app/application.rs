@@ -10,7 +10,7 @@ use oriel_view::{Config, Home, Link, Steering, Views};
 use super::installer::Additions;
 use super::plugin::DynPlugin;
 use super::{Environment, Settings, Shutdown, settings};
-use crate::http::{Assets, Policy};
+use crate::http::{Assets, Policy, is_looked_for_at_root};
 use crate::routing::{Endpoint, Router};
 use crate::{Error, Result, Route, flow};
 
@@ -88,13 +88,20 @@ impl Application {
         routes
     }
 
-    /// URLs that plugins want exported although no link may lead to them.
-    pub fn pages(&self) -> Vec<String> {
-        self.0
-            .plugins
-            .iter()
-            .flat_map(|plugin| plugin.pages(self))
-            .collect()
+    /// The URLs that an export needs although no link may lead to them: the static files, and the
+    /// pages that plugins name.
+    pub fn pages(&self) -> Result<Vec<String>> {
+        let prefix = self.views().urls().prefix();
+        let mut pages = Vec::new();
+        // A stylesheet names its fonts and images without their fingerprints.
+        for name in self.0.assets.files.list()? {
+            if is_looked_for_at_root(&name) {
+                pages.push(format!("{prefix}/{name}"));
+            }
+            pages.push(self.url(oriel_view::url("oriel/static").param(name))?);
+        }
+        pages.extend(self.0.plugins.iter().flat_map(|plugin| plugin.pages(self)));
+        Ok(pages)
     }
 
     /// Checks that production has its required settings, then starts each plugin.
@@ -108,6 +115,9 @@ impl Application {
                 self.environment(),
                 missing.join("\n  ")
             )));
+        }
+        for plugin in &self.0.plugins {
+            plugin.prepare(self).await?;
         }
         for plugin in &self.0.plugins {
             plugin.start(self).await?;

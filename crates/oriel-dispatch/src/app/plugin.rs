@@ -16,7 +16,13 @@ pub trait Plugin: Send + Sync + 'static {
     /// nothing, since commands such as `routes` go no further.
     fn install(&mut self, app: &mut Installer) -> Result;
 
-    /// Prepares to serve, as by migrating. Every plugin has been installed by now.
+    /// Sets up what other plugins rely on when they start, as a database does.
+    async fn prepare(&self, app: &Application) -> Result {
+        let _ = app;
+        Ok(())
+    }
+
+    /// Gets ready to serve. Every plugin has been installed and prepared by now.
     async fn start(&self, app: &Application) -> Result {
         let _ = app;
         Ok(())
@@ -80,6 +86,7 @@ impl Shutdown {
 /// [`Plugin`], in a form that can be boxed.
 pub(super) trait DynPlugin: Send + Sync {
     fn install(&mut self, app: &mut Installer) -> Result;
+    fn prepare<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result>;
     fn start<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result>;
     fn work<'a>(&'a self, app: &'a Application, shutdown: Shutdown) -> LocalBoxFuture<'a, ()>;
     fn stop<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, ()>;
@@ -91,6 +98,10 @@ pub(super) trait DynPlugin: Send + Sync {
 impl<P: Plugin> DynPlugin for P {
     fn install(&mut self, app: &mut Installer) -> Result {
         Plugin::install(self, app)
+    }
+
+    fn prepare<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result> {
+        Box::pin(Plugin::prepare(self, app))
     }
 
     fn start<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result> {

@@ -3,7 +3,7 @@
 use actix_web::http::{Method, StatusCode};
 use oriel_view::Format;
 
-use crate::http::serve_asset;
+use crate::http::{is_looked_for_at_root, serve_asset};
 use crate::routing::Endpoint;
 use crate::{Context, Controller, Error, Result, get};
 
@@ -71,9 +71,7 @@ async fn error_css(c: &mut Context) -> Result {
 /// 404, except for the static files that clients look for at the root.
 async fn not_found(c: &mut Context) -> Result {
     let path: String = c.param("path")?;
-    let is_conventional =
-        matches!(&*path, "favicon.ico" | "robots.txt") || path.starts_with(".well-known/");
-    if is_conventional && matches!(*c.request.method(), Method::GET | Method::HEAD) {
+    if is_looked_for_at_root(&path) && matches!(*c.request.method(), Method::GET | Method::HEAD) {
         return c.send_file(&c.app.0.assets.files.clone(), &path).await;
     }
     Err(Error::not_found())

@@ -77,6 +77,11 @@ fn without_fingerprint(name: &str) -> Option<String> {
     }
 }
 
+/// Whether clients ask for this static file at the site's root.
+pub(crate) fn is_looked_for_at_root(name: &str) -> bool {
+    matches!(name, "favicon.ico" | "robots.txt") || name.starts_with(".well-known/")
+}
+
 /// The action at `/static/{*path}`.
 pub(crate) async fn serve_asset(c: &mut Context) -> Result {
     let (app, asked) = (c.app.clone(), c.param::<String>("path")?);

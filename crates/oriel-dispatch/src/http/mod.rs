@@ -8,7 +8,7 @@ mod negotiate;
 mod policy;
 mod request_id;
 
-pub(crate) use self::assets::{Assets, serve_asset};
+pub(crate) use self::assets::{Assets, is_looked_for_at_root, serve_asset};
 pub(crate) use self::conditional::{answer_if_fresh, entity_tag};
 pub use self::cookie::Cookie;
 pub(crate) use self::cookie::find_cookie;

@@ -1,0 +1,127 @@
+use clap::{Args, Subcommand};
+use oriel_db::{Cluster, Db, Fixtures, Migrations};
+
+use super::print;
+use crate::database::{APP, Schema};
+use crate::{Application, Error, Result};
+
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  APP db new add_reviews\n  APP db dump backup\n  APP db load backup --force"
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Destroy data even in production
+    #[arg(long, global = true)]
+    force: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List each migration and its state
+    Status,
+    /// Apply the pending migrations
+    Migrate,
+    /// Undo the application's latest migrations
+    Rollback {
+        /// How many
+        #[arg(long, default_value_t = 1)]
+        steps: usize,
+    },
+    /// Drop every table, and install afresh
+    Reset,
+    /// Write the files of a new migration
+    New {
+        /// What it does, such as add_reviews
+        name: String,
+    },
+    /// Write every table to fixtures/SET.toml
+    Dump {
+        /// The set's name
+        #[arg(default_value = "dump")]
+        set: String,
+    },
+    /// Replace the rows of the tables in fixtures/SET.toml
+    Load {
+        /// The set's name
+        #[arg(default_value = Fixtures::DEFAULT)]
+        set: String,
+    },
+    /// Start a PostgreSQL cluster kept in var/postgres, for development, and print its URL
+    Cluster {
+        /// Stop it instead
+        #[arg(long)]
+        stop: bool,
+    },
+}
+
+pub(super) async fn carry_out(arguments: Arguments, app: &Application) -> Result {
+    let Arguments { command, force } = arguments;
+    let destroys = matches!(
+        command,
+        Command::Rollback { .. } | Command::Reset | Command::Load { .. }
+    );
+    if destroys && app.environment().is_production() && !force {
+        return Err(Error::internal(format!(
+            "this destroys data, and the environment is `{}`; add --force if you mean it",
+            app.environment()
+        )));
+    }
+    let (Ok(db), Ok(schema)) = (app.state::<Db>(), app.state::<Schema>()) else {
+        return Err(Error::internal(
+            "this application has no database; add `.plugin(Database::new())`",
+        ));
+    };
+    let (migrations, home) = (&schema.migrations, app.home().path());
+    let said = match command {
+        Command::Status => migrations.status(db).await?.to_string(),
+        Command::Migrate => migrations
+            .install(db, &schema.first_fixtures(app))
+            .await?
+            .to_string(),
+        Command::Rollback { steps } => migrations.rollback(db, APP, steps).await?.to_string(),
+        Command::Reset => migrations
+            .reset(db, &schema.first_fixtures(app))
+            .await?
+            .to_string(),
+        Command::New { name } => {
+            let files = Migrations::create(home.join("migrations"), &name)?;
+            files
+                .iter()
+                .map(|file| format!("wrote {}\n", file.display()))
+                .collect()
+        }
+        Command::Dump { set } => {
+            format!(
+                "wrote {}",
+                Fixtures::dump(db, home.join("fixtures"), &set)
+                    .await?
+                    .display()
+            )
+        }
+        Command::Load { set } => {
+            // A dump made by a release build is on disk, and newer than what the build embeds.
+            let on_disk = home.join("fixtures");
+            let on_disk = on_disk
+                .is_dir()
+                .then(|| Fixtures::from_dir(on_disk))
+                .transpose()?;
+            let fixtures = on_disk.as_ref().filter(|fixtures| fixtures.contains(&set));
+            fixtures
+                .unwrap_or(&schema.fixtures)
+                .load(db, &set)
+                .await?
+                .to_string()
+        }
+        Command::Cluster { stop } => {
+            let cluster = Cluster::kept(home.join("var/postgres"))?;
+            match stop {
+                true => cluster.stop().map(|()| "stopped".to_owned())?,
+                false => cluster.url(),
+            }
+        }
+    };
+    db.close().await;
+    print(said)
+}

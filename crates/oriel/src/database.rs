@@ -1,0 +1,219 @@
+use std::path::{Path, PathBuf};
+
+use actix_web::http::StatusCode;
+use oriel_db::{Db, ErrorKind, Fixtures, Migrations};
+use oriel_view::Files;
+use serde::{Deserialize, Serialize};
+
+use crate::{Application, Context, Error, Installer, Plugin, Result};
+
+/// The owner of the application's own migrations.
+pub(crate) const APP: &str = "app";
+
+/// Gives an application its database: the one at `DATABASE_URL`, else a SQLite file in `var`.
+///
+/// At start it applies the files in `migrations` and, on the first install outside production,
+/// loads `fixtures/default.toml`. While the database is down, pages that need it answer 503.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Database;
+
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    url: Option<String>,
+    migrate_on_start: bool,
+}
+
+/// What the plugin keeps for itself and for the `db` commands.
+pub(crate) struct Schema {
+    pub(crate) migrations: Migrations,
+    pub(crate) fixtures: Fixtures,
+    migrate_on_start: bool,
+}
+
+impl Database {
+    /// The plugin. Its config section is `database`.
+    pub fn new() -> Self {
+        Self
+    }
+}
+
+impl Plugin for Database {
+    fn install(&mut self, app: &mut Installer) -> Result {
+        let (own, others) = app
+            .config()
+            .partition(&["database.url", "database.migrate_on_start"]);
+        let (mut settings, mut pool) = (
+            Settings {
+                url: None,
+                migrate_on_start: true,
+            },
+            oriel_db::Settings::default(),
+        );
+        own.apply("database", &mut settings)?;
+        others.apply("database", &mut pool)?;
+
+        let url = match settings.url {
+            Some(url) => from_home(url, app.home().path()),
+            None => sqlite_url(
+                &app.data_folder()
+                    .join(format!("{}.sqlite3", app.environment())),
+            ),
+        };
+        app.add_state(Db::open_with(&url, pool)?);
+        app.add_state(Schema {
+            migrations: framework_migrations()?.and(Migrations::new(
+                APP,
+                texts(&app.home().files("migrations"), ".sql")?,
+            )?),
+            fixtures: Fixtures::new(texts(&app.home().files("fixtures"), ".toml")?)?,
+            migrate_on_start: settings.migrate_on_start,
+        });
+        app.classify(|error: &oriel_db::Error| match error.kind() {
+            ErrorKind::Unavailable | ErrorKind::OutcomeUnknown => {
+                Some(StatusCode::SERVICE_UNAVAILABLE)
+            }
+            ErrorKind::NotFound => Some(StatusCode::NOT_FOUND),
+            _ => None,
+        });
+        Ok(())
+    }
+
+    async fn prepare(&self, app: &Application) -> Result {
+        let (db, schema) = (app.state::<Db>()?, app.state::<Schema>()?);
+        if !schema.migrate_on_start {
+            let status = schema.migrations.status(db).await?;
+            return match status.is_current() {
+                true => Ok(()),
+                false => Err(Error::internal(format!(
+                    "the database is not current; run `db migrate`\n{status}"
+                ))),
+            };
+        }
+        let changes = schema
+            .migrations
+            .install(db, &schema.first_fixtures(app))
+            .await?;
+        if !changes.applied.is_empty() {
+            changes
+                .to_string()
+                .lines()
+                .for_each(|line| tracing::info!("{line}"));
+        }
+        Ok(())
+    }
+
+    async fn stop(&self, app: &Application) {
+        if let Ok(db) = app.state::<Db>() {
+            db.close().await;
+        }
+    }
+
+    async fn ready(&self, app: &Application) -> Result {
+        app.state::<Db>()?.query("SELECT 1").one::<i64>().await?;
+        Ok(())
+    }
+
+    async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
+        let faults = async {
+            let status = app
+                .state::<Schema>()?
+                .migrations
+                .status(app.state()?)
+                .await?;
+            let unapplied = status.entries().iter().filter_map(|entry| {
+                let fault = match entry.state {
+                    oriel_db::MigrationState::Applied => return None,
+                    oriel_db::MigrationState::Pending => "is pending; run `db migrate`",
+                    oriel_db::MigrationState::Edited => "was edited after it was applied",
+                    _ => "is in the database, but not in this program",
+                };
+                Some(format!(
+                    "the migration {}_{} of `{}` {fault}",
+                    entry.version, entry.name, entry.owner
+                ))
+            });
+            Result::<Vec<_>>::Ok(unapplied.collect())
+        };
+        let faults = faults.await.unwrap_or_else(|error| vec![error.to_string()]);
+        let located = |fault| {
+            oriel_view::Error::new(oriel_view::ErrorKind::Config, fault)
+                .at(oriel_view::Place::new("migrations"))
+        };
+        faults.into_iter().map(located).collect()
+    }
+}
+
+impl Schema {
+    /// What a first install may load: nothing in production.
+    pub(crate) fn first_fixtures(&self, app: &Application) -> Fixtures {
+        match app.environment().is_production() {
+            true => Fixtures::default(),
+            false => self.fixtures.clone(),
+        }
+    }
+}
+
+/// Gives actions `c.db()`.
+pub trait DbContext {
+    /// The application's database.
+    ///
+    /// # Panics
+    ///
+    /// If the application lacks the [`Database`] plugin.
+    fn db(&self) -> &Db;
+}
+
+impl DbContext for Application {
+    #[track_caller]
+    fn db(&self) -> &Db {
+        self.state()
+            .expect("`db()` needs `.plugin(Database::new())` on the app")
+    }
+}
+
+impl DbContext for Context {
+    #[track_caller]
+    fn db(&self) -> &Db {
+        self.app().db()
+    }
+}
+
+fn framework_migrations() -> Result<Migrations> {
+    Ok(Migrations::default())
+}
+
+fn texts(folder: &Files, suffix: &str) -> Result<Vec<(String, String)>> {
+    let names = folder
+        .list()?
+        .into_iter()
+        .filter(|name| name.to_lowercase().ends_with(suffix));
+    names
+        .map(|name| Ok((name.clone(), folder.source(&name)?.text().to_owned())))
+        .collect()
+}
+
+/// The URL, with a SQLite file's relative path taken from the home.
+fn from_home(url: String, home: &Path) -> String {
+    let path = url
+        .strip_prefix("sqlite:")
+        .map(|rest| rest.trim_start_matches("//"));
+    match path {
+        Some(path)
+            if !path.is_empty() && !path.starts_with(':') && PathBuf::from(path).is_relative() =>
+        {
+            format!("{}/{path}", sqlite_url(home))
+        }
+        _ => url,
+    }
+}
+
+fn sqlite_url(path: &Path) -> String {
+    let path = path.display().to_string();
+    format!(
+        "sqlite:{}",
+        path.replace('%', "%25")
+            .replace('?', "%3F")
+            .replace('#', "%23")
+    )
+}

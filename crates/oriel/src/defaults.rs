@@ -1,0 +1,47 @@
+use oriel_view::Home;
+
+use crate::{App, Logging};
+
+/// An [`App`] for the calling crate: see [`app_at`](crate::app_at).
+///
+/// Its home is the crate's folder. A release build instead embeds the folders `config`, `content`,
+/// `fixtures`, `migrations`, `static` and `templates`, and any others given as arguments, and runs
+/// from anywhere.
+///
+/// ```
+/// let app = oriel::app!["../docs"];
+/// ```
+#[macro_export]
+macro_rules! app {
+    ($($folder:tt),* $(,)?) => {{
+        #[cfg(debug_assertions)]
+        let home = $crate::view::Home::new(env!("CARGO_MANIFEST_DIR"));
+        #[cfg(not(debug_assertions))]
+        let home = $crate::view::Home::default().embedding($crate::embed![
+            "config", "content", "fixtures", "migrations", "static", "templates" $(, $folder)*
+        ]);
+        $crate::app_at(home)
+    }};
+}
+
+/// An [`App`] with logging, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
+/// `markdown`, `feed` and `mail`.
+pub fn app_at(home: Home) -> App {
+    let app = App::new(home).plugin(Logging::new());
+    #[cfg(feature = "html")]
+    let app = app.view("html", oriel_html::HtmlView::new());
+    #[cfg(feature = "tera")]
+    let app = app.view("tera", oriel_tera::TeraView::new());
+    #[cfg(feature = "dom")]
+    let app = app.view("dom", oriel_dom::DomView::new());
+    #[cfg(feature = "markdown")]
+    let app = app.view(
+        "markdown",
+        oriel_markdown::MarkdownView::new().placeholders(true),
+    );
+    #[cfg(feature = "feed")]
+    let app = app.view("feed", oriel_feed::FeedView::new());
+    #[cfg(feature = "mail")]
+    let app = app.view("mail", oriel_mail::MailView::new());
+    app
+}

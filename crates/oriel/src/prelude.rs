@@ -1,0 +1,21 @@
+//! The everyday names: `use oriel::prelude::*;`
+
+pub use actix_web::http::StatusCode;
+pub use actix_web::web::{Json, Path, Query};
+pub use oriel_dispatch::{
+    App, Context, Controller, Error, Form, Found, Pager, Result, Upload, any, chain, delete, get,
+    patch, post, private, put,
+};
+#[cfg(feature = "html")]
+pub use oriel_html::{
+    Doctype, Html, content, fill_slot, html, javascript, markdown, slot, stylesheet, template,
+    wrap_in,
+};
+#[cfg(feature = "mail")]
+pub use oriel_mail::Email;
+pub use oriel_view::{Format, Markup, asset, field, partial, url};
+
+#[cfg(feature = "db")]
+pub use crate::db::{Db, FromRow};
+#[cfg(feature = "db")]
+pub use crate::{Database, DbContext};

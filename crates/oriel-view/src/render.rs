@@ -72,7 +72,10 @@ impl<'a> Render<'a> {
 
     /// Builds URLs.
     pub fn urls(&self) -> &'a Urls {
-        self.views.urls()
+        match self.steering.absolute_links {
+            true => self.views.absolute_urls(),
+            false => self.views.urls(),
+        }
     }
 
     /// All registered views.

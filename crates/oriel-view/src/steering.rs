@@ -12,6 +12,7 @@ pub struct Steering {
     pub(crate) layout: Option<Layout>,
     pub(crate) default_layout: Option<Name>,
     pub(crate) fragment: bool,
+    pub(crate) absolute_links: bool,
     pub(crate) roots_before: Vec<Name>,
     pub(crate) roots_after: Vec<Name>,
     pub(crate) options: Stash,
@@ -80,6 +81,12 @@ impl Steering {
     /// Asks for what would go inside the layout, and no more.
     pub fn fragment(&mut self) -> &mut Self {
         self.fragment = true;
+        self
+    }
+
+    /// Has every [`Link`](crate::Link) built with scheme and host, as a mail needs.
+    pub fn absolute_links(&mut self) -> &mut Self {
+        self.absolute_links = true;
         self
     }
 

@@ -32,6 +32,7 @@ type AssetPaths = dyn Fn(&str) -> Result<String> + Send + Sync;
 pub struct Urls {
     base: String,
     origin_len: usize,
+    always_absolute: bool,
     routes: HashMap<String, Route>,
     assets: Option<Arc<AssetPaths>>,
 }
@@ -135,7 +136,7 @@ impl Urls {
     /// The URL of a link, percent-encoded but not yet escaped for HTML.
     pub fn build(&self, link: &Link) -> Result<String> {
         let mut url = String::with_capacity(64);
-        url.push_str(if link.absolute {
+        url.push_str(if link.absolute || self.always_absolute {
             self.base()
         } else {
             self.prefix()
@@ -164,6 +165,14 @@ impl Urls {
             url.extend(utf8_percent_encode(fragment, FRAGMENT));
         }
         Ok(url)
+    }
+
+    /// The same table, building every link with scheme and host.
+    pub(crate) fn to_absolute(&self) -> Self {
+        Self {
+            always_absolute: true,
+            ..self.clone()
+        }
     }
 
     fn find(&self, action: &str) -> Result<&Route> {
@@ -255,6 +264,7 @@ impl Default for Urls {
         Self {
             base: BASE.to_owned(),
             origin_len: BASE.len(),
+            always_absolute: false,
             routes: HashMap::new(),
             assets: None,
         }

@@ -1,6 +1,7 @@
 use std::any::Any;
 use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::OnceLock;
 
 use crate::field::FieldView;
 use crate::{
@@ -16,6 +17,7 @@ pub struct Views {
     pub(crate) default: Option<usize>,
     pub(crate) max_depth: usize,
     urls: Urls,
+    absolute_urls: OnceLock<Urls>,
     development: bool,
 }
 
@@ -37,6 +39,7 @@ impl Views {
                 default: None,
                 max_depth: 64,
                 urls: Urls::default(),
+                absolute_urls: OnceLock::new(),
                 development: false,
             },
             default: None,
@@ -84,6 +87,10 @@ impl Views {
     /// Builds URLs.
     pub fn urls(&self) -> &Urls {
         &self.urls
+    }
+
+    pub(crate) fn absolute_urls(&self) -> &Urls {
+        self.absolute_urls.get_or_init(|| self.urls.to_absolute())
     }
 
     /// Whether files are read again when they change, and templates are timed.

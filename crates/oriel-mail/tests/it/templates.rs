@@ -41,6 +41,21 @@ fn markdown_has_absolute_links_in_both_parts_and_values_stay_text() {
 }
 
 #[test]
+fn links_to_actions_are_absolute_in_plain_text_and_only_in_mail() {
+    let shop = Shop::new().file("templates/welcome.txt", "{{ url(action='books/list') }}\n");
+    let (views, stash) = (shop.views().unwrap(), Stash::new());
+    let message = to_sam()
+        .template("welcome")
+        .render(&views, &stash, &Steering::new());
+    assert_eq!(
+        Read::new(message.unwrap().as_bytes()).text(),
+        "https://example.com/shop/books\n"
+    );
+    let page = views.render("welcome", &stash, Steering::new().format(Format::TEXT));
+    assert_eq!(page.unwrap().as_bytes(), b"/shop/books\n");
+}
+
+#[test]
 fn a_text_template_alone_makes_a_plain_message() {
     let read = welcome(&Shop::new().file("templates/welcome.txt", "Dear {{ name }}\nBye\n"));
     assert_eq!(

@@ -1,0 +1,10 @@
+//! Delivery, against a real SMTP server and real databases.
+
+mod direct;
+mod faults;
+mod mailbox;
+mod messages;
+mod outbox;
+mod plugin;
+mod smtpd;
+mod support;

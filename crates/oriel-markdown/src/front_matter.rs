@@ -110,7 +110,10 @@ pub(crate) fn read(file: &Source) -> Result<FrontMatter> {
     }
 
     // `---` is also a rule, so only what opens with a key must be front matter.
-    let is_meant = fence == "+++" || opens_with_key(&text[start..]);
+    let is_meant = match fence {
+        "+++" => text[start..].contains('='),
+        _ => opens_with_key(&text[start..]),
+    };
     let mut stop = start;
     let closing = lines.find(|line| {
         let closes = line.trim_end() == fence || (fence == "---" && line.trim_end() == "...");

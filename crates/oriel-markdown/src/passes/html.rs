@@ -34,6 +34,7 @@ impl Html {
 pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
     let mut events = footnotes::gather(events);
     write_tables(&mut events, markdown.dialect);
+    write_tasks(&mut events);
     if markdown.dialect == Dialect::Full || markdown.highlight {
         write_code(&mut events, markdown.highlight);
     }
@@ -111,6 +112,18 @@ fn write_tables(events: &mut Events<'_>, dialect: Dialect) {
             _ => continue,
         };
         *event = Event::Html(html);
+    }
+}
+
+/// Spelt as GFM's examples spell it, which the parser's writer does not.
+fn write_tasks(events: &mut Events<'_>) {
+    for (event, _) in events {
+        if let Event::TaskListMarker(done) = *event {
+            let checked = if done { "checked=\"\" " } else { "" };
+            *event = Event::InlineHtml(
+                format!("<input {checked}disabled=\"\" type=\"checkbox\"> ").into(),
+            );
+        }
     }
 }
 

@@ -1,10 +1,9 @@
 //! The Markdown files in a view's roots.
 
-use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock};
 
-use oriel_view::{Error, Files, Home, Render, Result, Source, Views, Watched};
+use oriel_view::{Error, Files, Home, Render, Result, Roots, Source, Views};
 
 use super::page::Page;
 use crate::{FileName, Markdown};
@@ -13,14 +12,7 @@ use crate::{FileName, Markdown};
 type Shelf = HashMap<String, Arc<File>>;
 
 #[derive(Debug)]
-pub(super) struct Library {
-    home: Home,
-    markdown: Markdown,
-    placeholders: bool,
-    own: Watched<Shelf>,
-    /// The roots that requests have added, each read when it is first named.
-    extra: RwLock<HashMap<String, Watched<Shelf>>>,
-}
+pub(super) struct Library(Roots<Shelf>);
 
 /// A file that has been read, and is rendered when it is first needed.
 pub(super) struct File {
@@ -47,60 +39,18 @@ impl Library {
         markdown: &Markdown,
         placeholders: bool,
     ) -> Self {
-        let roots = roots.iter().map(|root| home.files(root)).collect();
-        Self {
-            own: watch(roots, markdown.clone(), placeholders),
-            home: home.clone(),
-            markdown: markdown.clone(),
-            placeholders,
-            extra: RwLock::default(),
-        }
+        let markdown = markdown.clone();
+        Self(Roots::new(home, roots, move |roots| {
+            read(roots, &markdown, placeholders)
+        }))
     }
 
     pub(super) fn find(&self, job: &Render<'_>) -> Result<Option<Arc<File>>> {
-        let extra = |root: &Cow<'_, str>| self.extra(root);
-        let own = std::iter::once_with(|| self.own.get());
-        let shelves = (job.roots_before().iter().map(extra))
-            .chain(own)
-            .chain(job.roots_after().iter().map(extra));
-        for shelf in shelves {
-            if let Some(file) = shelf?.get(job.template()) {
-                return Ok(Some(Arc::clone(file)));
-            }
-        }
-        Ok(None)
-    }
-
-    fn extra(&self, root: &str) -> Result<Arc<Shelf>> {
-        if let Some(known) = self
-            .extra
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(root)
-        {
-            return known.get();
-        }
-        let load = || {
-            watch(
-                vec![self.home.files(root)],
-                self.markdown.clone(),
-                self.placeholders,
-            )
-        };
-        let mut extra = self.extra.write().unwrap_or_else(PoisonError::into_inner);
-        extra.entry(root.to_owned()).or_insert_with(load).get()
+        Ok(self.0.get(job)?.get(job.template()).cloned())
     }
 
     pub(super) fn refresh(&self) {
-        self.own.refresh();
-        for shelf in self
-            .extra
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .values()
-        {
-            shelf.refresh();
-        }
+        self.0.refresh();
     }
 
     pub(super) fn names(&self) -> Vec<String> {
@@ -128,7 +78,7 @@ impl Library {
 
     /// Each file once, in the order of their names.
     fn files(&self) -> Result<Vec<Arc<File>>> {
-        let shelf = self.own.get()?;
+        let shelf = self.0.own()?;
         let mut files: Vec<_> = shelf
             .iter()
             .filter(|(name, file)| **name != file.template)
@@ -141,28 +91,26 @@ impl Library {
     }
 }
 
-fn watch(roots: Vec<Files>, markdown: Markdown, placeholders: bool) -> Watched<Shelf> {
-    Watched::new(roots, move |roots| {
-        let mut shelf = Shelf::new();
-        for root in roots {
-            for name in root.list()? {
-                let Some((template, _)) = FileName::new(&name).and(name.rsplit_once('.')) else {
-                    continue;
-                };
-                let file = Arc::new(File {
-                    template: template.to_owned(),
-                    source: markdown.read(root, &name),
-                    root: root.clone(),
-                    markdown: markdown.clone(),
-                    placeholders,
-                    page: OnceLock::new(),
-                });
-                shelf
-                    .entry(template.to_owned())
-                    .or_insert_with(|| Arc::clone(&file));
-                shelf.entry(name).or_insert(file);
-            }
+fn read(roots: &[Files], markdown: &Markdown, placeholders: bool) -> Result<Shelf> {
+    let mut shelf = Shelf::new();
+    for root in roots {
+        for name in root.list()? {
+            let Some((template, _)) = FileName::new(&name).and(name.rsplit_once('.')) else {
+                continue;
+            };
+            let file = Arc::new(File {
+                template: template.to_owned(),
+                source: markdown.read(root, &name),
+                root: root.clone(),
+                markdown: markdown.clone(),
+                placeholders,
+                page: OnceLock::new(),
+            });
+            shelf
+                .entry(template.to_owned())
+                .or_insert_with(|| Arc::clone(&file));
+            shelf.entry(name).or_insert(file);
         }
-        Ok(shelf)
-    })
+    }
+    Ok(shelf)
 }

@@ -123,8 +123,7 @@ impl Page {
             Layout::Unsaid => {}
             Layout::None => out.set_no_layout(),
             // A layout that is written only in HTML must not fail the text part of a mail.
-            Layout::Named(name)
-                if job.format() == Format::TEXT && !exists(name, Format::TEXT, job.views()) => {}
+            Layout::Named(name) if job.format() == Format::TEXT && !has_plain(name, job) => {}
             Layout::Named(name) => out.set_layout(name.clone()),
         }
         Ok(())
@@ -132,18 +131,10 @@ impl Page {
 
     pub(super) fn check(&self, template: &str, root: &Files, views: &Views) -> Vec<Error> {
         let mut faults = self.document.warnings().to_vec();
-        if let Layout::Named(name) = &self.layout {
-            let path = match name.starts_with('.') {
-                true => beside(template, name),
-                false => name.clone(),
-            };
-            if !exists(&path, Format::HTML, views) && !exists(&path, Format::TEXT, views) {
-                let error = Error::new(
-                    ErrorKind::NotFound,
-                    format!("no view has the layout `{name}`"),
-                );
-                faults.push(error.at(self.document.place_of("layout")));
-            }
+        if let Layout::Named(name) = &self.layout
+            && let Err(error) = views.require(name, template, &Steering::new())
+        {
+            faults.push(error.at(self.document.place_of("layout")));
         }
         let links = self.document.references().iter();
         faults.extend(links.filter_map(|link| self.check_link(link, template, root)));
@@ -174,11 +165,11 @@ impl Page {
     }
 }
 
-fn exists(template: &str, format: Format, views: &Views) -> bool {
-    !matches!(
-        views.find(template, Steering::new().format(format)),
-        Ok(None)
-    )
+fn has_plain(layout: &str, job: &Render<'_>) -> bool {
+    let mut steering = job.inherited_steering();
+    job.views()
+        .require(layout, job.template(), steering.format(Format::TEXT))
+        .is_ok()
 }
 
 /// The path from the root of what is `relative` to `file`.

@@ -1,0 +1,189 @@
+//! Files as people save them: encodings, front matter, titles and dates.
+
+use oriel_markdown::{Document, Markdown};
+use oriel_view::{ErrorKind, Source};
+
+use crate::{document, html};
+
+fn decoded(name: &str, bytes: &[u8]) -> Document {
+    Markdown::new()
+        .render(&Source::decode(name, bytes).unwrap())
+        .unwrap()
+}
+
+fn day(page: &Document) -> String {
+    page.date().unwrap().date_naive().to_string()
+}
+
+fn refusal(text: &str) -> String {
+    Markdown::new()
+        .render(&Source::new("page.md", text))
+        .unwrap_err()
+        .to_string()
+}
+
+#[test]
+fn byte_order_mark_and_crlf_give_the_same_page() {
+    for clean in [
+        "+++\ntitle = \"Tea\"\n+++\nHot\n",
+        "---\ntitle: Tea\n---\nHot\n",
+    ] {
+        let saved = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
+        let page = decoded("page.md", saved.as_bytes());
+        assert_eq!(
+            (page.title(), page.html().as_str()),
+            ("Tea", "<p>Hot</p>\n")
+        );
+    }
+}
+
+#[test]
+fn utf16_and_windows_1252_keep_their_letters() {
+    let utf16: Vec<u8> = "\u{feff}café"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [&utf16[..], b"caf\xe9"] {
+        assert_eq!(decoded("page.md", bytes).html().as_str(), "<p>café</p>\n");
+    }
+}
+
+#[test]
+fn dashes_that_are_no_front_matter_hide_no_text() {
+    assert_eq!(
+        html("One\n\n---\nkey: two\n---\n\nThree"),
+        "<p>One</p>\n<hr />\n<h2 id=\"key-two\">key: two</h2>\n<p>Three</p>\n"
+    );
+    assert_eq!(
+        html("---\nOne\n\n---\nTwo"),
+        "<hr />\n<p>One</p>\n<hr />\n<p>Two</p>\n"
+    );
+}
+
+#[test]
+fn empty_front_matter_is_left_out() {
+    assert_eq!(html("---\n---\nText"), "<p>Text</p>\n");
+}
+
+#[test]
+fn bad_front_matter_names_its_line() {
+    for (text, start) in [
+        ("---\ntitle: Tea\ntags: a: b\n---\n", "page.md:3:"),
+        (
+            "+++\ntitle = \"Tea\"\ndraft = maybe\n+++\n",
+            "page.md:3:9: bad front matter",
+        ),
+        (
+            "---\ntitle: Tea\n\nText",
+            "page.md:1:1: bad front matter: it is never closed",
+        ),
+    ] {
+        assert!(refusal(text).starts_with(start), "{}", refusal(text));
+    }
+}
+
+#[test]
+fn front_matter_is_read_as_it_was_meant() {
+    let page =
+        document("---\ntitle: 1.10\nDraft: yes\nlang: no\ntags: [a, 2]\nextra: {x: y}\n---\n");
+    let front = page.front_matter();
+    assert_eq!(page.title(), "1.10");
+    assert_eq!(front.flag("draft"), Some(true));
+    assert_eq!(front.text("lang").unwrap(), "no");
+    assert_eq!(front.list("tags"), ["a", "2"]);
+    assert_eq!(front.list("extra.x"), ["y"]);
+}
+
+#[test]
+fn a_date_keeps_the_day_that_was_written() {
+    for date in [
+        "2009-03-27T00:00:00+00:00",
+        "2009-03-27T23:30:00-08:00",
+        "2009-03-27",
+    ] {
+        assert_eq!(
+            day(&document(&format!("---\ndate: {date}\n---\n"))),
+            "2009-03-27"
+        );
+        assert_eq!(
+            day(&document(&format!("+++\ndate = {date}\n+++\n"))),
+            "2009-03-27"
+        );
+    }
+}
+
+#[test]
+fn an_ambiguous_date_is_a_located_warning_and_the_file_name_stands_in() {
+    let page = decoded(
+        "2021-04-03-tea.md",
+        b"---\ntitle: Tea\ndate: 03/04/2021\n---\nHot",
+    );
+    assert_eq!(
+        page.warnings()[0].to_string(),
+        "2021-04-03-tea.md:3: the date `03/04/2021` is ambiguous: write 2021-03-04 or 2021-04-03"
+    );
+    assert_eq!(day(&page), "2021-04-03");
+}
+
+#[test]
+fn the_date_falls_back_to_the_folder_or_the_path() {
+    assert_eq!(day(&decoded("2020-01-02-tea/index.md", b"")), "2020-01-02");
+    assert_eq!(
+        day(&document("+++\npath = \"blog/2024/07/25/tea\"\n+++\n")),
+        "2024-07-25"
+    );
+    assert_eq!(
+        document("+++\npath = \"2024/13/25/tea\"\n+++\n").date(),
+        None
+    );
+}
+
+#[test]
+fn the_title_falls_back_to_the_first_heading_then_the_file_name() {
+    assert_eq!(document("Hi\n\n## Q&A `now`\n# Later").title(), "Q&A now");
+    assert_eq!(
+        document("<h1 align=center>Tea &copy;</h1>").title(),
+        "Tea ©"
+    );
+    assert_eq!(
+        decoded("a/getting-started.md", b"Hi").title(),
+        "Getting started"
+    );
+    assert_eq!(decoded("user_guide/README.md", b"Hi").title(), "User guide");
+}
+
+#[test]
+fn references_know_their_place_and_can_be_rewritten() {
+    let page = document(
+        "---\na: b\n---\n!!! note\n\n    See [x](a.md).\n\n<p>\n<img src=b.png?c&amp;d>\n",
+    );
+    let found: Vec<_> = (page.references().iter())
+        .map(|link| format!("{} {}", link.place(), link.url()))
+        .collect();
+    assert_eq!(found, ["page.md:6:9 a.md", "page.md:9:10 b.png?c&d"]);
+    let html = page
+        .html_with_links(|link| Some(format!("/{}", link.url())))
+        .to_string();
+    assert!(
+        html.contains("<a href=\"/a.md\">") && html.contains("<img src=\"/b.png?c&amp;d\">"),
+        "{html}"
+    );
+}
+
+#[test]
+fn limits_are_named_when_they_refuse() {
+    assert!(html(&format!("{} a", ">".repeat(100))).contains("<p>a</p>"));
+    assert_eq!(
+        refusal(&">".repeat(50_000)),
+        "page.md:1:101: the Markdown nests more than 100 levels deep (`max_depth`)"
+    );
+    let error = Markdown::new()
+        .max_size(3)
+        .render(&Source::new("a.md", "four"))
+        .unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    assert_eq!(
+        error.to_string(),
+        "a.md: 4 bytes of Markdown are over the limit of 3 (`max_size`)"
+    );
+}

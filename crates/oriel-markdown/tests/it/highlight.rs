@@ -1,0 +1,100 @@
+use oriel_markdown::Markdown;
+use oriel_view::Source;
+
+use crate::{html, noise};
+
+/// The highlighted pieces of some code, as `class:text`.
+fn pieces(language: &str, code: &str) -> Vec<String> {
+    let page = dom_query::Document::from(html(&format!("```{language}\n{code}\n```")));
+    let spans = page.select("span");
+    spans
+        .iter()
+        .map(|span| format!("{}:{}", &span.attr("class").unwrap()[3..], span.text()))
+        .collect()
+}
+
+#[test]
+fn rust_tells_lifetimes_from_characters() {
+    assert_eq!(
+        pieces(
+            "rust,ignore",
+            "#[test] fn f<'a>(x: Vec<1.5>) { m!('\"', r#\"\"q\"\"#) } // \"end"
+        ),
+        [
+            "meta:#[test]",
+            "keyword:fn",
+            "meta:'a",
+            "type:Vec",
+            "number:1.5",
+            "function:m!",
+            "string:'\"'",
+            "string:r#\"\"q\"\"#",
+            "comment:// \"end"
+        ]
+    );
+}
+
+#[test]
+fn each_family_of_languages_has_its_marks() {
+    for (language, code, expected) in [
+        (
+            "toml",
+            "[a]\nb-c = \"d\" # e",
+            &["meta:[a]", "key:b-c", "string:\"d\"", "comment:# e"][..],
+        ),
+        (
+            "yaml",
+            "a: it's http://b#c\nd: true",
+            &["key:a", "key:d", "keyword:true"],
+        ),
+        ("json", "{\"a\": 1}", &["key:\"a\"", "number:1"]),
+        (
+            "SQL",
+            "Select 'a' -- b",
+            &["keyword:Select", "string:'a'", "comment:-- b"],
+        ),
+        ("console", "$ echo $A\nit's 1", &["meta:$", "meta:$A"]),
+        ("diff", "-a\n+b\n c", &["deleted:-a", "inserted:+b"]),
+        (
+            "html",
+            "<a b='c'>{{ d }}",
+            &[
+                "keyword:<a",
+                "key:b",
+                "string:'c'",
+                "keyword:>",
+                "meta:{{ d }}",
+            ],
+        ),
+        ("unknown", "fn a() {}", &[]),
+    ] {
+        assert_eq!(pieces(language, code), expected, "{language}");
+    }
+}
+
+#[test]
+fn highlighting_can_be_switched_off() {
+    let page = Markdown::new()
+        .highlight(false)
+        .render(&Source::new("a.md", "```rust\nfn\n```"))
+        .unwrap();
+    assert_eq!(
+        page.html().as_str(),
+        "<pre><code class=\"language-rust\">fn\n</code></pre>\n"
+    );
+}
+
+#[test]
+fn highlighting_never_changes_the_code() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for language in [
+        "rust", "c", "js", "py", "php", "lua", "sh", "sql", "toml", "yaml", "css", "html", "diff",
+        "console",
+    ] {
+        for _ in 0..100 {
+            let code = noise(&mut rng) + "\n";
+            let page = dom_query::Document::from(html(&format!("~~~{language}\n{code}~~~")));
+            assert_eq!(&*page.select("code").text(), code, "{language}");
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The renderer and the view, through their public API.
+
+mod files;
+mod highlight;
+mod placeholders;
+mod syntax;
+mod untrusted;
+mod view;
+
+use oriel_markdown::{Document, Markdown, MarkdownView};
+use oriel_view::{Format, Home, Result, Source, Stash, Steering, Urls, Views, ViewsBuilder};
+use tempfile::TempDir;
+
+fn document(text: &str) -> Document {
+    Markdown::new()
+        .render(&Source::new("page.md", text))
+        .unwrap()
+}
+
+fn html(text: &str) -> String {
+    document(text).html().to_string()
+}
+
+fn home(files: &[(&str, &str)]) -> TempDir {
+    let home = TempDir::new().unwrap();
+    for (name, text) in files {
+        let path = home.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    home
+}
+
+fn views(home: &TempDir, view: MarkdownView) -> ViewsBuilder {
+    let urls = Urls::new("https://shop.example").unwrap();
+    Views::builder()
+        .home(Home::new(home.path()))
+        .urls(urls)
+        .view("markdown", view)
+}
+
+fn render(views: &Views, template: &str, format: Format, stash: &Stash) -> Result<String> {
+    views
+        .render(template, stash, Steering::new().format(format))?
+        .into_string()
+}
+
+/// Text made of the characters that mean something to Markdown or HTML.
+fn noise(rng: &mut fastrand::Rng) -> String {
+    const PIECES: [&str; 56] = [
+        "\n",
+        "\n",
+        "\n\n",
+        " ",
+        "    ",
+        "\t",
+        "# ",
+        "> ",
+        "- ",
+        "1. ",
+        "*",
+        "**",
+        "_",
+        "`",
+        "```",
+        "```rust\n",
+        "[",
+        "]",
+        "(",
+        ")",
+        "![",
+        "[^a]",
+        "[^a]: ",
+        "<",
+        ">",
+        "</",
+        "<a href=",
+        "<div>",
+        "<!--",
+        "<script>",
+        "\"",
+        "'",
+        "\\",
+        "&",
+        "&amp;",
+        ";",
+        ":",
+        ": ",
+        "|",
+        "|-|",
+        "{",
+        "}",
+        "{#i}",
+        "!!! note\n",
+        "??? tip \"t\"\n",
+        "www.a.b",
+        "http://",
+        "a@b.c",
+        "javascript:",
+        "é",
+        "概",
+        "word",
+        "---\n",
+        "+++\n",
+        "r#",
+        "//",
+    ];
+    (0..rng.usize(0..30))
+        .map(|_| PIECES[rng.usize(..PIECES.len())])
+        .collect()
+}

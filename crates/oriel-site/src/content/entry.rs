@@ -1,0 +1,300 @@
+//! The Markdown files of a site, and the place of each in it.
+
+use std::collections::{BTreeSet, HashSet};
+
+use chrono::{DateTime, FixedOffset, Utc};
+use oriel_markdown::{Document, FileName};
+use oriel_view::{Error, ErrorKind, Files, Result, Source};
+use rayon::prelude::*;
+
+use crate::project::{Generator, Project};
+use crate::site::Options;
+use crate::{Report, path};
+
+pub(super) struct Entry {
+    /// The file's name from the content folder, or `None` for a folder that has no page.
+    pub(super) name: Option<String>,
+    pub(super) document: Document,
+    /// Its key if the front matter asks for no other, and its identity as a folder.
+    pub(super) home: String,
+    pub(super) key: String,
+    /// The `home` of the section that it is in.
+    pub(super) parent: String,
+    pub(super) is_section: bool,
+    pub(super) is_post: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Entries {
+    pub(super) shown: Vec<Entry>,
+    /// The names of drafts and future posts.
+    pub(super) hidden: HashSet<String>,
+    /// The folders that those are the pages of.
+    pub(super) hidden_folders: HashSet<String>,
+    /// The key that each unreadable file would have had.
+    pub(super) broken: Vec<(String, Error)>,
+    pub(super) next_post: Option<DateTime<FixedOffset>>,
+}
+
+impl Entry {
+    fn new(
+        name: &str,
+        document: Document,
+        project: &Project,
+        names: &HashSet<String>,
+    ) -> Result<Self> {
+        let (home, parent) = home_and_parent(name, project, names);
+        let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
+        let front = document.front_matter();
+        let is_jekyll_post = in_folder(name, "_posts") || in_folder(name, "_drafts");
+        let given = ["path", "permalink", "url"].into_iter().find_map(|key| {
+            // In other hands than Hugo's, `url` is often a link to somewhere else.
+            Some((
+                key,
+                front
+                    .text(key)
+                    .filter(|path| key != "url" || !path.contains("://"))?,
+            ))
+        });
+        let (setting, wanted) = match (given, front.text("slug")) {
+            (Some((key, path)), _) => (key, Some(expand(&path, file, &document))),
+            _ if is_jekyll_post
+                && document.date().is_some()
+                && project.generator == Some(Generator::Jekyll) =>
+            {
+                let style = project.setting(&["permalink"]);
+                (
+                    "slug",
+                    Some(expand(style.as_deref().unwrap_or("date"), file, &document)),
+                )
+            }
+            (None, Some(slug)) if !home.is_empty() => {
+                ("slug", Some(format!("{}{slug}", path::parent(&home))))
+            }
+            _ => ("", None),
+        };
+        let key = wanted.map_or(Ok(home.clone()), |wanted| {
+            path::page_key(&wanted)
+                .ok_or_else(|| unfit_path(&wanted).at(document.place_of(setting)))
+        })?;
+        Ok(Self {
+            name: Some(name.to_owned()),
+            is_section: home.is_empty() || file.stem() == "_index",
+            is_post: false,
+            document,
+            home,
+            key,
+            parent,
+        })
+    }
+
+    pub(super) fn weight(&self) -> Option<f64> {
+        let front = self.document.front_matter();
+        ["weight", "nav_order", "sidebar_position"]
+            .iter()
+            .find_map(|key| front.text(key)?.parse().ok())
+    }
+
+    /// The folder that this is the `index`, `_index` or `README` of.
+    pub(super) fn own_folder(&self) -> Option<&str> {
+        let name = self.name.as_deref()?;
+        FileName::new(name)?.is_index().then(|| path::parent(name))
+    }
+
+    fn is_draft(&self) -> bool {
+        let front = self.document.front_matter();
+        front.flag("draft") == Some(true)
+            || front.flag("published") == Some(false)
+            || self
+                .name
+                .as_ref()
+                .is_some_and(|name| in_folder(name, "_drafts"))
+    }
+}
+
+impl Entries {
+    pub(super) fn read(
+        files: &Files,
+        project: &Project,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let names: HashSet<_> = project
+            .pages
+            .iter()
+            .map(|file| without_extension(&file.name).to_lowercase())
+            .collect();
+        let markdown = &options.markdown;
+        let read: Vec<_> = (project.pages.par_iter())
+            .map(|file| {
+                Entry::new(
+                    &file.name,
+                    markdown.render(&markdown.read(files, &file.stored)?)?,
+                    project,
+                    &names,
+                )
+            })
+            .collect();
+
+        let mut entries = Self::default();
+        for (file, entry) in project.pages.iter().zip(read) {
+            match entry {
+                Ok(entry) if options.settings.drafts => entries.shown.push(entry),
+                Ok(entry) => entries.show_if_due(entry, report),
+                Err(error) => {
+                    report.failed += 1;
+                    report.errors.push(error.clone());
+                    entries
+                        .broken
+                        .push((home_and_parent(&file.name, project, &names).0, error));
+                }
+            }
+        }
+        let shown = std::mem::take(&mut entries.shown).into_iter();
+        let (hidden, shown): (Vec<_>, _) =
+            shown.partition(|entry| entry.name.as_ref().is_some_and(|name| entries.hides(name)));
+        entries.shown = shown;
+        entries
+            .hidden
+            .extend(hidden.into_iter().filter_map(|entry| entry.name));
+        entries.add_sections(options)?;
+        Ok(entries)
+    }
+
+    /// Whether a file is in the folder of a hidden page.
+    pub(super) fn hides(&self, name: &str) -> bool {
+        path::lineage(path::parent(name)).any(|folder| self.hidden_folders.contains(folder))
+    }
+
+    fn show_if_due(&mut self, entry: Entry, report: &mut Report) {
+        match entry.document.date().filter(|date| *date > Utc::now()) {
+            _ if entry.is_draft() => {}
+            Some(due) => {
+                let message = format!("this page is hidden until its date, {}", due.to_rfc3339());
+                report
+                    .warnings
+                    .push(Error::new(ErrorKind::Data, message).at(entry.document.place_of("date")));
+                self.next_post = Some(self.next_post.map_or(due, |next| next.min(due)));
+            }
+            None => return self.shown.push(entry),
+        }
+        self.hidden_folders.extend(
+            entry
+                .own_folder()
+                .filter(|folder| !folder.is_empty())
+                .map(str::to_owned),
+        );
+        self.hidden.extend(entry.name);
+    }
+
+    /// Marks the pages that have others under them, and makes one for each folder that lacks it.
+    fn add_sections(&mut self, options: &Options) -> Result<()> {
+        let parents = self
+            .shown
+            .iter()
+            .flat_map(|entry| path::lineage(&entry.parent));
+        let mut folders: BTreeSet<String> = parents.chain([""]).map(str::to_owned).collect();
+        for entry in &mut self.shown {
+            entry.is_section |= folders.remove(&entry.home);
+            entry.is_post =
+                !entry.is_section && entry.document.date().is_some() && entry.weight().is_none();
+        }
+        for folder in folders {
+            self.shown.push(Entry {
+                name: None,
+                document: options
+                    .markdown
+                    .render(&Source::new(format!("{folder}index.md"), ""))?,
+                parent: path::parent(&folder).to_owned(),
+                key: folder.clone(),
+                home: folder,
+                is_section: true,
+                is_post: false,
+            });
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn unfit_path(path: &str) -> Error {
+    let message = format!("`{path}` is no path inside the site: write it like `/guide/intro/`");
+    Error::new(ErrorKind::Url, message)
+}
+
+pub(super) fn without_extension(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+fn in_folder(name: &str, folder: &str) -> bool {
+    name.split('/').any(|segment| segment == folder)
+}
+
+/// `names` are those of all pages, in lower case and without extensions.
+fn home_and_parent(name: &str, project: &Project, names: &HashSet<String>) -> (String, String) {
+    let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
+    let folder = path::parent(name);
+    let yields = |other| names.contains(&format!("{}{other}", folder.to_lowercase()));
+    let is_spare_readme =
+        file.stem().eq_ignore_ascii_case("readme") && ["index", "_index"].into_iter().any(yields);
+    let home = match file.is_index() && !is_spare_readme {
+        true => folder.to_owned(),
+        false => format!("{folder}{}/", file.stem()),
+    };
+
+    // Jekyll's posts belong to the folder above `_posts`, and a collection `_x` is at `x`.
+    let is_posts = |folder: &&str| matches!(folder.rsplit('/').nth(1), Some("_posts" | "_drafts"));
+    if let Some(posts) = path::lineage(folder).find(is_posts) {
+        let parent = path::parent(posts);
+        return (
+            format!("{parent}posts/{}", &home[posts.len()..]),
+            parent.to_owned(),
+        );
+    }
+    let home = match home.strip_prefix('_') {
+        Some(home) if project.generator == Some(Generator::Jekyll) && !folder.is_empty() => home,
+        _ => &home,
+    };
+    (home.to_owned(), path::parent(home).to_owned())
+}
+
+/// Fills in one of Jekyll's patterns for a permalink.
+fn expand(pattern: &str, file: FileName<'_>, document: &Document) -> String {
+    let mut path = match pattern {
+        "date" => "/:categories/:year/:month/:day/:title.html",
+        "pretty" => "/:categories/:year/:month/:day/:title/",
+        "ordinal" => "/:categories/:year/:y_day/:title.html",
+        "none" => "/:categories/:title.html",
+        other if !other.contains(':') => return other.to_owned(),
+        other => other,
+    }
+    .to_owned();
+    let front = document.front_matter();
+    let slug = front.text("slug").unwrap_or_else(|| file.slug().to_owned());
+    let categories = [front.list("category"), front.list("categories")]
+        .concat()
+        .join("/");
+    for (name, value) in [
+        (":categories", &*categories.to_lowercase().replace(' ', "/")),
+        (":output_ext", ".html"),
+        (":basename", file.stem()),
+        (":title", &slug),
+        (":slug", &slug),
+        (":name", &slug),
+    ] {
+        path = path.replace(name, value);
+    }
+    let parts = [
+        (":year", "%Y"),
+        (":short_year", "%y"),
+        (":month", "%m"),
+        (":i_month", "%-m"),
+        (":day", "%d"),
+        (":i_day", "%-d"),
+        (":y_day", "%j"),
+    ];
+    for (name, format) in parts {
+        let value = document.date().map(|date| date.format(format).to_string());
+        path = path.replace(name, &value.unwrap_or_default());
+    }
+    path
+}

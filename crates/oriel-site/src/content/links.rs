@@ -1,0 +1,241 @@
+//! Points each link at the URL of what it means, or reports it.
+
+use std::collections::{HashMap, HashSet};
+
+use oriel_markdown::{FileName, Reference};
+use oriel_view::{Error, ErrorKind, Markup, did_you_mean};
+use percent_encoding::percent_decode_str;
+
+use super::entry::{Entry, without_extension};
+use super::{Route, Routes, Screen};
+use crate::path::{self, Base};
+
+pub(super) struct Linker<'a> {
+    base: &'a Base,
+    routes: &'a Routes,
+    entries: &'a [Entry],
+    hidden: &'a HashSet<String>,
+    /// The key of each file by its name; of each page, also by that without its extension.
+    keys: HashMap<&'a str, &'a str>,
+    standalone: bool,
+}
+
+/// A page's HTML with its links mended.
+pub(super) struct Linked<'a> {
+    pub(super) html: Markup,
+    pub(super) targets: Vec<&'a str>,
+    pub(super) errors: Vec<Error>,
+}
+
+impl<'a> Linker<'a> {
+    pub(super) fn new(
+        base: &'a Base,
+        routes: &'a Routes,
+        entries: &'a [Entry],
+        hidden: &'a HashSet<String>,
+        files: impl Iterator<Item = (&'a str, &'a str)>,
+        standalone: bool,
+    ) -> Self {
+        let mut keys: HashMap<_, _> = files.collect();
+        for entry in entries {
+            let names = entry
+                .name
+                .as_deref()
+                .map(|name| [name, without_extension(name)]);
+            let folder = entry
+                .own_folder()
+                .map(|folder| folder.trim_end_matches('/'));
+            for name in names.into_iter().flatten().chain(folder) {
+                keys.entry(name).or_insert(&entry.key);
+            }
+        }
+        Self {
+            base,
+            routes,
+            entries,
+            hidden,
+            keys,
+            standalone,
+        }
+    }
+
+    pub(super) fn link(&self, from: &'a Entry) -> Linked<'a> {
+        let (mut targets, mut errors) = (Vec::new(), Vec::new());
+        let html = from.document.html_with_links(|reference| {
+            let mut fail = |why: String| {
+                let message = format!(
+                    "the link `{}` {why}",
+                    percent_decode_str(reference.url()).decode_utf8_lossy()
+                );
+                errors.push(Error::new(ErrorKind::Url, message).at(reference.place()));
+            };
+            self.rewrite(reference, from, &mut targets, &mut fail)
+        });
+        Linked {
+            html,
+            targets,
+            errors,
+        }
+    }
+
+    fn rewrite(
+        &self,
+        reference: &Reference,
+        from: &'a Entry,
+        targets: &mut Vec<&'a str>,
+        fail: &mut dyn FnMut(String),
+    ) -> Option<String> {
+        let url = reference.url();
+        let (rest, fragment) = url.split_once('#').unwrap_or((url, ""));
+        let (written, query) = rest.split_at(rest.find('?').unwrap_or(rest.len()));
+        let path = decode(written);
+        // Another site's, or for another generator to fill in.
+        if is_external(written) || path.contains("{{") || path.contains("{%") {
+            return None;
+        }
+
+        let Some(key) = (if path.is_empty() {
+            Some(&*from.key)
+        } else {
+            self.find(&path, from)
+        }) else {
+            let is_ours = self.standalone
+                || FileName::new(&path).is_some()
+                || match path.strip_prefix('/') {
+                    Some(below) => !self.base.at.is_empty() && below.starts_with(&self.base.at),
+                    None => path::join(&from.key, &path).is_some(),
+                };
+            if is_ours {
+                fail(self.why_missing(&path, from).to_owned());
+            }
+            return url
+                .starts_with('/')
+                .then(|| format!("{}{url}", self.base.prefix));
+        };
+        targets.push(key);
+
+        let mut new = if path.is_empty() {
+            String::new()
+        } else {
+            self.base.url(key)
+        } + query;
+        if url.contains('#') {
+            new.push('#');
+            match self.anchor(key, &decode(fragment)) {
+                Ok(Some(id)) => new.push_str(&path::encode(id)),
+                other => {
+                    other.map_err(fail).ok();
+                    new.push_str(fragment);
+                }
+            }
+        }
+        (new != url).then_some(new)
+    }
+
+    /// The key that a link's decoded path means.
+    pub(super) fn find(&self, path: &str, from: &Entry) -> Option<&'a str> {
+        let by_name = |name: &str| {
+            self.keys
+                .get(name)
+                .or_else(|| self.keys.get(name.strip_suffix(".html")?))
+                .copied()
+        };
+        let by_key = |key: &str| self.routes.respelt(key);
+        let found = if let Some(rooted) = path.strip_prefix("@/").or(path.strip_prefix('/')) {
+            let rooted = path::join("", rooted)?;
+            let site = format!("{}/{}", self.base.prefix, self.base.at);
+            let inside = |outer: &str| by_key(path::folder(&rooted).strip_prefix(outer)?);
+            // A bare `/` is the application's front page, wherever the site is mounted.
+            let is_front = path == "/" && !self.standalone && !self.base.at.is_empty();
+            let own = || {
+                by_key(&rooted)
+                    .or_else(|| by_name(&rooted))
+                    .filter(|_| !is_front)
+            };
+            own()
+                .or_else(|| inside(&self.base.at).filter(|_| !is_front))
+                .or_else(|| inside(&site[1..]))
+        } else {
+            // A file's name is meant from the file; any other path first as a browser would take it.
+            let from_file = path::join(path::parent(from.name.as_deref().unwrap_or("")), path);
+            let folder = if from.key.ends_with('/') {
+                &from.key
+            } else {
+                path::parent(&from.key)
+            };
+            let named = || by_name(from_file.as_deref()?);
+            match path
+                .rsplit('/')
+                .next()
+                .is_some_and(|last| last.trim_matches('.').contains('.'))
+            {
+                true if FileName::new(path).is_some() => named(),
+                true => named().or_else(|| by_key(&path::join(folder, path)?)),
+                false => (path::join(folder, path)
+                    .and_then(|key| by_key(&key).filter(|&key| key != from.key)))
+                .or_else(named)
+                .or_else(|| by_key(from_file.as_deref()?)),
+            }
+        }?;
+        match self.routes.route(found)? {
+            Route::Redirect(key) => Some(key),
+            Route::Broken(_) => None,
+            _ => Some(found),
+        }
+    }
+
+    fn why_missing(&self, path: &str, from: &Entry) -> &'static str {
+        let name = match path.strip_prefix("@/").or(path.strip_prefix('/')) {
+            Some(rooted) => path::join("", rooted),
+            None => path::join(path::parent(from.name.as_deref().unwrap_or("")), path),
+        };
+        match name {
+            Some(name) if self.hidden.contains(&name) => {
+                "leads to a draft, or to a page whose date is yet to come"
+            }
+            Some(_) => "leads to no page or file",
+            None => "leads out of the site's folder",
+        }
+    }
+
+    /// The id that a fragment means, if it is not the fragment itself.
+    fn anchor(&self, key: &str, fragment: &str) -> Result<Option<&'a str>, String> {
+        let Some(Route::Screen(Screen::Page { item, .. })) = self.routes.route(key) else {
+            return Ok(None);
+        };
+        let ids = self.entries[*item].document.ids();
+        if ["", "top"].contains(&fragment)
+            || fragment.starts_with(":~:")
+            || ids.iter().any(|id| id == fragment)
+        {
+            return Ok(None);
+        }
+        // Generators differ in what they make of punctuation: `what-s-new` is our `whats-new`.
+        let letters = |id: &'_ str| {
+            id.chars()
+                .filter(|c| c.is_alphanumeric())
+                .flat_map(char::to_lowercase)
+                .collect::<String>()
+        };
+        let wanted = letters(fragment);
+        match ids.iter().find(|id| letters(id) == wanted) {
+            Some(id) => Ok(Some(id)),
+            None => Err(format!(
+                "names an anchor that its page does not have{}",
+                did_you_mean(fragment, ids)
+            )),
+        }
+    }
+}
+
+pub(super) fn decode(text: &str) -> String {
+    path::normalise(&percent_decode_str(text).decode_utf8_lossy()).into_owned()
+}
+
+pub(super) fn is_external(url: &str) -> bool {
+    url.starts_with("//")
+        || url
+            .split('/')
+            .next()
+            .is_some_and(|first| first.contains(':'))
+}

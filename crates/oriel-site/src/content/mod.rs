@@ -1,0 +1,106 @@
+//! A site in memory: everything that its folder holds, by URL.
+
+mod about;
+mod claims;
+mod entry;
+mod items;
+mod links;
+mod listings;
+mod load;
+mod menu;
+mod routes;
+mod summary;
+mod tags;
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+
+use chrono::{DateTime, FixedOffset};
+use oriel_view::Stash;
+
+use self::menu::Menu;
+pub(crate) use self::routes::{Route, Routes, Screen};
+use crate::Report;
+use crate::data::{About, Page, Tag, Teaser};
+use crate::path::Base;
+
+pub(crate) struct Content {
+    pub(crate) base: Base,
+    pub(crate) about: Arc<About>,
+    pub(crate) author: String,
+    pub(crate) routes: Routes,
+    pub(crate) items: Vec<Item>,
+    /// The items that the feeds hold, the newest first.
+    pub(crate) latest: Vec<usize>,
+    pub(crate) search_key: String,
+    tags: Arc<Vec<Tag>>,
+    menu: Menu,
+    /// When a page that is dated in the future is to appear.
+    pub(crate) next_post: Option<DateTime<FixedOffset>>,
+    pub(crate) report: Report,
+    pub(crate) is_logged: AtomicBool,
+}
+
+/// A page, with what is needed to list it and to find it.
+pub(crate) struct Item {
+    pub(crate) page: Arc<Page>,
+    pub(crate) teaser: Arc<Teaser>,
+    /// The item whose place in the menu stands for this one's.
+    section: usize,
+    pub(crate) is_file: bool,
+    pub(crate) text: String,
+    /// The text in lower case, made for the first search.
+    pub(crate) folded: OnceLock<String>,
+}
+
+impl Content {
+    /// The routes that an export holds.
+    pub(crate) fn published(&self) -> impl Iterator<Item = (&str, &Route)> {
+        self.routes
+            .iter()
+            .filter(|(_, route)| !matches!(route, Route::Broken(_)))
+    }
+
+    /// What the theme needs to show a screen.
+    pub(crate) fn stash(&self, screen: &Screen) -> Stash {
+        let mut stash = Stash::new();
+        let (item, title) = match screen {
+            Screen::Page { item, listing } => {
+                let page = &self.items[*item].page;
+                stash.set("page", Arc::clone(page));
+                if let Some(listing) = listing {
+                    stash.set("listing", Arc::clone(listing));
+                }
+                let summary = &self.items[*item].teaser.summary;
+                if !summary.is_empty() {
+                    stash.set("description", summary.clone());
+                }
+                (Some(*item), page.title.clone())
+            }
+            Screen::Listing { item, listing } => {
+                stash.set("listing", Arc::clone(listing));
+                match listing.number {
+                    1 => (*item, listing.title.clone()),
+                    number => (*item, format!("{}, page {number}", listing.title)),
+                }
+            }
+            Screen::Tags => {
+                stash.set("tags", Arc::clone(&self.tags));
+                (None, "Tags".to_owned())
+            }
+            Screen::Search(query) => {
+                stash.set("search", crate::search::run(self, query));
+                (None, "Search".to_owned())
+            }
+            Screen::Missing => (None, "Page not found".to_owned()),
+        };
+        let navigation = self
+            .menu
+            .seen_from(item.map(|item| (item, self.items[item].section)));
+        stash
+            .set("site", Arc::clone(&self.about))
+            .set("title", title)
+            .set("navigation", navigation);
+        stash
+    }
+}

@@ -1,0 +1,96 @@
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+
+use oriel_markdown::FileName;
+use oriel_view::{Error, Result};
+
+use crate::data::Listing;
+use crate::path;
+use crate::resource::{Kept, Resource};
+
+/// What is at a URL.
+pub(crate) enum Route {
+    Screen(Screen),
+    Resource(Resource),
+    /// A file, by its stored name.
+    File(String),
+    /// An alias for another key.
+    Redirect(String),
+    Broken(Error),
+}
+
+/// A page of HTML that the theme draws.
+pub(crate) enum Screen {
+    Page {
+        item: usize,
+        listing: Option<Arc<Listing>>,
+    },
+    Listing {
+        item: Option<usize>,
+        listing: Arc<Listing>,
+    },
+    Tags,
+    Search(String),
+    Missing,
+}
+
+/// Each key's route, and its response once that has been made.
+#[derive(Default)]
+pub(crate) struct Routes(HashMap<String, (Route, OnceLock<Result<Kept>>)>);
+
+impl Routes {
+    pub(crate) fn get(&self, key: &str) -> Option<&(Route, OnceLock<Result<Kept>>)> {
+        self.0.get(key)
+    }
+
+    pub(super) fn route(&self, key: &str) -> Option<&Route> {
+        self.0.get(key).map(|(route, _)| route)
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &Route)> {
+        self.0.iter().map(|(key, (route, _))| (key.as_str(), route))
+    }
+
+    /// Adds a route unless the key has one, and says whether it did.
+    pub(super) fn add(&mut self, key: &str, route: Route) -> bool {
+        let is_free = !self.0.contains_key(key);
+        if is_free {
+            self.replace(key, route);
+        }
+        is_free
+    }
+
+    pub(super) fn replace(&mut self, key: &str, route: Route) {
+        self.0.insert(key.to_owned(), (route, OnceLock::new()));
+    }
+
+    pub(super) fn remove(&mut self, key: &str) {
+        self.0.remove(key);
+    }
+
+    /// The key for a built-in page, which yields to the author's.
+    pub(super) fn spare_key(&self, wanted: &str) -> String {
+        match self.0.contains_key(wanted) {
+            true => format!("oriel-{wanted}"),
+            false => wanted.to_owned(),
+        }
+    }
+
+    /// The key that `intro`, `intro.html`, `intro.md` or `intro/index.html` means.
+    pub(crate) fn respelt(&self, path: &str) -> Option<&str> {
+        let known = |key: &str| self.0.get_key_value(key).map(|(key, _)| key.as_str());
+        let bare = path.trim_end_matches('/');
+        known(bare)
+            .or_else(|| known(&path::folder(bare)))
+            .or_else(|| {
+                let name = FileName::new(bare).unwrap_or(FileName::of_stem(
+                    bare.strip_suffix(".html").unwrap_or(bare),
+                ));
+                let stem = format!("{}{}", path::folder(name.folder()), name.stem());
+                let folder = || known(&path::folder(name.folder())).filter(|_| name.is_index());
+                known(&path::folder(&stem))
+                    .or_else(folder)
+                    .or_else(|| known(&format!("{stem}.html")))
+            })
+    }
+}

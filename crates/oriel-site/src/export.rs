@@ -1,0 +1,190 @@
+//! Writes sites as files.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Component, Path};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::{fs, io};
+
+use oriel_dispatch::Application;
+use oriel_view::{Error, ErrorKind, Place, Result};
+use rayon::prelude::*;
+
+use crate::content::{Content, Route, Screen};
+use crate::mount::{Mount, Mounts};
+use crate::{Report, resource};
+
+/// Lists the files that an export wrote, one a line, so that the next may replace or remove them.
+const MANIFEST: &str = ".oriel-export";
+const MANIFEST_VERSION: &str = "oriel-export 1";
+
+/// How far an [`export`] has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The files that are done.
+    pub done: usize,
+    /// All files.
+    pub total: usize,
+}
+
+/// Writes every site of an application into `out`, in the theme's layout, using every core.
+///
+/// `a/b.md` becomes `a/b/index.html`. `progress` is called from several threads, after each file.
+/// A page that fails is in the report, and does not stop the rest.
+///
+/// What an earlier export wrote is replaced or removed. Nothing else in `out` is touched: if such a
+/// file is in the way, the export is refused before it starts.
+pub fn export(
+    app: &Application,
+    out: &Path,
+    progress: impl Fn(Progress) + Sync,
+) -> oriel_dispatch::Result<Report> {
+    let mut report = Report::default();
+    let mut sites = Vec::new();
+    for mount in &app.state::<Mounts>()?.0 {
+        let content = mount.content(app)?;
+        report.add(&content.report);
+        sites.push((&**mount, content));
+    }
+
+    let missing = Route::Screen(Screen::Missing);
+    let mut jobs = BTreeMap::new();
+    for (mount, content) in &sites {
+        for (key, route) in content.published().chain([("404.html", &missing)]) {
+            let index = if key.is_empty() || key.ends_with('/') {
+                "index.html"
+            } else {
+                ""
+            };
+            jobs.entry(format!("{}{key}{index}", content.base.at))
+                .or_insert((*mount, &**content, route));
+        }
+    }
+
+    let earlier = read_manifest(out)?;
+    refuse_to_overwrite(out, jobs.keys().filter(|name| !earlier.contains(*name)))?;
+    // Written first as well, so that an export that is cut short still knows its files.
+    write_manifest(out, earlier.iter().chain(jobs.keys()).collect())?;
+    for name in earlier.iter().filter(|name| !jobs.contains_key(*name)) {
+        remove(out, name)?;
+    }
+
+    let (done, total) = (AtomicUsize::new(0), jobs.len());
+    let failures: Vec<_> = (jobs.par_iter())
+        .filter_map(|(name, &(mount, content, route))| {
+            let result = write(&out.join(name), route, mount, content, app);
+            progress(Progress {
+                done: done.fetch_add(1, Relaxed) + 1,
+                total,
+            });
+            result.err()
+        })
+        .collect();
+    write_manifest(out, jobs.keys().collect())?;
+    report.files = total - failures.len();
+    report.failed += failures.len();
+    report.errors.extend(failures);
+    Ok(report)
+}
+
+fn write(
+    path: &Path,
+    route: &Route,
+    mount: &Mount,
+    content: &Content,
+    app: &Application,
+) -> Result<()> {
+    let written = |result: io::Result<()>| {
+        result.map_err(|cause| io_error(path, "cannot be written", &cause))
+    };
+    written(path.parent().map_or(Ok(()), fs::create_dir_all))?;
+    let body = match route {
+        Route::File(name) => match mount.files.info(name).and_then(|info| info.path) {
+            // Unlike `fs::copy`, this leaves a read-only original's copy free to be replaced.
+            Some(from) => {
+                let copy = || io::copy(&mut fs::File::open(&from)?, &mut fs::File::create(path)?);
+                return written(copy().map(drop));
+            }
+            None => mount.files.read(name)?,
+        },
+        _ => (resource::render(route, content, app.views()))
+            .map_err(|error| error.context(format_args!("cannot render `{}`", path.display())))?
+            .into_bytes(),
+    };
+    written(fs::write(path, body))
+}
+
+fn refuse_to_overwrite<'a>(out: &Path, new: impl Iterator<Item = &'a String>) -> Result<()> {
+    let is_there = |name: &&String| {
+        out.join(name)
+            .symlink_metadata()
+            .is_ok_and(|found| !found.is_dir())
+    };
+    let mut in_the_way = new.filter(is_there);
+    let Some(first) = in_the_way.next() else {
+        return Ok(());
+    };
+    let others = match in_the_way.count() {
+        0 => String::new(),
+        count => format!(" and {count} more"),
+    };
+    let message = format!(
+        "the export would overwrite this file{others}, which it did not write: move what is there, or export to another folder"
+    );
+    Err(Error::new(ErrorKind::Io, message).at(place(&out.join(first))))
+}
+
+fn read_manifest(out: &Path) -> Result<BTreeSet<String>> {
+    let path = out.join(MANIFEST);
+    let text = match fs::read_to_string(&path) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(BTreeSet::new()),
+        other => other.map_err(|cause| io_error(&path, "cannot be read", &cause))?,
+    };
+    let mut lines = text.lines();
+    if lines.next() != Some(MANIFEST_VERSION) {
+        let message = "this is no list of exported files that this version can read: export to another folder";
+        return Err(Error::new(ErrorKind::Syntax, message).at(place(&path)));
+    }
+    let is_inside = |name: &&str| {
+        !name.is_empty()
+            && Path::new(name)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
+    };
+    Ok(lines.filter(is_inside).map(str::to_owned).collect())
+}
+
+fn write_manifest(out: &Path, names: BTreeSet<&String>) -> Result<()> {
+    // A name with a line break in it would be read back as two others.
+    let names = names
+        .into_iter()
+        .map(String::as_str)
+        .filter(|name| !name.contains(['\n', '\r']));
+    let lines: Vec<_> = std::iter::once(MANIFEST_VERSION)
+        .chain(names)
+        .chain([""])
+        .collect();
+    let path = out.join(MANIFEST);
+    (fs::create_dir_all(out).and_then(|()| fs::write(&path, lines.join("\n"))))
+        .map_err(|cause| io_error(&path, "cannot be written", &cause))
+}
+
+/// Removes a file, and the folders that this leaves empty.
+fn remove(out: &Path, name: &str) -> Result<()> {
+    let path = out.join(name);
+    if path.is_file() {
+        fs::remove_file(&path).map_err(|cause| io_error(&path, "cannot be removed", &cause))?;
+    }
+    let mut folders = path.ancestors().skip(1).take_while(|folder| *folder != out);
+    // `remove_dir` fails on the first folder that holds anything.
+    let _ = folders.try_for_each(fs::remove_dir);
+    Ok(())
+}
+
+fn place(path: &Path) -> Place {
+    Place::new(path.display().to_string())
+}
+
+fn io_error(path: &Path, what: &str, cause: &io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("{what}: {cause}")).at(place(path))
+}

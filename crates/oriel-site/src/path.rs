@@ -1,0 +1,114 @@
+//! Paths inside a site.
+//!
+//! A *key* is a decoded URL path below the site's root: empty, `guide/intro/` or `logo.png`.
+
+use std::borrow::Cow;
+
+use oriel_view::Urls;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~')
+    .remove(b'@')
+    .remove(b':');
+
+/// Where a site is.
+#[derive(Clone, Debug)]
+pub(crate) struct Base {
+    pub(crate) origin: String,
+    /// The path of the application's base URL.
+    pub(crate) prefix: String,
+    /// The site's path in the application, as a key.
+    pub(crate) at: String,
+}
+
+impl Base {
+    pub(crate) fn new(urls: &Urls, at: &str) -> Self {
+        Self {
+            origin: urls.origin().to_owned(),
+            prefix: urls.prefix().to_owned(),
+            at: folder(at),
+        }
+    }
+
+    pub(crate) fn url(&self, key: &str) -> String {
+        format!("{}/{}{}", self.prefix, encode(&self.at), encode(key))
+    }
+}
+
+pub(crate) fn encode(text: &str) -> Cow<'_, str> {
+    utf8_percent_encode(text, ENCODED).into()
+}
+
+/// macOS saves `é` in a file's name as two characters, where a link has one.
+pub(crate) fn normalise(text: &str) -> Cow<'_, str> {
+    match text.is_ascii() || is_nfc(text) {
+        true => text.into(),
+        false => text.nfc().collect(),
+    }
+}
+
+/// The path with one closing slash, unless it is empty.
+pub(crate) fn folder(path: &str) -> String {
+    match path.trim_end_matches('/') {
+        "" => String::new(),
+        path => format!("{path}/"),
+    }
+}
+
+/// The folder that a file or a folder is in.
+pub(crate) fn parent(path: &str) -> &str {
+    &path[..path.trim_end_matches('/').rfind('/').map_or(0, |at| at + 1)]
+}
+
+/// The folder and all above it, up to the root.
+pub(crate) fn lineage(folder: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(folder), |path| {
+        (!path.is_empty()).then(|| parent(path))
+    })
+}
+
+/// `relative` as seen from `folder`, without a closing slash. `None` if it leaves the root.
+pub(crate) fn join(folder: &str, relative: &str) -> Option<String> {
+    let mut segments = Vec::new();
+    for segment in folder.split('/').chain(relative.split('/')) {
+        match segment {
+            "" | "." => {}
+            ".." => drop(segments.pop()?),
+            _ => segments.push(segment),
+        }
+    }
+    Some(segments.join("/"))
+}
+
+/// The key for a path that an author has given a page. `None` if it cannot be one.
+pub(crate) fn page_key(given: &str) -> Option<String> {
+    let given = percent_encoding::percent_decode_str(given)
+        .decode_utf8()
+        .ok()?;
+    if given.contains(|c: char| c.is_control() || matches!(c, '\\' | ':')) {
+        return None;
+    }
+    let path = join("", &normalise(&given))?;
+    Some(match path.rsplit('/').next() {
+        Some("index.html") => parent(&path).to_owned(),
+        _ if path.ends_with(".html") || path.ends_with(".htm") => path,
+        _ => folder(&path),
+    })
+}
+
+/// Orders names as people do: without regard to case, and `2` before `10`.
+pub(crate) fn natural_order(name: &str) -> String {
+    let lower: Vec<char> = name.trim_end_matches('/').to_lowercase().chars().collect();
+    let runs = lower.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    runs.map(|run| match run[0].is_ascii_digit() {
+        true => format!("{:0>20}", String::from_iter(run)),
+        false => String::from_iter(run),
+    })
+    .collect()
+}

@@ -1,0 +1,80 @@
+//! Answers a request.
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::{self, HeaderValue};
+use oriel_dispatch::{Context, Error, Result};
+use oriel_view::Stash;
+
+use crate::content::{Content, Route, Screen};
+use crate::mount::Mount;
+use crate::resource::{self, Kept};
+use crate::{path, theme};
+
+pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Result {
+    let app = c.app().clone();
+    let (content, views) = (mount.serving(&app)?, app.views());
+    let key = path::normalise(path);
+    if ["search", "search/", &content.search_key].contains(&&*key)
+        && let Some(query) = c.query("q")
+    {
+        return show(c, &content.stash(&Screen::Search(query)));
+    }
+    let Some((route, kept)) = content.routes.get(&*key) else {
+        return missing(mount, &content, &key, c);
+    };
+    match route {
+        Route::File(name) => c.send_file(&mount.files, name).await,
+        Route::Redirect(target) => redirect(c, content.base.url(target)),
+        Route::Broken(error) => Err(error.clone().into()),
+        // An application's layout may differ for each visitor, and a template may be edited.
+        Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
+            show(c, &content.stash(screen))
+        }
+        Route::Screen(_) | Route::Resource(_) => {
+            let render = || resource::render(route, &content, views).map(Kept::new);
+            send(c, kept.get_or_init(render).as_ref().map_err(Clone::clone)?)
+        }
+    }
+}
+
+fn show(c: &mut Context, stash: &Stash) -> Result {
+    // The frame shows whichever parts are in the stash, and a hook may have used their names.
+    for part in theme::PARTS {
+        c.stash().remove(part);
+    }
+    c.stash().merge(stash);
+    c.etag().template(theme::FRAME);
+    Ok(())
+}
+
+fn send(c: &mut Context, kept: &Kept) -> Result {
+    c.set_header((
+        header::ETAG,
+        HeaderValue::from_maybe_shared(kept.etag.clone())?,
+    ))?;
+    c.set_header((header::CACHE_CONTROL, HeaderValue::from_static("no-cache")))?;
+    if let Some(time) = kept.modified {
+        c.set_header(header::LastModified(time.into()))?;
+    }
+    c.send(kept.format, kept.body.clone())
+}
+
+fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Result {
+    if let Some(key) = content.routes.respelt(key) {
+        return redirect(c, content.base.url(key));
+    }
+    if !mount.options.standalone {
+        return Err(Error::not_found());
+    }
+    show(
+        c.set_status(StatusCode::NOT_FOUND),
+        &content.stash(&Screen::Missing),
+    )
+}
+
+fn redirect(c: &mut Context, mut url: String) -> Result {
+    if let Some(query) = c.request().uri().query() {
+        url.extend(["?", query]);
+    }
+    c.redirect(StatusCode::MOVED_PERMANENTLY, &url)
+}

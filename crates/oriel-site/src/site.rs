@@ -1,0 +1,241 @@
+use std::sync::Arc;
+
+use oriel_dispatch::{
+    App, Application, Context, Controller, Error, Installer, Plugin, Result, get,
+};
+use oriel_markdown::{FileName, Markdown};
+use oriel_view::{ErrorKind, Home};
+use serde::{Deserialize, Serialize};
+
+use crate::mount::{Mount, Mounts};
+use crate::{serve, theme};
+
+/// A folder of Markdown, as a plugin that serves it.
+///
+/// It adds the actions `NAME/page`, whose parameter is a path in the site, and, unless it is at the
+/// root, `NAME/index`. Its config section is `sites.NAME`.
+#[derive(Debug)]
+#[must_use]
+pub struct Site {
+    name: Option<String>,
+    options: Options,
+    mount: Option<Arc<Mount>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    /// Without slashes at its ends.
+    pub(crate) at: String,
+    pub(crate) markdown: Markdown,
+    /// Whether the site is the whole application.
+    pub(crate) standalone: bool,
+    pub(crate) folder_title: String,
+    pub(crate) settings: Settings,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(crate) struct Settings {
+    pub(crate) folder: String,
+    pub(crate) title: Option<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) author: Option<String>,
+    pub(crate) language: Option<String>,
+    pub(crate) per_page: usize,
+    pub(crate) feed_entries: usize,
+    pub(crate) drafts: bool,
+}
+
+impl Site {
+    /// The site in a folder, given relative to the application's home or as an absolute path. It
+    /// may be the Markdown itself, or the root of a Zola, Hugo, Jekyll, mdBook or MkDocs project.
+    pub fn new(folder: impl Into<String>) -> Self {
+        let settings = Settings {
+            folder: folder.into(),
+            title: None,
+            description: None,
+            author: None,
+            language: None,
+            per_page: 20,
+            feed_entries: 20,
+            drafts: false,
+        };
+        let options = Options {
+            at: String::new(),
+            markdown: Markdown::new(),
+            standalone: false,
+            folder_title: String::new(),
+            settings,
+        };
+        Self {
+            name: None,
+            options,
+            mount: None,
+        }
+    }
+
+    /// Sets the path that it is served under. The default is the root.
+    pub fn at(mut self, path: &str) -> Self {
+        path.trim_matches('/').clone_into(&mut self.options.at);
+        self
+    }
+
+    /// Sets the namespace of its actions. The default is its path, or `site` at the root.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// Sets the title. The default is the project's, else the front page's, else the folder's name.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.options.settings.title = Some(title.into());
+        self
+    }
+
+    /// Says what the site is about.
+    pub fn description(mut self, description: impl Into<String>) -> Self {
+        self.options.settings.description = Some(description.into());
+        self
+    }
+
+    /// Names the author, for the feeds.
+    pub fn author(mut self, author: impl Into<String>) -> Self {
+        self.options.settings.author = Some(author.into());
+        self
+    }
+
+    /// Sets the language, such as `pt-BR`. The default is the project's, else `en`.
+    pub fn language(mut self, language: impl Into<String>) -> Self {
+        self.options.settings.language = Some(language.into());
+        self
+    }
+
+    /// Sets how many posts a page of a listing shows. The default is 20.
+    pub fn per_page(mut self, posts: usize) -> Self {
+        self.options.settings.per_page = posts;
+        self
+    }
+
+    /// Sets how many posts the feeds hold. The default is 20.
+    pub fn feed_entries(mut self, posts: usize) -> Self {
+        self.options.settings.feed_entries = posts;
+        self
+    }
+
+    /// Sets whether drafts, and pages dated in the future, are shown.
+    pub fn drafts(mut self, shown: bool) -> Self {
+        self.options.settings.drafts = shown;
+        self
+    }
+
+    /// Sets the dialect, with its options and extensions.
+    pub fn markdown(mut self, markdown: Markdown) -> Self {
+        self.options.markdown = markdown;
+        self
+    }
+
+    /// An application that is this site and nothing else, in the built-in theme.
+    ///
+    /// Its home is the folder, given relative to the current one. Edits show in any environment.
+    /// There is no content security policy, since pages written for another generator expect none.
+    pub fn into_app(mut self) -> App {
+        self.options.standalone = true;
+        let folder = self.options.settings.folder.clone();
+        App::new(Home::new(folder))
+            .set("security.content_security_policy", "")
+            .plugin(self)
+    }
+}
+
+impl Plugin for Site {
+    fn install(&mut self, app: &mut Installer) -> Result {
+        let mut options = self.options.clone();
+        let at = options.at.clone();
+        let name = self
+            .name
+            .as_deref()
+            .unwrap_or(if at.is_empty() { "site" } else { &at });
+        let section = format!("sites.{}", name.replace('/', "."));
+        let settings = &mut options.settings;
+        app.config().apply(&section, settings)?;
+
+        // From the current folder, so that messages name files as the user would.
+        let home = if options.standalone {
+            &Home::default()
+        } else {
+            app.home()
+        };
+        let (files, path) = (
+            home.files(&settings.folder),
+            home.path().join(&settings.folder),
+        );
+        if !files.exists() {
+            let message = format!("there is no folder `{}` to make a site of", path.display());
+            return Err(oriel_view::Error::new(ErrorKind::NotFound, message).into());
+        }
+        if settings.per_page == 0 {
+            return Err(Error::internal(format!(
+                "`{section}.per_page` must be at least 1"
+            )));
+        }
+        let path = path.canonicalize().unwrap_or(path);
+        let folder_name = path
+            .file_name()
+            .map_or("Site".into(), |name| name.to_string_lossy());
+        options.folder_title = FileName::of_stem(&folder_name).title();
+
+        let mount = Arc::new(Mount::new(files, options));
+        let mut mounts = app.state::<Mounts>().cloned().unwrap_or_default();
+        mounts.0.push(Arc::clone(&mount));
+        app.add_state(mounts);
+        app.view(theme::VIEW, theme::view());
+        app.controller(controller(name, &at, &mount));
+        self.mount = Some(mount);
+        Ok(())
+    }
+
+    async fn start(&self, app: &Application) -> Result {
+        if let Some(mount) = &self.mount {
+            mount.serving(app)?;
+        }
+        Ok(())
+    }
+
+    async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
+        match self.mount.as_ref().map(|mount| mount.content(app)) {
+            Some(Ok(content)) => content.report.errors.clone(),
+            Some(Err(error)) => vec![error],
+            None => Vec::new(),
+        }
+    }
+
+    fn pages(&self, app: &Application) -> Vec<String> {
+        // A site that cannot be read fails its own requests, which is where an export learns of it.
+        let content = self
+            .mount
+            .as_ref()
+            .and_then(|mount| mount.content(app).ok());
+        content.map_or_else(Vec::new, |content| {
+            content
+                .published()
+                .map(|(key, _)| content.base.url(key))
+                .collect()
+        })
+    }
+}
+
+fn controller(name: &str, at: &str, mount: &Arc<Mount>) -> Controller {
+    let (for_page, for_index) = (Arc::clone(mount), Arc::clone(mount));
+    let page = async move |c: &mut Context| {
+        let path: String = c.param("path")?;
+        serve::respond(&for_page, &path, c).await
+    };
+    let index = async move |c: &mut Context| serve::respond(&for_index, "", c).await;
+    let controller = Controller::new(name)
+        .at(&format!("/{at}"))
+        .action(get("page", page).at("{*path}"));
+    match at {
+        // The application may have a front page of its own.
+        "" => controller,
+        _ => controller.action(get("index", index).at(&format!("/{at}/"))),
+    }
+}

@@ -1,0 +1,18 @@
+//! The built-in templates. Any view that has a template of the same name replaces one.
+
+mod frame;
+mod parts;
+
+use oriel_html::HtmlView;
+
+pub(crate) const VIEW: &str = "oriel/site";
+pub(crate) const FRAME: &str = "oriel/site/frame";
+pub(crate) const REDIRECT: &str = "oriel/site/redirect";
+
+/// The stash keys for which the frame embeds the template of the same name.
+pub(crate) const PARTS: [&str; 4] = ["page", "listing", "tags", "search"];
+
+/// A view of its own comes after the application's, which therefore win.
+pub(crate) fn view() -> HtmlView {
+    HtmlView::new().sets(["oriel-site"])
+}

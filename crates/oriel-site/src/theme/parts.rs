@@ -1,0 +1,159 @@
+//! What the frame holds.
+
+use oriel_html::{Html, html, javascript, template};
+use oriel_markdown::Heading;
+
+use crate::data::{About, Date, Listing, Page, Search, Tag};
+
+#[template(set = "oriel-site", path = "oriel/site/page")]
+fn page(page: &Page) -> impl Html {
+    html! {
+        article.site-page {
+            @if page.date.is_some() || !page.authors.is_empty() {
+                p.site-meta {
+                    @if let Some(date) = &page.date { (time(date)) }
+                    @if !page.authors.is_empty() { span { (page.authors.join(", ")) } }
+                    @if let Some(date) = &page.updated { span { "Updated " (time(date)) } }
+                }
+            }
+            .markdown {
+                @if !page.has_headline { h1 { (page.title) } }
+                @if let Some(description) = page.description.as_ref().filter(|_| page.content.as_str().is_empty()) {
+                    p.site-lead { (description) }
+                }
+                (page.content)
+            }
+            @if !page.tags.is_empty() {
+                ul.site-tags aria-label="Tags" {
+                    @for tag in &page.tags { li { a href=(tag.url) rel="tag" { (tag.name) } } }
+                }
+            }
+            @if page.previous.is_some() || page.next.is_some() {
+                nav.site-turn aria-label="Neighbouring pages" {
+                    @if let Some(it) = &page.previous { a href=(it.url) rel="prev" { small { "Previous" } " " (it.title) } }
+                    @if let Some(it) = &page.next { a href=(it.url) rel="next" { small { "Next" } " " (it.title) } }
+                }
+            }
+        }
+        (contents(page))
+    }
+}
+
+/// The page's two highest levels of headings, if they are enough to be worth a list.
+fn contents(page: &Page) -> impl Html {
+    let skipped = page
+        .contents
+        .first()
+        .is_some_and(|first| page.has_headline && first.level() == 1);
+    let headings = &page.contents[usize::from(skipped)..];
+    let top = headings.iter().map(Heading::level).min().unwrap_or(1);
+    let shown: Vec<_> = headings
+        .iter()
+        .filter(|heading| heading.level() <= top + 1)
+        .collect();
+    html! {
+        @if shown.len() > 1 {
+            nav.site-contents aria-label="On this page" {
+                p { "On this page" }
+                ul {
+                    @for heading in &shown {
+                        li.site-minor[heading.level() > top] {
+                            a href={"#" (crate::path::encode(heading.id()))} { (heading.text()) }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn time(date: &Date) -> impl Html {
+    html! { time datetime=(date.day) { (date.text) } }
+}
+
+#[template(set = "oriel-site", path = "oriel/site/listing")]
+fn listing(listing: &Listing, page: Option<&Page>) -> impl Html {
+    html! {
+        .site-listing {
+            @if page.is_none() { .markdown { h1 { (listing.title) } } }
+            ul.site-entries {
+                @for entry in &listing.entries {
+                    li {
+                        @if let Some(date) = &entry.date { (time(date)) }
+                        h2 { a href=(entry.url) { (entry.title) } }
+                        @if !entry.summary.is_empty() { p { (entry.summary) } }
+                    }
+                }
+            }
+            @if listing.total > 1 {
+                nav.site-pager aria-label="Pages" {
+                    @if let Some(url) = &listing.previous_url { a href=(url) rel="prev" { "← Newer" } }
+                    span { "Page " (listing.number) " of " (listing.total) }
+                    @if let Some(url) = &listing.next_url { a href=(url) rel="next" { "Older →" } }
+                }
+            }
+        }
+    }
+}
+
+#[template(set = "oriel-site", path = "oriel/site/tags")]
+fn tags(tags: &[Tag]) -> impl Html {
+    html! {
+        div {
+            .markdown { h1 { "Tags" } }
+            ul.site-tags {
+                @for tag in tags { li { a href=(tag.url) { (tag.name) " " small { (tag.count) } } } }
+            }
+        }
+    }
+}
+
+#[template(set = "oriel-site", path = "oriel/site/search")]
+fn search(site: &About, search: &Search) -> impl Html {
+    html! {
+        .site-search {
+            .markdown { h1 { "Search" } }
+            (search_form(site, &search.query))
+            p.site-status role="status" {
+                @match search.total {
+                    _ if search.query.is_empty() => {}
+                    0 => { "No page matches." }
+                    1 => { "1 page matches." }
+                    total => { (total) " pages match." }
+                }
+            }
+            ol.site-entries {
+                @for hit in &search.hits {
+                    li {
+                        h2 { a href=(hit.url) { (hit.title) @if let Some(section) = &hit.section { " › " (section) } } }
+                        p { (hit.snippet) }
+                    }
+                }
+            }
+            // An export holds only this form of the page, whatever query the browser then adds.
+            @if search.query.is_empty() { (javascript(&search.script_url)) }
+        }
+    }
+}
+
+#[template(set = "oriel-site", path = "oriel/site/missing")]
+fn missing(site: &About) -> impl Html {
+    html! {
+        div {
+            .markdown {
+                h1 { "Page not found" }
+                p { "There is nothing at this address. Search for it, or start from " a href=(site.url) { "the front page" } "." }
+            }
+            (search_form(site, ""))
+        }
+    }
+}
+
+fn search_form(site: &About, query: &str) -> impl Html {
+    html! {
+        form.site-find action=(site.search_url) {
+            input type="search" name="q" value=(query) aria-label="Words to find";
+            button { "Search" }
+        }
+    }
+}

@@ -90,6 +90,19 @@ impl Steering {
         self
     }
 
+    /// Whether it asks for HTML and leaves layouts on: a page, and not a fragment or data.
+    ///
+    /// ```
+    /// # use oriel_view::{Format, Steering};
+    /// assert!(Steering::new().is_whole_page());
+    /// assert!(!Steering::new().fragment().is_whole_page());
+    /// assert!(!Steering::new().no_layout().is_whole_page());
+    /// assert!(!Steering::new().format(Format::JSON).is_whole_page());
+    /// ```
+    pub fn is_whole_page(&self) -> bool {
+        self.format == Format::HTML && !self.fragment && !matches!(self.layout, Some(Layout::Off))
+    }
+
     /// Has templates looked for in `root` first, as for a theme. For views that read files it is a
     /// folder, relative to the home; for the declarative view, the name of a set.
     pub fn prepend_root(&mut self, root: impl Into<Cow<'static, str>>) -> &mut Self {

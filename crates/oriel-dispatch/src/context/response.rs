@@ -33,6 +33,11 @@ impl Context {
         Ok(())
     }
 
+    /// The response's headers so far, for reading one or adding to one.
+    pub fn response_headers(&mut self) -> &mut header::HeaderMap {
+        self.response.headers_mut()
+    }
+
     pub(crate) fn put_header(&mut self, name: HeaderName, value: HeaderValue) {
         self.response.headers_mut().insert(name, value);
     }

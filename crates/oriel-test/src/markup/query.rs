@@ -1,0 +1,118 @@
+//! What the two languages of selection have in common.
+
+use std::fmt;
+
+use dom_query::{NodeId, NodeRef};
+
+use super::tree::{Namespaces, Tree, collapse};
+use super::{css, xpath};
+
+#[derive(Clone, Copy)]
+pub(super) enum Query<'a> {
+    Css(&'a str),
+    XPath(&'a str),
+}
+
+#[derive(Clone)]
+pub(super) enum Found {
+    Nodes(Vec<Item>),
+    /// The string, number or boolean that an XPath expression gave.
+    Value {
+        item: Item,
+        is_true: bool,
+    },
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Item {
+    /// The element, or the one that this is a part of.
+    pub(super) node: NodeId,
+    pub(super) is_element: bool,
+    pub(super) text: String,
+}
+
+impl Item {
+    pub(super) fn element(node: NodeRef<'_>) -> Self {
+        Self {
+            is_element: true,
+            ..Self::part(node.id, collapse(&node.text()))
+        }
+    }
+
+    pub(super) fn part(node: NodeId, text: String) -> Self {
+        Self {
+            node,
+            is_element: false,
+            text,
+        }
+    }
+}
+
+impl Found {
+    pub(super) fn items(&self) -> &[Item] {
+        match self {
+            Self::Nodes(items) => items,
+            Self::Value { item, .. } => std::slice::from_ref(item),
+        }
+    }
+
+    pub(super) fn is_nothing(&self) -> bool {
+        self.items().is_empty()
+    }
+
+    /// As XPath's `boolean()` has it.
+    pub(super) fn is_true(&self) -> bool {
+        match self {
+            Self::Nodes(items) => !items.is_empty(),
+            Self::Value { is_true, .. } => *is_true,
+        }
+    }
+}
+
+impl Query<'_> {
+    pub(super) fn run(
+        self,
+        tree: &Tree,
+        scope: NodeId,
+        namespaces: &Namespaces,
+    ) -> Result<Found, String> {
+        match self {
+            Self::Css(selector) => {
+                let nodes = css::select(tree.node(scope), selector, namespaces)?;
+                Ok(Found::Nodes(nodes.into_iter().map(Item::element).collect()))
+            }
+            Self::XPath(expression) => xpath::evaluate(tree, scope, expression, namespaces),
+        }
+    }
+
+    /// For a query that finds nothing, what the longest start of it finds.
+    pub(super) fn nearest(
+        self,
+        tree: &Tree,
+        scope: NodeId,
+        namespaces: &Namespaces,
+    ) -> Vec<NodeId> {
+        let (Self::Css(text) | Self::XPath(text)) = self;
+        let mut starts = text.rmatch_indices([' ', '>', '+', '~', '/', '[', '.', '#', ':']);
+        let found = starts.find_map(|(end, _)| {
+            let start = match self {
+                Self::Css(_) => Query::Css(&text[..end]),
+                Self::XPath(_) => Query::XPath(&text[..end]),
+            };
+            (start.run(tree, scope, namespaces).ok()).filter(|found| !found.is_nothing())
+        });
+        match found {
+            Some(found) => found.items().iter().map(|item| item.node).collect(),
+            None => vec![scope],
+        }
+    }
+}
+
+impl fmt::Display for Query<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Css(selector) => write!(f, "css `{selector}`"),
+            Self::XPath(expression) => write!(f, "xpath `{expression}`"),
+        }
+    }
+}

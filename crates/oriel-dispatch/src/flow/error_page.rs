@@ -79,6 +79,10 @@ pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
         };
         send_page(c, &problem, &body);
     }
+    // A failed test shows the cause, which the page does not.
+    if app.environment.is_test() {
+        c.response.extensions_mut().insert(error);
+    }
 }
 
 fn wants_json(c: &Context) -> bool {

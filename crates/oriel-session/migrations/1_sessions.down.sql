@@ -1,0 +1,2 @@
+DROP TABLE oriel_rate_limits;
+DROP TABLE oriel_sessions;

@@ -1,0 +1,1 @@
+//! Sessions, flash and the sign-in parts, through whole applications.

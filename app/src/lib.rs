@@ -1,1 +1,43 @@
-//! Oriel's reference application.
+//! Bookshelf, Oriel's reference application: a list of books with accounts, feeds, mail and docs.
+//!
+//! ```
+//! let app = bookshelf::app().build()?;
+//! assert_eq!(app.url("books/list")?, "/books/list");
+//! # Ok::<(), oriel::Error>(())
+//! ```
+
+mod accounts;
+mod address;
+mod books;
+mod pages;
+mod subscribers;
+
+use oriel::prelude::*;
+
+/// The whole application, for `main` and for tests.
+pub fn app() -> App {
+    oriel::app!["../content", "../docs", "../templates"]
+        .layout("layout")
+        .view("dom", pages::about_view())
+        .plugin(Database::new())
+        .plugin(mailer())
+        .plugin(Site::new("../docs").at("/docs").title("The Oriel manual"))
+        .plugin(
+            Site::new("../content")
+                .at("/blog")
+                .title("The Bookshelf blog"),
+        )
+        .controller(pages::controller())
+        .controller(books::controller())
+        .controller(accounts::controller())
+        .controller(subscribers::controller())
+}
+
+fn mailer() -> Mailer {
+    let samples = accounts::mail::samples()
+        .into_iter()
+        .chain(subscribers::mail::samples());
+    samples.fold(Mailer::new(), |mailer, (name, email)| {
+        mailer.preview(name, email)
+    })
+}

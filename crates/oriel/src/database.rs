@@ -73,6 +73,7 @@ impl Plugin for Database {
             ErrorKind::Unavailable | ErrorKind::OutcomeUnknown => {
                 Some(StatusCode::SERVICE_UNAVAILABLE)
             }
+            ErrorKind::InvalidValue => Some(StatusCode::BAD_REQUEST),
             ErrorKind::NotFound => Some(StatusCode::NOT_FOUND),
             _ => None,
         });
@@ -154,7 +155,11 @@ impl Schema {
     }
 }
 
-/// Gives actions `c.db()`.
+/// Gives actions `c.db()` and `c.transaction(…)`.
+#[expect(
+    async_fn_in_trait,
+    reason = "a request's futures run on one thread, so need not be `Send`"
+)]
 pub trait DbContext {
     /// The application's database.
     ///
@@ -162,6 +167,11 @@ pub trait DbContext {
     ///
     /// If the application lacks the [`Database`] plugin.
     fn db(&self) -> &Db;
+
+    /// [`Db::transaction`], for a body that fails with an action's [`Error`].
+    async fn transaction<T>(&self, body: impl AsyncFnOnce(&Db) -> Result<T>) -> Result<T> {
+        self.db().transaction(body).await
+    }
 }
 
 impl DbContext for Application {
@@ -179,8 +189,14 @@ impl DbContext for Context {
     }
 }
 
+/// With the application's own, so that `db migrate` makes every table that a dump can hold.
 fn framework_migrations() -> Result<Migrations> {
-    Ok(Migrations::default())
+    let migrations = Migrations::default();
+    #[cfg(feature = "session")]
+    let migrations = migrations.and(oriel_session::Sessions::migrations()?);
+    #[cfg(feature = "mail")]
+    let migrations = migrations.and(oriel_outbox::Mailer::migrations()?);
+    Ok(migrations)
 }
 
 fn texts(folder: &Files, suffix: &str) -> Result<Vec<(String, String)>> {

@@ -1,5 +1,6 @@
 use oriel_view::Home;
 
+use crate::live::LiveReload;
 use crate::{App, Logging};
 
 /// An [`App`] for the calling crate: see [`app_at`](crate::app_at).
@@ -27,7 +28,9 @@ macro_rules! app {
 /// An [`App`] with logging, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
 /// `markdown`, `feed` and `mail`.
 pub fn app_at(home: Home) -> App {
-    let app = App::new(home).plugin(Logging::new());
+    let app = App::new(home).plugin(Logging::new()).plugin(LiveReload);
+    #[cfg(feature = "session")]
+    let app = app.plugin(oriel_session::Sessions::new());
     #[cfg(feature = "html")]
     let app = app.view("html", oriel_html::HtmlView::new());
     #[cfg(feature = "tera")]

@@ -13,6 +13,12 @@ pub use oriel_html::{
 };
 #[cfg(feature = "mail")]
 pub use oriel_mail::Email;
+#[cfg(feature = "mail")]
+pub use oriel_outbox::{Mailer, SendMail};
+#[cfg(feature = "session")]
+pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_in};
+#[cfg(feature = "site")]
+pub use oriel_site::Site;
 pub use oriel_view::{Format, Markup, asset, field, partial, url};
 
 #[cfg(feature = "db")]

@@ -11,8 +11,8 @@ use oriel_mail::Message;
 
 pub use self::status::{Status, Undelivered};
 use self::worker::Worker;
-use crate::Delivery;
 use crate::delivery::State;
+use crate::{Delivery, Mailer};
 
 const MIGRATIONS: [(&str, &str); 2] = [
     (
@@ -24,6 +24,13 @@ const MIGRATIONS: [(&str, &str); 2] = [
         include_str!("../../migrations/1_outbox.sqlite.sql"),
     ),
 ];
+
+impl Mailer {
+    /// Its tables, under the owner `oriel_outbox`. It applies them by itself at start.
+    pub fn migrations() -> oriel_db::Result<Migrations> {
+        Migrations::new("oriel_outbox", MIGRATIONS)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Outbox<'a> {
@@ -38,10 +45,7 @@ impl<'a> Outbox<'a> {
     }
 
     pub(crate) async fn migrate(self) -> oriel_db::Result<()> {
-        Migrations::new("oriel_outbox", MIGRATIONS)?
-            .migrate(self.db)
-            .await
-            .map(drop)
+        Mailer::migrations()?.migrate(self.db).await.map(drop)
     }
 
     pub(crate) async fn push(self, message: &Message) -> oriel_db::Result<()> {

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "db")]
 mod db;
+#[cfg(feature = "mail")]
+mod mail;
 mod routes;
 
 use std::io::Write;
@@ -50,6 +52,10 @@ enum Command {
     /// Migrations and fixtures
     #[cfg(feature = "db")]
     Db(db::Arguments),
+    /// The outbox and the mail server
+    #[cfg(feature = "mail")]
+    #[command(subcommand)]
+    Mail(mail::Command),
 }
 
 /// Carries out the command line: `serve` (the default), `routes`, `check`, `export`, `db …` or
@@ -73,6 +79,8 @@ async fn carry_out(command: Command, app: App) -> Result {
         Command::Export { out, base_url } => export(app, out, base_url).await,
         #[cfg(feature = "db")]
         Command::Db(arguments) => db::carry_out(arguments, &app.build()?).await,
+        #[cfg(feature = "mail")]
+        Command::Mail(command) => mail::carry_out(command, &app.build()?).await,
     }
 }
 

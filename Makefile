@@ -1,0 +1,35 @@
+# DB=postgres moves `run` to a kept local PostgreSQL cluster.
+DB ?= sqlite
+CORPUS ?= ../shared/corpus
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+
+# One selection of packages and targets for every build, so that none repeats another's work.
+BUILD := cargo build --locked --workspace
+
+.PHONY: run test lint conformance
+
+run:
+	$(BUILD) --bin bookshelf
+ifeq ($(DB),postgres)
+	DATABASE_URL="$$($(TARGET)/debug/bookshelf db cluster)" && export DATABASE_URL && exec $(TARGET)/debug/bookshelf
+else
+	exec $(TARGET)/debug/bookshelf
+endif
+
+test:
+	DB=sqlite cargo test --locked --workspace
+	@if command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || [ -n "$$TEST_DATABASE_URL" ]; then \
+		echo "bookshelf, on PostgreSQL"; \
+		DB=postgres cargo test --locked --workspace --test bookshelf; \
+	else \
+		echo "SKIPPED: PostgreSQL is not installed, so bookshelf was tested on SQLite only."; \
+		[ -z "$$CI" ]; \
+	fi
+
+lint:
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+
+conformance:
+	$(BUILD) --bin oriel
+	python3 scripts/conformance.py $(TARGET)/debug/oriel $(CORPUS)

@@ -1,0 +1,165 @@
+//! Signing up, in and out, and resetting a password.
+//!
+//! No answer tells whether an address has an account: the difference is only in the mail.
+
+mod forms;
+pub(crate) mod mail;
+mod user;
+
+use std::time::Duration;
+
+use oriel::prelude::*;
+
+use self::forms::{NewPassword, SignIn, SignUp};
+pub(crate) use self::user::User;
+use crate::address::AddressForm;
+
+const CONFIRMATION: Tokens = Tokens::new("confirm an account", Duration::from_hours(48));
+const RESET: Tokens = Tokens::new("reset a password", Duration::from_hours(1));
+
+const SIGN_IN_BY_IP: RateLimit = RateLimit::new("sign_in_by_ip", 30, Duration::from_mins(5));
+const SIGN_IN_BY_ADDRESS: RateLimit =
+    RateLimit::new("sign_in_by_address", 10, Duration::from_mins(5));
+const MAIL_BY_IP: RateLimit = RateLimit::new("account_mail_by_ip", 20, Duration::from_hours(1));
+const MAIL_BY_ADDRESS: RateLimit =
+    RateLimit::new("account_mail_by_address", 5, Duration::from_hours(1));
+
+pub(crate) fn controller() -> Controller {
+    Controller::new("accounts")
+        .action(get("sign_up", show_form))
+        .action(post("sign_up", sign_up).guard(MAIL_BY_IP.per_ip()))
+        .action(get("confirm", confirm))
+        .action(get("sign_in", show_form))
+        .action(post("sign_in", sign_in).guard(SIGN_IN_BY_IP.per_ip()))
+        .action(post("sign_out", sign_out))
+        .action(get("forgot", show_form))
+        .action(post("forgot", forgot).guard(MAIL_BY_IP.per_ip()))
+        .chain(
+            "reset",
+            load_reset,
+            [get("reset", show_form).at(""), post("reset", reset).at("")],
+        )
+}
+
+/// Puts the signed-in user, if there is one, in the stash for every page.
+pub(crate) async fn identify(c: &mut Context) -> Result {
+    if let Some(id) = c.user_id().await? {
+        match User::by_id(c.db(), id).await? {
+            Some(user) => drop(c.stash().set("user", user)),
+            None => c.sign_out().await?,
+        }
+    }
+    Ok(())
+}
+
+/// The signed-in user, in an action behind `signed_in`.
+pub(crate) fn current(c: &Context) -> Result<&User> {
+    Ok(c.stashed().get("user")?)
+}
+
+async fn show_form(_: &mut Context) -> Result {
+    Ok(())
+}
+
+async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {
+    MAIL_BY_ADDRESS.check(c.app(), &form.email).await?;
+    let hash = form.password.hash().await?;
+    c.transaction(async |tx| {
+        let email = match User::register(tx, &form.email, &hash).await? {
+            // Bound to the password, so that the link confirms this sign-up and no later one.
+            Some(user) => mail::confirm(
+                &user.email,
+                link(c, "accounts/confirm", CONFIRMATION, &user)?,
+            ),
+            None => {
+                mail::already_registered(&form.email, c.url(url("accounts/forgot").absolute())?)
+            }
+        };
+        c.mail_in(tx, email).await
+    })
+    .await?;
+    c.flash("Check your mail: we have sent you a link to go on.")?;
+    c.redirect_to("accounts/sign_in")
+}
+
+async fn confirm(c: &mut Context) -> Result {
+    let Some(user) = bearer(c, CONFIRMATION).await? else {
+        c.flash_error("This link has expired. Sign up again for a new one.")?;
+        return c.redirect_to("accounts/sign_up");
+    };
+    user.confirm(c.db()).await?;
+    c.flash("Your address is confirmed. You can sign in now.")?;
+    c.redirect_to("accounts/sign_in")
+}
+
+async fn sign_in(c: &mut Context, Form(form): Form<SignIn>) -> Result {
+    SIGN_IN_BY_ADDRESS.check(c.app(), &form.email).await?;
+    let user = User::by_email(c.db(), &form.email)
+        .await?
+        .filter(|user| user.confirmed);
+    let is_right = form
+        .password
+        .verify(user.as_ref().map(|user| &*user.password_hash))
+        .await?;
+    let Some(user) = user.filter(|_| is_right) else {
+        let message = "The address or password is wrong, or the account is not confirmed yet.";
+        return Err(Error::field("password", message));
+    };
+    SIGN_IN_BY_ADDRESS.reset(c.app(), &form.email).await?;
+    c.sign_in(user.id).await?;
+    c.flash("You are signed in.")?;
+    c.redirect_back(c.query("return_to").as_deref(), "books/list")
+}
+
+async fn sign_out(c: &mut Context) -> Result {
+    c.sign_out().await?;
+    c.flash("You are signed out.")?;
+    c.redirect_to("index")
+}
+
+async fn forgot(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
+    MAIL_BY_ADDRESS.check(c.app(), &form.email).await?;
+    // One mail either way, so that not even the time taken differs.
+    let email = match User::by_email(c.db(), &form.email).await? {
+        Some(user) => mail::reset(&user.email, link(c, "accounts/reset", RESET, &user)?),
+        None => mail::no_account(&form.email, c.url(url("accounts/sign_up").absolute())?),
+    };
+    c.mail(email).await?;
+    c.flash("Check your mail: we have sent you a link to go on.")?;
+    c.redirect_to("accounts/sign_in")
+}
+
+async fn load_reset(c: &mut Context) -> Result {
+    let Some(account) = bearer(c, RESET).await? else {
+        c.flash_error("This link has expired or has been used. Ask for a new one.")?;
+        return c.redirect_to("accounts/forgot");
+    };
+    c.stash().set("account", account);
+    Ok(())
+}
+
+async fn reset(c: &mut Context, Form(form): Form<NewPassword>) -> Result {
+    let account = c.stashed().get::<User>("account")?.clone();
+    account
+        .change_password(c.db(), &form.password.hash().await?)
+        .await?;
+    c.end_sessions(account.id).await?;
+    c.sign_in(account.id).await?;
+    c.flash("Your password is changed, and you are signed out everywhere else.")?;
+    c.redirect_to("books/list")
+}
+
+/// A link to mail to a user, which is good until their password changes.
+fn link(c: &Context, action: &'static str, tokens: Tokens, user: &User) -> Result<String> {
+    let token = tokens.sign_bound(c.app(), user.id, &user.password_hash)?;
+    c.url(url(action).query("token", token).absolute())
+}
+
+/// The user whose [`link`] was followed.
+async fn bearer(c: &Context, tokens: Tokens) -> Result<Option<User>> {
+    let token = c.query("token").unwrap_or_default();
+    let find = async |id| User::by_id(c.db(), id).await;
+    tokens
+        .verify_bound(c.app(), &token, find, |user| user.password_hash.clone())
+        .await
+}

@@ -1,0 +1,69 @@
+use oriel::db::Result;
+use oriel::prelude::{Db, FromRow};
+use serde::Serialize;
+
+#[derive(Clone, FromRow, Serialize)]
+pub(crate) struct User {
+    pub(crate) id: i64,
+    pub(crate) email: String,
+    #[serde(skip)]
+    pub(super) password_hash: String,
+    pub(super) confirmed: bool,
+}
+
+impl User {
+    pub(super) async fn by_id(db: &Db, id: i64) -> Result<Option<Self>> {
+        db.query("SELECT * FROM users WHERE id = $1")
+            .bind(id)
+            .optional()
+            .await
+    }
+
+    pub(super) async fn by_email(db: &Db, email: &str) -> Result<Option<Self>> {
+        db.query("SELECT * FROM users WHERE email = $1")
+            .bind(email)
+            .optional()
+            .await
+    }
+
+    /// A new account, or `None` if the address has a confirmed one. An unconfirmed one is taken
+    /// over, so that nobody can hold another's address.
+    pub(super) async fn register(
+        db: &Db,
+        email: &str,
+        password_hash: &str,
+    ) -> Result<Option<Self>> {
+        let query = db.query(
+            "INSERT INTO users (email, password_hash) VALUES ($1, $2)
+             ON CONFLICT (email) DO UPDATE SET password_hash = $2 WHERE NOT users.confirmed
+             RETURNING *",
+        );
+        query.bind(email).bind(password_hash).optional().await
+    }
+
+    pub(super) async fn confirm(&self, db: &Db) -> Result<()> {
+        let query =
+            db.query("UPDATE users SET confirmed = TRUE WHERE id = $1 AND password_hash = $2");
+        query
+            .bind(self.id)
+            .bind(&self.password_hash)
+            .execute()
+            .await
+            .map(drop)
+    }
+
+    /// Also confirms the address, which the reset link went to. Of two requests with one link, the
+    /// second finds no row.
+    pub(super) async fn change_password(&self, db: &Db, password_hash: &str) -> Result<Self> {
+        let query = db.query(
+            "UPDATE users SET password_hash = $1, confirmed = TRUE
+             WHERE id = $2 AND password_hash = $3 RETURNING *",
+        );
+        query
+            .bind(password_hash)
+            .bind(self.id)
+            .bind(&self.password_hash)
+            .one()
+            .await
+    }
+}

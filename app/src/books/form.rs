@@ -1,0 +1,72 @@
+use chrono::Utc;
+use oriel::db::{self, ErrorKind};
+use oriel::prelude::*;
+use serde::{Deserialize, Serialize};
+use validator::{Validate, ValidationError};
+
+use super::Book;
+use super::author::Author;
+use super::isbn::Isbn;
+
+#[derive(Serialize, Deserialize, Validate)]
+pub(super) struct BookForm {
+    #[validate(custom(function = "is_isbn"))]
+    isbn: String,
+    #[validate(custom(function = "is_written"), length(max = 200))]
+    title: String,
+    #[validate(custom(function = "names_somebody"), length(max = 500))]
+    authors: String,
+    #[validate(range(min = 0, max = 5))]
+    rating: u8,
+}
+
+impl BookForm {
+    pub(super) fn into_book(self, owner_id: Option<i64>) -> Result<Book> {
+        Ok(Book {
+            isbn: self.isbn.parse().map_err(|why| Error::field("isbn", why))?,
+            title: self.title.trim().to_owned(),
+            rating: self.rating,
+            authors: Author::list(&self.authors),
+            added_at: Utc::now(),
+            owner_id,
+        })
+    }
+}
+
+impl From<&Book> for BookForm {
+    fn from(book: &Book) -> Self {
+        Self {
+            isbn: book.isbn.to_string(),
+            title: book.title.clone(),
+            authors: book.byline(),
+            rating: book.rating,
+        }
+    }
+}
+
+/// Only the database can tell for sure that an ISBN is taken.
+pub(super) fn explain(error: db::Error) -> Error {
+    match error.kind() {
+        ErrorKind::UniqueViolation => Error::field("isbn", "This book is already on the shelf."),
+        _ => error.into(),
+    }
+}
+
+fn is_isbn(text: &str) -> Result<(), ValidationError> {
+    let mistake = |why: &'static str| ValidationError::new("isbn").with_message(why.into());
+    text.parse::<Isbn>().map(drop).map_err(mistake)
+}
+
+fn is_written(text: &str) -> Result<(), ValidationError> {
+    required(!text.trim().is_empty())
+}
+
+fn names_somebody(text: &str) -> Result<(), ValidationError> {
+    required(!Author::list(text).is_empty())
+}
+
+fn required(is_there: bool) -> Result<(), ValidationError> {
+    is_there
+        .then_some(())
+        .ok_or(ValidationError::new("required"))
+}

@@ -1,0 +1,127 @@
+//! The shelf: anyone reads it, and signed-in users look after their own books.
+
+mod author;
+mod book;
+mod form;
+mod isbn;
+pub(crate) mod shelf;
+mod views;
+
+use oriel::feed::Feed;
+use oriel::prelude::*;
+
+pub(crate) use self::book::Book;
+use self::form::BookForm;
+use crate::{accounts, subscribers};
+
+const PER_PAGE: i64 = 25;
+
+pub(crate) fn controller() -> Controller {
+    Controller::new("books")
+        .index(async |c: &mut Context| c.redirect_to("books/list"))
+        .action(
+            get("list", list)
+                .formats([Format::HTML, Format::JSON])
+                .expose(["books", "pager"]),
+        )
+        .action(get("feed", feed).formats([Format::ATOM, Format::RSS]))
+        .action(get("new", new).guard(signed_in))
+        .action(post("new", create).guard(signed_in))
+        .chain(
+            "{isbn}",
+            load_book,
+            [
+                get("show", show).at(""),
+                chain(
+                    "",
+                    signed_in,
+                    [
+                        get("edit", edit),
+                        post("edit", update),
+                        post("delete", remove),
+                    ],
+                )
+                .guard(owner_only),
+            ],
+        )
+}
+
+async fn list(c: &mut Context) -> Result {
+    let query = c.query("q").unwrap_or_default();
+    let pager = c.paginate(shelf::count(c.db(), &query).await?, PER_PAGE)?;
+    let books = shelf::page(c.db(), &query, &pager).await?;
+    c.stash().set("title", "Book List").set("query", query);
+    c.stash().set("books", books).set("pager", pager);
+    Ok(())
+}
+
+async fn feed(c: &mut Context) -> Result {
+    let books = shelf::newest(c.db(), 20).await?;
+    let mut feed = Feed::new("Bookshelf")
+        .description("The newest books on the shelf")
+        .link(url("books/list"))
+        .self_link(url("books/feed").extension(c.format().extension()))
+        .entries(&books);
+    if books.is_empty() {
+        // Atom insists on a date, and this is when the shelf was seen to be empty.
+        feed = feed.modified(chrono::Utc::now());
+    }
+    c.stash().set("feed", feed);
+    Ok(())
+}
+
+async fn load_book(c: &mut Context) -> Result {
+    let book = shelf::find(c.db(), &c.param("isbn")?)
+        .await?
+        .or_not_found()?;
+    let is_mine = book.owner_id.is_some() && book.owner_id == c.user_id().await?;
+    c.stash().set("book", book).set("is_mine", is_mine);
+    Ok(())
+}
+
+async fn owner_only(c: &mut Context) -> Result {
+    let is_mine: &bool = c.stashed().get("is_mine")?;
+    is_mine.then_some(()).ok_or_else(Error::forbidden)
+}
+
+async fn show(c: &mut Context) -> Result {
+    c.etag();
+    Ok(())
+}
+
+async fn new(_: &mut Context) -> Result {
+    Ok(())
+}
+
+async fn create(c: &mut Context, Form(form): Form<BookForm>) -> Result {
+    let book = form.into_book(Some(accounts::current(c)?.id))?;
+    c.transaction(async |tx| {
+        shelf::add(tx, &book).await.map_err(form::explain)?;
+        subscribers::announce(c, tx, &book).await
+    })
+    .await?;
+    c.flash(format!("Added “{}”.", book.title))?;
+    c.redirect_to(book.link())
+}
+
+async fn edit(c: &mut Context) -> Result {
+    let form = BookForm::from(c.stashed().get::<Book>("book")?);
+    c.fill_form(&form)
+}
+
+async fn update(c: &mut Context, Form(form): Form<BookForm>) -> Result {
+    let old: &Book = c.stashed().get("book")?;
+    let book = form.into_book(old.owner_id)?;
+    shelf::replace(c.db(), &old.isbn, &book)
+        .await
+        .map_err(form::explain)?;
+    c.flash("Saved.")?;
+    c.redirect_to(book.link())
+}
+
+async fn remove(c: &mut Context) -> Result {
+    let book: &Book = c.stashed().get("book")?;
+    shelf::remove(c.db(), &book.isbn).await?;
+    c.flash(format!("Deleted “{}”.", book.title))?;
+    c.redirect_to("books/list")
+}

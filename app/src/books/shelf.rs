@@ -1,0 +1,178 @@
+//! The books' SQL, the same for SQLite and PostgreSQL.
+
+use chrono::{DateTime, Utc};
+use oriel::db::Result;
+use oriel::prelude::{Db, FromRow, Pager};
+
+use super::Book;
+use super::author::Author;
+use super::isbn::Isbn;
+
+/// A row of the view `books_with_authors`.
+#[derive(FromRow)]
+struct Credit {
+    isbn: Isbn,
+    title: String,
+    rating: u8,
+    added_at: DateTime<Utc>,
+    owner_id: Option<i64>,
+    first_name: Option<String>,
+    last_name: Option<String>,
+}
+
+pub(crate) async fn find(db: &Db, isbn: &Isbn) -> Result<Option<Book>> {
+    let query = db.query("SELECT * FROM books_with_authors WHERE isbn = $1 ORDER BY position");
+    Ok(books(query.bind(isbn.digits()).all().await?).pop())
+}
+
+pub(crate) async fn newest(db: &Db, limit: i64) -> Result<Vec<Book>> {
+    let query = db.query(
+        "SELECT * FROM books_with_authors
+         WHERE isbn IN (SELECT isbn FROM books ORDER BY added_at DESC, isbn DESC LIMIT $1)
+         ORDER BY added_at DESC, isbn DESC, position",
+    );
+    Ok(books(query.bind(limit).all().await?))
+}
+
+/// How many books a search finds. An empty search finds all.
+pub(crate) async fn count(db: &Db, search: &str) -> Result<i64> {
+    match pattern(search) {
+        None => db.query("SELECT count(*) FROM books"),
+        Some(pattern) => db
+            .query("SELECT count(*) FROM books WHERE words LIKE $1 ESCAPE '!'")
+            .bind(pattern),
+    }
+    .one()
+    .await
+}
+
+/// One page of a search, by title.
+pub(crate) async fn page(db: &Db, search: &str, pager: &Pager) -> Result<Vec<Book>> {
+    // The page is picked from `books` alone, so that only its rows are joined. With no search the
+    // index answers by itself, however far in the page lies.
+    let query = match pattern(search) {
+        None => db.query(
+            "SELECT * FROM books_with_authors
+             WHERE isbn IN (SELECT isbn FROM books ORDER BY lower(title), isbn LIMIT $1 OFFSET $2)
+             ORDER BY lower(title), isbn, position",
+        ),
+        Some(pattern) => db
+            .query(
+                "SELECT * FROM books_with_authors
+                 WHERE isbn IN (SELECT isbn FROM books WHERE words LIKE $1 ESCAPE '!'
+                                ORDER BY lower(title), isbn LIMIT $2 OFFSET $3)
+                 ORDER BY lower(title), isbn, position",
+            )
+            .bind(pattern),
+    };
+    Ok(books(
+        query.bind(pager.per_page).bind(pager.offset).all().await?,
+    ))
+}
+
+pub(crate) async fn add(db: &Db, book: &Book) -> Result<()> {
+    db.transaction(async |tx| {
+        tx.query(
+            "INSERT INTO books (isbn, title, rating, words, added_at, owner_id)
+             VALUES ($1, $2, $3, $4, $5, $6)",
+        )
+        .bind(book.isbn.digits())
+        .bind(&book.title)
+        .bind(book.rating)
+        .bind(words(book))
+        .bind(book.added_at)
+        .bind(book.owner_id)
+        .execute()
+        .await?;
+        credit_authors(tx, book).await
+    })
+    .await
+}
+
+/// Changes all but a book's owner and age.
+pub(crate) async fn replace(db: &Db, old: &Isbn, book: &Book) -> Result<()> {
+    db.transaction(async |tx| {
+        tx.query("DELETE FROM book_author WHERE isbn = $1").bind(old.digits()).execute().await?;
+        tx.query("UPDATE books SET isbn = $1, title = $2, rating = $3, words = $4 WHERE isbn = $5 RETURNING isbn")
+            .bind(book.isbn.digits())
+            .bind(&book.title)
+            .bind(book.rating)
+            .bind(words(book))
+            .bind(old.digits())
+            .one::<String>()
+            .await?;
+        credit_authors(tx, book).await
+    })
+    .await
+}
+
+pub(crate) async fn remove(db: &Db, isbn: &Isbn) -> Result<()> {
+    db.query("DELETE FROM books WHERE isbn = $1")
+        .bind(isbn.digits())
+        .execute()
+        .await?;
+    Ok(())
+}
+
+async fn credit_authors(tx: &Db, book: &Book) -> Result<()> {
+    for (position, author) in (1_i64..).zip(&book.authors) {
+        // The idle update makes RETURNING give the id of an author who is already there.
+        let id: i64 = tx
+            .query(
+                "INSERT INTO authors (first_name, last_name) VALUES ($1, $2)
+                 ON CONFLICT (last_name, first_name) DO UPDATE SET last_name = $2 RETURNING id",
+            )
+            .bind(&author.first_name)
+            .bind(&author.last_name)
+            .one()
+            .await?;
+        tx.query("INSERT INTO book_author (isbn, position, author_id) VALUES ($1, $2, $3)")
+            .bind(book.isbn.digits())
+            .bind(position)
+            .bind(id)
+            .execute()
+            .await?;
+    }
+    Ok(())
+}
+
+/// Gathers each book's rows, which come together and in the authors' order.
+fn books(credits: Vec<Credit>) -> Vec<Book> {
+    let author = |credit: &Credit| {
+        Some(Author {
+            first_name: credit.first_name.clone()?,
+            last_name: credit.last_name.clone()?,
+        })
+    };
+    let book = |rows: &[Credit]| Book {
+        isbn: rows[0].isbn.clone(),
+        title: rows[0].title.clone(),
+        rating: rows[0].rating,
+        added_at: rows[0].added_at,
+        owner_id: rows[0].owner_id,
+        authors: rows.iter().filter_map(author).collect(),
+    };
+    credits
+        .chunk_by(|a, b| a.isbn == b.isbn)
+        .map(book)
+        .collect()
+}
+
+fn words(book: &Book) -> String {
+    format!("{} {} {}", book.title, book.byline(), book.isbn.digits()).to_lowercase()
+}
+
+/// A `LIKE` pattern for an ISBN, or for the search's words in their order.
+fn pattern(search: &str) -> Option<String> {
+    if let Ok(isbn) = search.parse::<Isbn>() {
+        return Some(format!("%{}", isbn.digits()));
+    }
+    // SQLite refuses very long patterns, and no title is this long.
+    let search: String = search.to_lowercase().chars().take(200).collect();
+    let literal = search
+        .replace('!', "!!")
+        .replace('%', "!%")
+        .replace('_', "!_");
+    let words: Vec<_> = literal.split_whitespace().collect();
+    (!words.is_empty()).then(|| format!("%{}%", words.join("%")))
+}

@@ -1,0 +1,88 @@
+//! The pages written in `html!`. A single book's page is in Tera: `templates/books/show.html`.
+
+use oriel::prelude::*;
+use oriel::view::Link;
+
+use super::Book;
+
+#[template]
+fn list(title: &str, query: &str, books: &[Book], pager: &Pager) -> impl Html {
+    html! {
+        .heading {
+            h1 { (title) }
+            a href=(url("books/new")) { "Add a book" }
+        }
+        form.search role="search" action=(url("books/list")) {
+            input type="search" name="q" value=(query) aria-label="Title, author or ISBN"
+                placeholder="Title, author or ISBN";
+            button.quiet { "Search" }
+        }
+        @if books.is_empty() {
+            p.muted { @if query.is_empty() { "The shelf is empty." } @else { "No book matches “" (query) "”." } }
+        } @else {
+            (table(books))
+            (pages(pager))
+        }
+    }
+}
+
+fn table(books: &[Book]) -> impl Html {
+    html! {
+        table.books {
+            thead { tr { @for name in ["Title", "Rating", "Authors"] { th scope="col" { (name) } } } }
+            tbody {
+                @for book in books {
+                    tr {
+                        td { a href=(book.link()) { (book.title) } }
+                        td class={"rating rating-" (book.rating)} { (book.rating) }
+                        td { (book.surnames()) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn pages(pager: &Pager) -> impl Html {
+    html! {
+        nav.pager aria-label="Pages" {
+            @if let Some(previous) = &pager.previous { a href=(previous) rel="prev" { "Previous" } }
+            span {
+                (pager.total) @if pager.total == 1 { " book" } @else { " books" }
+                @if pager.pages > 1 { ", page " (pager.page) " of " (pager.pages) }
+            }
+            @if let Some(next) = &pager.next { a href=(next) rel="next" { "Next" } }
+        }
+    }
+}
+
+#[template]
+fn new() -> impl Html {
+    form("Add a book", url("books/new"), url("books/list"))
+}
+
+#[template]
+fn edit(book: &Book) -> impl Html {
+    form(
+        "Edit the book",
+        url("books/edit").param(book.isbn.digits()),
+        book.link(),
+    )
+}
+
+fn form(title: &str, action: Link, back: Link) -> impl Html {
+    html! {
+        @fill_slot("title") { (title) }
+        form.panel.narrow method="post" action=(action) {
+            h1 { (title) }
+            (field("isbn").label("ISBN").hint("10 or 13 digits, as printed.").required())
+            (field("title").required())
+            (field("authors").hint("In order, with commas between them.").required())
+            (field("rating").options((0..=5).rev().map(|stars| (stars, format!("{stars} of 5")))))
+            .actions {
+                button { "Save" }
+                a href=(back) { "Cancel" }
+            }
+        }
+    }
+}

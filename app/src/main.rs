@@ -1,0 +1,5 @@
+//! The `bookshelf` program.
+
+fn main() -> std::process::ExitCode {
+    oriel::run(bookshelf::app())
+}

@@ -1,0 +1,94 @@
+//! Mail about new books, for those who ask for it and confirm.
+
+pub(crate) mod mail;
+
+use std::time::Duration;
+
+use oriel::prelude::*;
+
+use crate::address::AddressForm;
+use crate::books::Book;
+
+const CONFIRMATION: Tokens = Tokens::new("confirm a subscription", Duration::from_hours(48));
+const LEAVING: Tokens = Tokens::new("unsubscribe", Duration::MAX);
+
+const BY_IP: RateLimit = RateLimit::new("subscribe_by_ip", 20, Duration::from_hours(1));
+const BY_ADDRESS: RateLimit = RateLimit::new("subscribe_by_address", 5, Duration::from_hours(1));
+
+pub(crate) fn controller() -> Controller {
+    Controller::new("subscribers")
+        .action(
+            post("subscribe", subscribe)
+                .at("/subscribe")
+                .form_page("/index")
+                .guard(BY_IP.per_ip()),
+        )
+        .action(get("confirm", confirm))
+        .action(get("unsubscribe", async |c: &mut Context| {
+            leaver(c).map(drop)
+        }))
+        // A mail program's own button posts here.
+        .action(post("unsubscribe", unsubscribe).cross_site())
+}
+
+async fn subscribe(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
+    BY_ADDRESS.check(c.app(), &form.email).await?;
+    let link = link(c, "subscribers/confirm", CONFIRMATION, &form.email)?;
+    c.mail(mail::confirm(&form.email, link)).await?;
+    c.flash("Check your mail: we have sent you a link to confirm.")?;
+    c.redirect_to("books/list")
+}
+
+async fn confirm(c: &mut Context) -> Result {
+    let Some(email) = bearer(c, CONFIRMATION)? else {
+        c.flash_error("This link has expired. Subscribe again for a new one.")?;
+        return c.redirect_to("index");
+    };
+    let insert = "INSERT INTO subscribers (email) VALUES ($1) ON CONFLICT DO NOTHING";
+    c.db().query(insert).bind(email).execute().await?;
+    c.flash("You are subscribed, and will hear of each new book.")?;
+    c.redirect_to("books/list")
+}
+
+async fn unsubscribe(c: &mut Context) -> Result {
+    c.db()
+        .query("DELETE FROM subscribers WHERE email = $1")
+        .bind(leaver(c)?)
+        .execute()
+        .await?;
+    // A page and no redirect, as one-click unsubscribing requires.
+    c.template("subscribers/gone");
+    Ok(())
+}
+
+/// Queues the news in the transaction that adds the book, so that both happen or neither does.
+pub(crate) async fn announce(c: &Context, tx: &Db, book: &Book) -> Result {
+    let subscribers: Vec<String> = tx.query("SELECT email FROM subscribers").all().await?;
+    let page = c.url(book.link().absolute())?;
+    for address in subscribers {
+        let leave = link(c, "subscribers/unsubscribe", LEAVING, &address)?;
+        c.mail_in(
+            tx,
+            mail::new_book(&address, &book.title, &book.byline(), &page, &leave),
+        )
+        .await?;
+    }
+    Ok(())
+}
+
+fn link(c: &Context, action: &'static str, tokens: Tokens, address: &str) -> Result<String> {
+    c.url(
+        url(action)
+            .query("token", tokens.sign(c.app(), address)?)
+            .absolute(),
+    )
+}
+
+/// The address whose [`link`] was followed.
+fn bearer(c: &Context, tokens: Tokens) -> Result<Option<String>> {
+    tokens.verify(c.app(), &c.query("token").unwrap_or_default())
+}
+
+fn leaver(c: &Context) -> Result<String> {
+    bearer(c, LEAVING)?.or_not_found()
+}

@@ -1,1 +1,10 @@
 //! Sessions, flash and the sign-in parts, through whole applications.
+
+#[macro_use]
+mod support;
+
+mod flash;
+mod keys;
+mod limits;
+mod sessions;
+mod sign_in;

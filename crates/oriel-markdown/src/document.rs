@@ -3,6 +3,7 @@ use std::ops::Range;
 use chrono::{DateTime, FixedOffset, NaiveTime};
 use oriel_view::{Error, Markup, Place, Source, escape};
 
+use crate::front_matter::{PUBLISHED, UPDATED};
 use crate::outline::Outline;
 use crate::passes::Html;
 use crate::{FileName, FrontMatter, Heading, name, tags};
@@ -69,7 +70,7 @@ impl Document {
                 .ok()
         };
         let name = FileName::new(source.path()).unwrap_or(FileName::of_stem(source.path()));
-        let date = dated(&["date", "publishDate"]).or_else(|| {
+        let date = dated(PUBLISHED).or_else(|| {
             let path = || {
                 ["path", "permalink", "url"]
                     .iter()
@@ -78,7 +79,7 @@ impl Document {
             let day = name.date().or_else(|| name::date_in_path(&path()?))?;
             Some(day.and_time(NaiveTime::MIN).and_utc().fixed_offset())
         });
-        let updated = dated(&["updated", "lastmod", "last_modified_at"]);
+        let updated = dated(UPDATED);
         let title = (front_matter.text("title"))
             .or_else(|| outline.first_heading.clone())
             .unwrap_or_else(|| name.title());

@@ -3,6 +3,10 @@ use oriel_view::{Error, ErrorKind, Result, Source, date};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+/// The keys for the date on which a page appeared, and on which it last changed.
+pub(crate) const PUBLISHED: &[&str] = &["date", "publishDate"];
+pub(crate) const UPDATED: &[&str] = &["updated", "lastmod", "last_modified_at"];
+
 /// The YAML between `---` lines, or the TOML between `+++` lines, that opens a file.
 ///
 /// It serialises as a map. Keys are found in any letter case, and `a.b` looks inside the table `a`.
@@ -215,8 +219,25 @@ fn toml(file: &Source, start: usize, text: &str) -> Result<Map<String, Value>> {
             toml::Value::Table(inner) => table(inner).into(),
         }
     }
-    text.parse().map(table).map_err(|cause: toml::de::Error| {
+    let parsed = text
+        .parse()
+        .or_else(|cause| quote_dates(text).parse().map_err(|_| cause));
+    parsed.map(table).map_err(|cause: toml::de::Error| {
         let offset = start + cause.span().map_or(0, |span| span.start);
         Error::new(ErrorKind::Syntax, cause.message().trim_end()).at(file.place(offset))
     })
+}
+
+/// To TOML a malformed date is a syntax error, but it should cost the page only its date.
+fn quote_dates(toml: &str) -> String {
+    let is_date = |key: &str| {
+        (PUBLISHED.iter().chain(UPDATED)).any(|known| known.eq_ignore_ascii_case(key.trim()))
+    };
+    let quoted = |line: &str| match line.split_once('=') {
+        Some((key, value)) if is_date(key) && !value.contains(['"', '\'']) => {
+            format!("{key}= '{}'\n", value.split('#').next().unwrap_or(value))
+        }
+        _ => format!("{line}\n"),
+    };
+    toml.lines().map(quoted).collect()
 }

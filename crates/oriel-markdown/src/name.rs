@@ -14,10 +14,10 @@ pub struct FileName<'a> {
 }
 
 impl<'a> FileName<'a> {
-    /// `None` unless the path ends in `.md`, `.markdown`, `.mdown` or `.mkd`, in any letter case.
+    /// `None` unless the path ends in `.md`, `.markdown`, `.mdown`, `.mkd` or `.mkdn`, in any case.
     pub fn new(path: &'a str) -> Option<Self> {
         let (stem, extension) = path.rsplit_once('.')?;
-        is_any(extension, &["md", "markdown", "mdown", "mkd"]).then(|| Self::of_stem(stem))
+        is_any(extension, &["md", "markdown", "mdown", "mkd", "mkdn"]).then(|| Self::of_stem(stem))
     }
 
     /// The name of a folder, or of a file without its extension.

@@ -48,22 +48,37 @@ pub(crate) fn clean(html: &str, max_depth: usize) -> Result<String> {
 }
 
 /// An HTML parser takes quadratic time over deep nesting, which raw tags reach unseen by Markdown.
+///
+/// Where a browser would forgive tags that close out of order, they count as still open here.
 fn check_depth(html: &str, max_depth: usize) -> Result<()> {
-    const UNCOUNTED: [&str; 18] = [
-        "p", "li", "dd", "dt", "tr", "td", "th", "thead", "tbody", "br", "hr", "img", "input",
-        "wbr", "col", "area", "source", "option",
+    const VOID: [&str; 8] = ["br", "hr", "img", "input", "wbr", "col", "area", "source"];
+    const END_OPTIONAL: [&str; 7] = ["p", "li", "dd", "dt", "tr", "td", "th"];
+    const CONTAINERS: [&str; 8] = [
+        "ul",
+        "ol",
+        "dl",
+        "table",
+        "tbody",
+        "div",
+        "blockquote",
+        "details",
     ];
-    // Room for what a level of Markdown holds, such as a link around code.
-    let limit = max_depth.saturating_add(8);
+    let is_any = |name: &str, known: &[&str]| known.iter().any(|it| it.eq_ignore_ascii_case(name));
+    // A level of a list is two elements, and the last may hold a table or a link around code.
+    let limit = max_depth.saturating_mul(2).saturating_add(8);
     let mut open: Vec<&str> = Vec::new();
     for token in tags::scan(html) {
         match token {
-            Token::Open(tag) if !UNCOUNTED.iter().any(|name| tag.is(name)) => open.push(tag.name),
+            Token::Open(tag) if !is_any(tag.name, &VOID) => {
+                open.pop_if(|last| tag.is(last) && is_any(last, &END_OPTIONAL));
+                open.push(tag.name);
+            }
             Token::Close(name) => {
-                let at = open
-                    .iter()
-                    .rposition(|known| known.eq_ignore_ascii_case(name));
-                at.map(|at| open.remove(at));
+                while open
+                    .pop_if(|last| is_any(name, &CONTAINERS) && is_any(last, &END_OPTIONAL))
+                    .is_some()
+                {}
+                open.pop_if(|last| last.eq_ignore_ascii_case(name));
             }
             _ => {}
         }

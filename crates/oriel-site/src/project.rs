@@ -92,6 +92,16 @@ impl Project {
         names
             .into_iter()
             .for_each(|name| project.sort_in(name, &root));
+        if project.generator == Some(Generator::Jekyll) {
+            // HTML with front matter is a Liquid template, which would show as source.
+            let is_template = |file: &File| {
+                file.name.ends_with(".html")
+                    && files
+                        .read(&file.stored)
+                        .is_ok_and(|html| html.starts_with(b"---"))
+            };
+            project.attachments.retain(|file| !is_template(file));
+        }
         Ok(project)
     }
 

@@ -188,7 +188,7 @@ impl Plugin for Site {
         mounts.0.push(Arc::clone(&mount));
         app.add_state(mounts);
         app.view(theme::VIEW, theme::view());
-        app.controller(controller(name, &at, &mount));
+        app.controller(controller(name, &mount));
         self.mount = Some(mount);
         Ok(())
     }
@@ -223,19 +223,27 @@ impl Plugin for Site {
     }
 }
 
-fn controller(name: &str, at: &str, mount: &Arc<Mount>) -> Controller {
-    let (for_page, for_index) = (Arc::clone(mount), Arc::clone(mount));
-    let page = async move |c: &mut Context| {
-        let path: String = c.param("path")?;
-        serve::respond(&for_page, &path, c).await
+fn controller(name: &str, mount: &Arc<Mount>) -> Controller {
+    let under = |folder: &'static str| {
+        let mount = Arc::clone(mount);
+        async move |c: &mut Context| {
+            let path: String = c.param("path")?;
+            serve::respond(&mount, &(folder.to_owned() + &path), c).await
+        }
     };
-    let index = async move |c: &mut Context| serve::respond(&for_index, "", c).await;
-    let controller = Controller::new(name)
+    let at = &mount.options.at;
+    let mut controller = Controller::new(name)
         .at(&format!("/{at}"))
-        .action(get("page", page).at("{*path}"));
-    match at {
-        // The application may have a front page of its own.
-        "" => controller,
-        _ => controller.action(get("index", index).at(&format!("/{at}/"))),
+        .action(get("page", under("")).at("{*path}"));
+    // At the root, the application may have a front page of its own.
+    if !at.is_empty() {
+        let mount = Arc::clone(mount);
+        let index = async move |c: &mut Context| serve::respond(&mount, "", c).await;
+        controller = controller.action(get("index", index).at(&format!("/{at}/")));
     }
+    // The framework's own route there would hide a folder of the site that is called `static`.
+    if mount.options.standalone {
+        controller = controller.action(get("static", under("static/")).at("static/{*path}"));
+    }
+    controller
 }

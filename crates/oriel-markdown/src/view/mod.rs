@@ -110,8 +110,12 @@ impl MarkdownView {
         };
         if job.format() == Format::TEXT {
             let source = self.markdown.unnamed(&text)?;
+            let start = match trusted {
+                Some(_) => self.markdown.front_matter(&source)?.end(),
+                None => 0,
+            };
             out.text()
-                .push_str(&self.markdown.render_plain(&source, 0, |events| {
+                .push_str(&self.markdown.render_plain(&source, start, |events| {
                     spell_out_links(events, job.urls());
                     Ok(())
                 })?);

@@ -126,6 +126,15 @@ fn an_ambiguous_date_is_a_located_warning_and_the_file_name_stands_in() {
 }
 
 #[test]
+fn a_date_that_toml_cannot_read_is_only_a_warning() {
+    for date in ["03/04/2021", "2021-13-45"] {
+        let page = document(&format!("+++\ntitle = \"Tea\"\ndate = {date}\n+++\n"));
+        assert_eq!((page.title(), page.date()), ("Tea", None));
+        assert!(page.warnings()[0].to_string().starts_with("page.md:3: "));
+    }
+}
+
+#[test]
 fn the_date_falls_back_to_the_folder_or_the_path() {
     assert_eq!(day(&decoded("2020-01-02-tea/index.md", b"")), "2020-01-02");
     assert_eq!(

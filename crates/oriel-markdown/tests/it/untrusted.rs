@@ -53,11 +53,23 @@ fn a_visitor_cannot_borrow_the_pages_classes_ids_or_front_matter() {
 }
 
 #[test]
-fn deeply_nested_tags_are_refused() {
-    let error = Markdown::new()
-        .render_untrusted(&"<div></x>".repeat(5000))
-        .unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Limit);
+fn deeply_nested_tags_are_refused_and_long_lists_are_not() {
+    for level in ["<div></x>", "<li><dd>", "<div><table></div></table>"] {
+        let error = Markdown::new()
+            .render_untrusted(&level.repeat(5000))
+            .unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{level}");
+    }
+    assert_eq!(
+        clean(&"<ul><li>a<li>b</ul>".repeat(500))
+            .matches("</li>")
+            .count(),
+        1000
+    );
+    assert_eq!(
+        clean(&("- ".repeat(100) + "a")).matches("<ul>").count(),
+        100
+    );
 }
 
 #[test]

@@ -98,7 +98,8 @@ pub(super) fn aliases(
                     {
                         continue;
                     }
-                    Some(key) if matches!(routes.route(&key), Some(Route::Redirect(to)) if *to == entry.key) => {
+                    Some(key) if matches!(routes.route(&key), Some(Route::Redirect(to)) if *to == entry.key) =>
+                    {
                         continue;
                     }
                     Some(key) => taken(&key, entries, routes, base),

@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use oriel_markdown::{FileName, Reference};
+use oriel_markdown::{Document, FileName, Heading, Reference};
 use oriel_view::{Error, ErrorKind, Markup, did_you_mean};
 use percent_encoding::percent_decode_str;
+use unicode_normalization::UnicodeNormalization;
 
 use super::entry::{Entry, without_extension};
 use super::{Route, Routes, Screen};
@@ -203,22 +204,15 @@ impl<'a> Linker<'a> {
         let Some(Route::Screen(Screen::Page { item, .. })) = self.routes.route(key) else {
             return Ok(None);
         };
-        let ids = self.entries[*item].document.ids();
+        let document = &self.entries[*item].document;
+        let ids = document.ids();
         if ["", "top"].contains(&fragment)
             || fragment.starts_with(":~:")
             || ids.iter().any(|id| id == fragment)
         {
             return Ok(None);
         }
-        // Generators differ in what they make of punctuation: `what-s-new` is our `whats-new`.
-        let letters = |id: &'_ str| {
-            id.chars()
-                .filter(|c| c.is_alphanumeric())
-                .flat_map(char::to_lowercase)
-                .collect::<String>()
-        };
-        let wanted = letters(fragment);
-        match ids.iter().find(|id| letters(id) == wanted) {
+        match id_in_other_spelling(document, fragment) {
             Some(id) => Ok(Some(id)),
             None => Err(format!(
                 "names an anchor that its page does not have{}",
@@ -226,6 +220,28 @@ impl<'a> Linker<'a> {
             )),
         }
     }
+}
+
+/// Generators differ in what they make of punctuation and accents: `what-s-new` is our `whats-new`.
+fn id_in_other_spelling<'a>(document: &'a Document, fragment: &str) -> Option<&'a str> {
+    let letters = |id: &str| -> String {
+        id.nfd()
+            .filter(|c| c.is_alphanumeric())
+            .flat_map(char::to_lowercase)
+            .collect()
+    };
+    let wanted = letters(fragment);
+    let same = document.ids().iter().find(|id| letters(id) == wanted);
+    same.map(String::as_str).or_else(|| {
+        // Zola spells out an emoji: `Plans 🦀` is `plans-crab`.
+        let is_emoji = |c| matches!(c, '\u{2600}'..='\u{27bf}' | '\u{1f300}'..='\u{1faff}');
+        let headings = document
+            .headings()
+            .iter()
+            .filter(|heading| heading.text().contains(is_emoji));
+        let fitting = headings.filter(|heading| wanted.starts_with(&letters(heading.id())));
+        fitting.map(Heading::id).max_by_key(|id| letters(id).len())
+    })
 }
 
 pub(super) fn decode(text: &str) -> String {

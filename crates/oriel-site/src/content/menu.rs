@@ -14,6 +14,9 @@ use crate::path::{self, Base};
 /// site's size grow with the square of its pages.
 pub(super) const MOST_SHOWN: usize = 60;
 
+/// Menus are drawn by recursion, so lines below this level join it.
+const DEEPEST: usize = 16;
+
 /// The nodes in reading order. The first is the root, which is not shown.
 pub(super) struct Menu {
     nodes: Vec<Node>,
@@ -134,7 +137,7 @@ impl Menu {
                     .map_or(&*target, |entry| entries[entry].document.title())
                     .to_owned();
             }
-            trail.truncate(depth + 1);
+            trail.truncate(depth.min(DEEPEST) + 1);
             trail.push(menu.push(trail[trail.len() - 1], title, url, entry));
         }
         menu

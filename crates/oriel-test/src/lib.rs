@@ -29,10 +29,14 @@
 
 mod browser;
 mod failure;
+#[cfg(feature = "mail")]
+mod mail;
 mod markup;
 mod site;
 mod templates;
 
 pub use self::browser::{Client, Form, Request, Response};
+#[cfg(feature = "mail")]
+pub use self::mail::Mail;
 pub use self::markup::{Document, Matches};
 pub use self::templates::Templates;

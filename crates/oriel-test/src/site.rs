@@ -92,7 +92,8 @@ impl Database {
         let folder = TempDir::with_prefix("oriel-test-")
             .map_err(|cause| format!("cannot make a temporary folder: {cause}"))?;
         let path = folder.path().join("test.db").display().to_string();
-        let url = format!("sqlite:{}", path.replace('%', "%25").replace('?', "%3F"));
+        let path = (path.replace('%', "%25").replace('?', "%3F")).replace('#', "%23");
+        let url = format!("sqlite:{path}");
         Ok((Self::File { _folder: folder }, url))
     }
 

@@ -66,7 +66,7 @@ impl Matches {
         self.compare(|own| own.contains(part), format!("text with {part:?}"))
     }
 
-    /// A [regular expression](regex) matches somewhere in the text.
+    /// A regular expression matches somewhere in the text.
     #[track_caller]
     pub fn matches(&self, pattern: &str) -> &Self {
         let regex = Regex::new(pattern).or_fail();

@@ -1,0 +1,10 @@
+//! The test kit, tested: each assertion both passes and fails where it should.
+
+mod assertions;
+mod client;
+mod forms;
+mod mail;
+mod sandbox;
+mod selection;
+mod support;
+mod templates;

@@ -18,11 +18,9 @@ fn has_tools() -> bool {
             std::env::var_os("CI").is_none(),
             "CI needs openssl, dkimpy and PyNaCl"
         );
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED: DKIM needs openssl, dkimpy and PyNaCl"
-        )
-        .unwrap();
+        // Unlike `eprintln!`, this is not captured.
+        let mut stderr = std::io::stderr();
+        writeln!(stderr, "SKIPPED: DKIM needs openssl, dkimpy and PyNaCl").unwrap();
     }
     found
 }

@@ -122,8 +122,10 @@ async fn none_is_lost(dialect: Dialect) {
         unconfirmed > 0 && duplicates >= unconfirmed,
         "the server must have misbehaved"
     );
+    // Unlike `eprintln!`, this is not captured.
+    let mut stderr = io::stderr();
     writeln!(
-        io::stderr(),
+        stderr,
         "{dialect}: {MESSAGES} messages, {KILLS} kills, none lost, {duplicates} duplicates \
          ({unconfirmed} taken by the server without a reply)"
     )

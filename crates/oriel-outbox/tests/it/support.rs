@@ -75,11 +75,9 @@ pub(crate) async fn until(what: &str, mut holds: impl AsyncFnMut() -> bool) {
 
 pub(crate) fn skip(what: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI needs {what}");
-    writeln!(
-        std::io::stderr(),
-        "SKIPPED: a test of mail delivery needs {what}"
-    )
-    .unwrap();
+    // Unlike `eprintln!`, this is not captured.
+    let mut stderr = std::io::stderr();
+    writeln!(stderr, "SKIPPED: a test of mail delivery needs {what}").unwrap();
 }
 
 pub(crate) async fn database(dialect: Dialect) -> Option<Sandbox> {

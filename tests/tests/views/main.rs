@@ -1,0 +1,10 @@
+//! What holds between the views: each page fits each layout, and each partial each template.
+
+mod choice;
+mod csv;
+mod cycles;
+mod fields;
+mod htmx;
+mod layouts;
+mod partials;
+mod site;

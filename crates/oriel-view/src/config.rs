@@ -34,9 +34,9 @@ impl Config {
 
     /// Adds a TOML file as the next layer.
     pub fn add_file(&mut self, file: &Source) -> Result<()> {
-        let table = FileFormat::Toml.parse(None, file.text()).map_err(|cause| {
-            Error::new(ErrorKind::Syntax, cause.to_string().trim_end()).at(Place::new(file.path()))
-        })?;
+        let table = FileFormat::Toml
+            .parse(None, file.text())
+            .map_err(|cause| syntax_error(&*cause, file))?;
         self.add_table(&[], table, file);
         Ok(())
     }
@@ -166,6 +166,17 @@ impl fmt::Debug for Config {
         let keys = self.entries.iter().map(|entry| entry.key.join("."));
         f.debug_list().entries(keys).finish()
     }
+}
+
+/// The parser's own message quotes the line, which may hold a secret.
+fn syntax_error(cause: &(dyn std::error::Error + 'static), file: &Source) -> Error {
+    let parsed = cause.downcast_ref::<toml::de::Error>();
+    let message = parsed.map_or("this is not valid TOML", toml::de::Error::message);
+    let place = match parsed.and_then(toml::de::Error::span) {
+        Some(span) => file.place(span.start),
+        None => Place::new(file.path()),
+    };
+    Error::new(ErrorKind::Syntax, message).at(place)
 }
 
 /// The value at `key`, with tables made on the way.

@@ -125,10 +125,12 @@ impl View for FieldView {
         let empty = FormState::new();
         let form = FormState::of(job.stash()).unwrap_or(&empty);
         let id = field.attrs.get("id").cloned();
+        // A form's reader files `tags[]` under `tags`.
+        let key = field.name.strip_suffix("[]").unwrap_or(&field.name);
         Writer {
             id: id.unwrap_or_else(|| format!("field-{}", field.name)),
-            values: form.values(&field.name),
-            errors: form.errors(&field.name),
+            values: form.values(key),
+            errors: form.errors(key),
             out: out.text(),
             field,
         }
@@ -265,7 +267,9 @@ impl Writer<'_> {
 
         let mut attrs = own.to_vec();
         attrs.push(("name", &field.name));
-        attrs.extend(field.required.then_some(("required", "")));
+        // On a group of checkboxes, a browser would insist on every one.
+        let is_group = !field.options.is_empty() && field.kind.as_deref() == Some("checkbox");
+        attrs.extend((field.required && !is_group).then_some(("required", "")));
         attrs.extend(invalid.then_some(("aria-invalid", "true")));
         attrs.extend((!notes.is_empty()).then_some(("aria-describedby", notes.as_str())));
         self.open(tag, &attrs);

@@ -9,9 +9,9 @@ use oriel_view::{Home, Urls, View};
 use super::application::Shared;
 use super::plugin::DynPlugin;
 use super::{Application, Environment, Installer, Plugin, Server, Settings, settings};
-use crate::flow::{ErrorView, add_built_in_actions};
+use crate::flow::{ErrorView, with_built_in_actions};
 use crate::http::{Assets, Policy};
-use crate::routing::{Router, flatten};
+use crate::routing::{Endpoint, Router};
 use crate::{Controller, Error, Result};
 
 /// The description of an application: its controllers, views, state and plugins.
@@ -128,7 +128,11 @@ impl App {
             };
             std::env::vars_os().filter_map(text).collect()
         });
-        variables.retain(|_, value| !value.is_empty());
+        // A file of variables saved on Windows leaves a carriage return on each.
+        variables.retain(|_, value| {
+            *value = value.trim().to_owned();
+            !value.is_empty()
+        });
 
         let Installer {
             home,
@@ -171,8 +175,9 @@ impl App {
             .layout
             .as_deref()
             .filter(|name| !name.is_empty());
-        let mut endpoints = flatten(add_built_in_actions(parts.controllers), layout);
-        let not_found = crate::flow::drop_overridden(&mut endpoints);
+        let endpoints = with_built_in_actions(parts.controllers, layout);
+        let not_found = (endpoints.iter().position(Endpoint::is_root_fallback))
+            .expect("the root has its own fallback or the built-in one");
         let router = Router::new(endpoints)?;
         let fingerprints = Arc::clone(&assets);
         let urls = router

@@ -4,6 +4,7 @@ use std::error::Error as StdError;
 use std::fmt;
 use std::path::PathBuf;
 
+use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use oriel_view::{Config, Home, JsonView, View, Views, ViewsBuilder};
 
@@ -12,6 +13,7 @@ use crate::{Context, Controller, Error};
 
 type Classifier = dyn Fn(&Error) -> Option<StatusCode> + Send + Sync;
 type BeforeRender = dyn Fn(&mut Context) + Send + Sync;
+type MapResponse = dyn Fn(&Context, HttpResponse) -> HttpResponse + Send + Sync;
 
 /// An application under construction, as a [`Plugin`](crate::Plugin) sees it.
 pub struct Installer {
@@ -29,6 +31,7 @@ pub(crate) struct Additions {
     state: HashMap<TypeId, Box<dyn Any + Send + Sync>>,
     pub(crate) classifiers: Vec<Box<Classifier>>,
     pub(crate) before_render: Vec<Box<BeforeRender>>,
+    pub(crate) map_response: Vec<Box<MapResponse>>,
     pub(super) missing: Vec<String>,
 }
 
@@ -115,6 +118,15 @@ impl Installer {
     /// Runs `hook` whenever a view is about to render a response, an error page included.
     pub fn before_render(&mut self, hook: impl Fn(&mut Context) + Send + Sync + 'static) {
         self.additions.before_render.push(Box::new(hook));
+    }
+
+    /// Passes every finished response through `hook`, error pages included. Conditional requests
+    /// are answered, and the security headers added, after it.
+    pub fn map_response(
+        &mut self,
+        hook: impl Fn(&Context, HttpResponse) -> HttpResponse + Send + Sync + 'static,
+    ) {
+        self.additions.map_response.push(Box::new(hook));
     }
 }
 

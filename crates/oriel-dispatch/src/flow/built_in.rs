@@ -4,47 +4,31 @@ use actix_web::http::{Method, StatusCode};
 use oriel_view::Format;
 
 use crate::http::{is_looked_for_at_root, serve_asset};
-use crate::routing::Endpoint;
-use crate::{Context, Controller, Error, Result, get};
+use crate::routing::{Endpoint, flatten};
+use crate::{Action, Context, Controller, Error, Result, get};
 
-const NOT_FOUND: &str = "default";
-const NAMESPACE: &str = "oriel";
-
-/// Adds them after the application's controllers.
-pub(crate) fn add_built_in_actions(mut controllers: Vec<Controller>) -> Vec<Controller> {
+/// The application's endpoints, then the built-in ones that it has not replaced.
+pub(crate) fn with_built_in_actions(
+    mut controllers: Vec<Controller>,
+    layout: Option<&str>,
+) -> Vec<Endpoint> {
     let actions = [
         get("static", serve_asset).at("/static/{*path}"),
         get("healthz", alive).at("/healthz"),
         get("readyz", ready).at("/readyz"),
         get("error_css", error_css).at("/_oriel/error.css"),
     ];
-    let built_in = actions.into_iter().map(|action| action.without_hooks());
-    controllers.push(built_in.fold(Controller::new(NAMESPACE), Controller::action));
+    let with_fallback = actions.len() + 1;
+    let actions = actions.into_iter().map(Action::without_hooks);
+    controllers.push(actions.fold(Controller::new("oriel"), Controller::action));
+    // Flattened with the application's, so that a 404 gets the root's hooks and layout.
     controllers.push(Controller::root().fallback(not_found));
-    controllers
-}
 
-/// Removes those that the application has replaced, and gives the index of the root's fallback.
-pub(crate) fn drop_overridden(endpoints: &mut Vec<Endpoint>) -> usize {
-    let mut index = endpoints.len();
-    while index > 0 {
-        index -= 1;
-        let (earlier, this) = (&endpoints[..index], &endpoints[index]);
-        let is_built_in =
-            this.namespace() == NAMESPACE || index + 1 == endpoints.len() && this.is_fallback();
-        let same_place = |other: &Endpoint| {
-            other.action.path == this.action.path && other.action.reach == this.action.reach
-        };
-        if is_built_in && earlier.iter().any(same_place) {
-            endpoints.remove(index);
-        }
-    }
-    let is_root_fallback =
-        |endpoint: &Endpoint| endpoint.is_fallback() && endpoint.action.path == "/";
+    let mut endpoints = flatten(controllers, layout);
+    let mut built_in = endpoints.split_off(endpoints.len() - with_fallback);
+    built_in.retain(|ours| !endpoints.iter().any(|theirs| theirs.replaces(ours)));
+    endpoints.append(&mut built_in);
     endpoints
-        .iter()
-        .position(is_root_fallback)
-        .unwrap_or_else(|| unreachable!("`{NOT_FOUND}` was just added"))
 }
 
 async fn alive(c: &mut Context) -> Result {

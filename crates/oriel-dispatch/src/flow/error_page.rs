@@ -85,7 +85,7 @@ pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
     }
 }
 
-fn wants_json(c: &Context) -> bool {
+pub(super) fn wants_json(c: &Context) -> bool {
     let is_json = |format| [Format::JSON, Format::JSON_FEED].contains(&format);
     let unrouted = c.endpoint().is_fallback() && c.request.path().ends_with(".json");
     is_json(c.format)

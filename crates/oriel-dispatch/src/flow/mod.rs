@@ -14,7 +14,7 @@ use actix_web::http::{Method, StatusCode};
 use oriel_view::Format;
 use tracing::Instrument;
 
-pub(crate) use self::built_in::{add_built_in_actions, drop_overridden};
+pub(crate) use self::built_in::with_built_in_actions;
 pub(crate) use self::error_page::ErrorView;
 pub use self::render::Answer;
 use crate::http::{self, RequestId};
@@ -76,6 +76,11 @@ async fn answer(app: Application, mut request: ServiceRequest, id: RequestId) ->
         error_page::answer(&mut c, shared, error);
     }
 
+    for hook in &shared.additions.map_response {
+        let empty = actix_web::HttpResponse::new(c.status());
+        let response = std::mem::replace(&mut c.response, empty);
+        c.response = hook(&c, response);
+    }
     http::answer_if_fresh(&mut c);
     let headers = c.response.headers_mut();
     shared.policy.secure(headers);

@@ -9,6 +9,7 @@ use actix_web::http::{ConnectionType, StatusCode};
 use futures_util::FutureExt;
 use oriel_view::{FormState, Format};
 
+use super::error_page::wants_json;
 use crate::app::Shared;
 use crate::routing::{Endpoint, Step};
 use crate::{Context, Error, Result};
@@ -19,7 +20,8 @@ pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
     if tokio::time::timeout(limit, all_steps(c, app)).await.is_ok() {
         return c.error.take().map_or(Ok(()), Err);
     }
-    let message = format!("The request took more than the limit of {seconds} seconds.");
+    let message =
+        format!("The request is over the limit of {seconds} seconds (`limits.request_seconds`).");
     if c.reading_body {
         c.response
             .head_mut()
@@ -31,14 +33,17 @@ pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
 
 async fn all_steps(c: &mut Context, app: &Shared) {
     let endpoint = &app.router.endpoints[c.endpoint];
-    let mut result = until_answered(c, &endpoint.steps).await;
+    let mut remaining = endpoint.steps.iter();
+    let mut result = until_answered(c, &mut remaining).await;
     if let Err(error) = &result
         && !error.0.fields.is_empty()
         && c.format == Format::HTML
+        && !wants_json(c)
         && let Some(page) = app.router.form_page(endpoint)
     {
         let fields = error.0.fields.clone();
-        result = show_form_again(c, fields, endpoint, &app.router.endpoints[page]).await;
+        let passed = &endpoint.steps[..endpoint.steps.len() - remaining.len() - 1];
+        result = show_form_again(c, fields, passed, &app.router.endpoints[page]).await;
     }
     c.error = result.err();
 
@@ -85,7 +90,7 @@ pub(super) fn panicked(panic: &(dyn Any + Send)) -> Error {
 async fn show_form_again(
     c: &mut Context,
     fields: Vec<(String, String)>,
-    receiver: &Endpoint,
+    passed: &[Step],
     page: &Endpoint,
 ) -> Result {
     let typed = c.request.extensions_mut().remove::<FormState>();
@@ -97,9 +102,6 @@ async fn show_form_again(
     c.set_status(StatusCode::UNPROCESSABLE_ENTITY)
         .template(page.action.name.clone());
     // The page's own hooks and guards protect it here too.
-    let not_yet_run = page
-        .steps
-        .iter()
-        .filter(|step| !receiver.steps.contains(step));
+    let not_yet_run = page.steps.iter().filter(|step| !passed.contains(step));
     until_answered(c, not_yet_run).await
 }

@@ -5,17 +5,24 @@ use validator::{ValidationError, ValidationErrors};
 use super::Mistakes;
 
 pub(super) const REQUIRED: &str = "Fill in this field.";
+/// Where the validator files what a `schema` function finds.
+const WHOLE_FORM: &str = "__all__";
 
 /// Adds the validator's findings, except for fields that had a made-up value when it ran.
 pub(super) fn add_validation(errors: &ValidationErrors, mistakes: &mut Mistakes) {
     let mut fields: Vec<_> = errors.field_errors().into_iter().collect();
     fields.sort_by(|a, b| a.0.cmp(&b.0));
+    let is_made_up = !mistakes.is_empty();
     for (field, errors) in fields {
-        if mistakes.iter().all(|(known, _)| *known != field) {
+        let (field, is_unsound) = match &*field {
+            WHOLE_FORM => ("", is_made_up),
+            field => (field, mistakes.iter().any(|(known, _)| known == field)),
+        };
+        if !is_unsound {
             mistakes.extend(
                 errors
                     .iter()
-                    .map(|error| (field.to_string(), describe(error))),
+                    .map(|error| (field.to_owned(), describe(error))),
             );
         }
     }

@@ -25,9 +25,12 @@ pub use self::upload::Upload;
 ///
 /// If a field has the wrong type or fails validation, the action does not run. The form's
 /// [page](crate::Action::form_page) is shown again with status 422, what was typed, and a message
-/// by each field. Fields with `password` or `secret` in their names come back empty.
+/// by each field. Fields with `password`, `passwd`, `passphrase` or `secret` in their names come
+/// back empty.
 #[derive(Clone, Debug)]
 pub struct Form<T>(pub T);
+
+const NEVER_SHOWN: [&str; 4] = ["password", "passwd", "passphrase", "secret"];
 
 /// A form's values by name, in the order in which they came.
 type Fields = Vec<(String, Vec<Value>)>;
@@ -65,7 +68,7 @@ fn as_typed(fields: &Fields) -> FormState {
     let mut state = FormState::new();
     for (name, values) in fields {
         let lower = name.to_lowercase();
-        if lower.contains("password") || lower.contains("secret") {
+        if NEVER_SHOWN.iter().any(|word| lower.contains(word)) {
             continue;
         }
         for value in values {

@@ -64,9 +64,9 @@ impl<'a> FieldDeserializer<'a> {
             })
     }
 
-    fn float(self) -> f64 {
-        match self.text().trim().parse::<f64>() {
-            Ok(number) if number.is_finite() => number,
+    fn float<T: FromStr + Into<f64> + Copy + Default>(self) -> T {
+        match self.text().trim().parse::<T>() {
+            Ok(number) if number.into().is_finite() => number,
             _ if self.is_blank() => self.mistake(messages::REQUIRED),
             _ => self.mistake("Enter a number, such as 1234.5."),
         }
@@ -95,7 +95,7 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_f64(self.float())
+        visitor.visit_f32(self.float())
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

@@ -122,7 +122,13 @@ impl Action {
     /// Names the stash keys that the JSON view shows.
     pub fn expose(self, keys: impl IntoIterator<Item = &'static str>) -> Self {
         let keys: Vec<_> = keys.into_iter().collect();
-        self.each(|action| action.exposed.extend(&keys))
+        self.each(|action| {
+            for key in &keys {
+                if !action.exposed.contains(key) {
+                    action.exposed.push(key);
+                }
+            }
+        })
     }
 
     /// Runs `guard` just before the action, after the links of its chain. If the guard fails or

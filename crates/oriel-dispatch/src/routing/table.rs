@@ -44,6 +44,20 @@ impl Endpoint {
         matches!(self.action.reach, Reach::Method(_) | Reach::AnyMethod)
     }
 
+    pub(crate) fn is_root_fallback(&self) -> bool {
+        self.is_fallback() && self.action.path == "/"
+    }
+
+    /// Whether it takes all of `other`'s requests, whatever it calls its catch-all.
+    pub(crate) fn replaces(&self, other: &Self) -> bool {
+        let (own, others) = (&self.action, &other.action);
+        let same_path = match (own.path.split_once("{*"), others.path.split_once("{*")) {
+            (Some((own, _)), Some((others, _))) => own == others,
+            _ => own.path == others.path,
+        };
+        same_path && (own.reach == others.reach || own.reach == Reach::AnyMethod && other.has_url())
+    }
+
     pub(crate) fn route(&self) -> Option<Route> {
         let path = match self.action.reach {
             Reach::Private => return None,

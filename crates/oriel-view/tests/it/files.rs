@@ -1,0 +1,48 @@
+use std::fs;
+
+use oriel_view::{ErrorKind, Files, Home, Watched};
+
+#[test]
+fn list_leaves_out_hidden_files_and_caches() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in [
+        "b",
+        "a/c",
+        ".git/d",
+        "node_modules/e",
+        "target/CACHEDIR.TAG",
+    ] {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, "").unwrap();
+    }
+    assert_eq!(Files::disk(folder.path()).list().unwrap(), ["a/c", "b"]);
+    let inner = Files::disk(folder.path().join("a"));
+    for name in ["../b", folder.path().join("b").to_str().unwrap()] {
+        assert_eq!(inner.read(name).unwrap_err().kind(), ErrorKind::NotFound);
+    }
+}
+
+#[test]
+fn embedded_folder_is_read_like_one_on_disk() {
+    let home = Home::default().embedding(&[("pages/a", b"one\r\n"), ("pages-old/b", b"")]);
+    let files = home.files("./pages/");
+    assert_eq!(files.list().unwrap(), ["a"]);
+    let source = files.source("a").unwrap();
+    assert_eq!((source.path(), source.text()), ("pages/a", "one\n"));
+}
+
+#[test]
+fn watched_value_follows_its_files_and_recovers() {
+    let folder = tempfile::tempdir().unwrap();
+    let watched = Watched::new(vec![Files::disk(folder.path())], |roots| {
+        roots[0].source("a")
+    });
+    assert!(watched.get().is_err());
+    for text in ["one", "three"] {
+        fs::write(folder.path().join("a"), text).unwrap();
+        assert!(watched.refresh());
+        assert!(!watched.refresh());
+        assert_eq!(watched.get().unwrap().text(), text);
+    }
+}

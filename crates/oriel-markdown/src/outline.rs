@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::passes;
 use crate::tags::{self, Attribute, Token};
 
 /// An entry in a table of contents. It serialises as `{"level": 2, "id": "…", "text": "…"}`.
@@ -51,10 +52,14 @@ impl Outline {
         let mut outline = Self::default();
         outline.text.reserve(html.len());
         let (mut heading, mut paragraph) = (None, None);
+        // A footnote's number would run into the word before it.
+        let mut in_citation = false;
         for token in tags::scan(html) {
             match token {
+                Token::Text(_) if in_citation => {}
                 Token::Text(text) => outline.text.push_str(&tags::decode(text)),
                 Token::Open(tag) => {
+                    in_citation |= html[tag.span.clone()] == *passes::CITATION;
                     let mut id = None;
                     for attribute in tag.attributes() {
                         if attribute.is("id") || (attribute.is("name") && tag.is("a")) {
@@ -75,6 +80,7 @@ impl Outline {
                     }
                 }
                 Token::Close(name) => {
+                    in_citation = false;
                     if let Some((level, id, offset)) =
                         heading.take_if(|_| heading_level(name).is_some())
                     {

@@ -23,6 +23,10 @@ impl<'a> Body<'a> {
         const ROUNDS: usize = 6;
         let mut text = Cow::Borrowed(&source.text()[start..]);
         let mut shifts = Vec::new();
+        if let Some((respelt, round)) = respell::without_nul(&text) {
+            text = respelt.into();
+            shifts.push(round);
+        }
         while dialect == Dialect::Full
             && shifts.len() < ROUNDS
             && let Some((respelt, round)) = respell::once(&text, options(dialect))

@@ -55,6 +55,15 @@ impl<'a> Opening<'a> {
 
 type Edit = (Range<usize>, String);
 
+/// CommonMark asks for U+FFFD in the place of NUL, which the parser lets through.
+pub(crate) fn without_nul(text: &str) -> Option<(String, Shifts)> {
+    let found = memchr::memchr_iter(0, text.as_bytes());
+    let edits: Vec<Edit> = found
+        .map(|at| (at..at + 1, char::REPLACEMENT_CHARACTER.into()))
+        .collect();
+    (!edits.is_empty()).then(|| apply(text, &edits))
+}
+
 /// The text with one level of changes, or `None` if it needs none.
 pub(crate) fn once(text: &str, options: Options) -> Option<(String, Shifts)> {
     let has = |needle: &str| memmem::find(text.as_bytes(), needle.as_bytes()).is_some();

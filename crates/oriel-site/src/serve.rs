@@ -19,7 +19,7 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
     {
         return show(c, &content.stash(&Screen::Search(query)));
     }
-    let Some((route, kept)) = content.routes.get(&*key) else {
+    let Some((route, kept)) = content.routes.get(&key) else {
         return missing(mount, &content, &key, c);
     };
     match route {

@@ -6,6 +6,8 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use crate::Events;
 
+pub(crate) const CITATION: &str = "<sup class=\"footnote-ref\">";
+
 // The colon keeps these ids apart from those made for headings.
 pub(super) fn gather(events: Events<'_>) -> Events<'_> {
     let mut numbers: HashMap<String, usize> = HashMap::new();
@@ -33,8 +35,7 @@ pub(super) fn gather(events: Events<'_>) -> Events<'_> {
                     String::new()
                 };
                 let link = format!("<a href=\"#fn:{number}\"{id}>{number}</a>");
-                event =
-                    Event::InlineHtml(format!("<sup class=\"footnote-ref\">{link}</sup>").into());
+                event = Event::InlineHtml(format!("{CITATION}{link}</sup>").into());
             }
             _ => {}
         }

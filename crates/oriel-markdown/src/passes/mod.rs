@@ -10,6 +10,7 @@ use pulldown_cmark::Event;
 
 pub(crate) use self::autolink::autolink;
 pub(crate) use self::callouts::callouts;
+pub(crate) use self::footnotes::CITATION;
 pub(crate) use self::html::{Html, write_html};
 pub(crate) use self::ids::assign_ids;
 use crate::{Events, tags};

@@ -61,6 +61,13 @@ fn dashes_that_are_no_front_matter_hide_no_text() {
 }
 
 #[test]
+fn nul_becomes_the_replacement_character() {
+    let page = document("a\0 `\0` [b](c)");
+    assert_eq!(page.first_paragraph(), "a\u{fffd} \u{fffd} b");
+    assert_eq!(page.references()[0].place().column(), Some(8));
+}
+
+#[test]
 fn empty_front_matter_is_left_out() {
     assert_eq!(html("---\n---\nText"), "<p>Text</p>\n");
 }

@@ -102,7 +102,12 @@ fn footnotes_are_gathered_in_the_order_of_citation() {
     let words: Vec<_> = page.text().split_whitespace().collect();
     assert_eq!(
         words,
-        ["One1", "two2", "three1", "Ay", "↩", "Bee", "↩", "Uncited"]
+        ["One", "two", "three", "Ay", "↩", "Bee", "↩", "Uncited"]
+    );
+    assert!(
+        page.html()
+            .as_str()
+            .contains("three<sup class=\"footnote-ref\"><a href=\"#fn:1\">1</a>")
     );
     assert_eq!(page.ids(), ["fnref:1", "fnref:2", "fn:1", "fn:2"]);
 }

@@ -1,0 +1,135 @@
+//! Notices saved files by polling, which also works on the shared folders of containers and
+//! virtual machines, where file events do not arrive.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Instant, SystemTime};
+
+use oriel::view::Files;
+
+/// What a change calls for. The later includes the earlier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Change {
+    /// A refresh of the browser.
+    Page,
+    /// A build and a restart.
+    Program,
+}
+
+type Snapshot = BTreeMap<String, (Change, u64, Option<SystemTime>)>;
+
+pub(super) struct Watcher {
+    root: PathBuf,
+    target: PathBuf,
+    known: Snapshot,
+    pending: Option<Change>,
+    next_scan: Instant,
+}
+
+impl Watcher {
+    pub(super) fn new(root: &Path, target: &Path) -> Self {
+        let mut watcher = Self {
+            root: root.to_owned(),
+            target: target.to_owned(),
+            known: Snapshot::new(),
+            pending: None,
+            next_scan: Instant::now(),
+        };
+        watcher.known = watcher.scan().unwrap_or_default();
+        watcher
+    }
+
+    /// What has changed, once a scan finds that the changes have stopped.
+    pub(super) fn poll(&mut self) -> Option<Change> {
+        let started = Instant::now();
+        if started < self.next_scan {
+            return None;
+        }
+        let now = self.scan();
+        // However large the project, watching takes a tenth of a core at most.
+        self.next_scan = started + started.elapsed() * 10;
+
+        let now = now?;
+        let files = now.iter().chain(&self.known);
+        let changed = files.filter(|(name, _)| now.get(*name) != self.known.get(*name));
+        let change = changed.map(|(_, (change, ..))| *change).max();
+        self.known = now;
+        self.pending = self.pending.max(change);
+        self.pending.take_if(|_| change.is_none())
+    }
+
+    fn scan(&self) -> Option<Snapshot> {
+        let names = Files::disk(&self.root).list().ok()?;
+        let files = names.into_iter().filter_map(|name| {
+            let (change, path) = (calls_for(&name)?, self.root.join(&name));
+            if path.starts_with(&self.target) || is_unwritten_migration(&path) {
+                return None;
+            }
+            let file = path.metadata().ok()?;
+            Some((name, (change, file.len(), file.modified().ok())))
+        });
+        Some(files.collect())
+    }
+}
+
+fn calls_for(name: &str) -> Option<Change> {
+    let is_in = |folder| name.rsplit('/').skip(1).any(|part| part == folder);
+    let extension = name.rsplit_once('.')?.1.to_ascii_lowercase();
+    match extension.as_str() {
+        _ if is_in("var") || name.ends_with(['~', '#']) => None,
+        _ if ["templates", "content", "static"].into_iter().any(is_in) && extension != "rs" => {
+            Some(Change::Page)
+        }
+        "rs" => Some(Change::Program),
+        "toml" if is_in("config") || name.ends_with("Cargo.toml") => Some(Change::Program),
+        "sql" if is_in("migrations") => Some(Change::Program),
+        "html" | "tera" | "md" | "markdown" | "css" | "js" | "svg" => Some(Change::Page),
+        _ => None,
+    }
+}
+
+/// A restart would apply a migration that holds only comments yet, and then refuse its SQL as an
+/// edit.
+fn is_unwritten_migration(path: &Path) -> bool {
+    let is_blank = |line: &str| line.is_empty() || line.starts_with("--");
+    path.extension().is_some_and(|end| end == "sql")
+        && fs::read_to_string(path).is_ok_and(|sql| sql.lines().map(str::trim).all(is_blank))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_restarts_pages_refresh_and_the_applications_own_files_do_neither() {
+        for (name, change) in [
+            ("src/books/mod.rs", Some(Change::Program)),
+            ("src/templates/list.rs", Some(Change::Program)),
+            ("app/Cargo.toml", Some(Change::Program)),
+            ("config/app.toml", Some(Change::Program)),
+            ("migrations/1_books.sql", Some(Change::Program)),
+            ("templates/mail/welcome.txt", Some(Change::Page)),
+            ("static/logo.PNG", Some(Change::Page)),
+            ("docs/cli.md", Some(Change::Page)),
+            ("static/site.css~", None),
+            ("var/mail/1.html", None),
+            ("data/app.db", None),
+            ("Cargo.lock", None),
+        ] {
+            assert_eq!(calls_for(name), change, "{name}");
+        }
+    }
+
+    #[test]
+    fn a_new_migration_counts_once_it_has_sql() {
+        let root = tempfile::tempdir().unwrap();
+        let watcher = Watcher::new(root.path(), &root.path().join("target"));
+        let file = root.path().join("migrations/1_books.sql");
+        fs::create_dir(root.path().join("migrations")).unwrap();
+        fs::write(&file, "-- To come.\n\n").unwrap();
+        assert!(watcher.scan().unwrap().is_empty());
+        fs::write(&file, "-- Books.\nCREATE TABLE books (title TEXT);\n").unwrap();
+        assert_eq!(watcher.scan().unwrap().len(), 1);
+    }
+}

@@ -1,0 +1,156 @@
+//! Names, in the spellings that generated code needs.
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use serde::Serialize;
+
+use crate::Result;
+
+const RUST_WORDS: &str = "abstract alloc as async await become box break const continue core \
+    crate do dyn else enum extern false final fn for gen if impl in let loop macro match mod move \
+    mut override priv pub ref return self static std struct super trait true try type typeof \
+    unsafe unsized use virtual where while yield";
+
+/// The words that SQLite or PostgreSQL refuse as a bare table or column.
+const SQL_WORDS: &str = "add all alter analyse analyze and any array asc asymmetric authorization \
+    autoincrement between binary both case cast check collate collation column commit concurrently \
+    constraint create cross current_catalog current_date current_role current_schema current_time \
+    current_timestamp current_user default deferrable delete desc distinct drop end escape except \
+    exists fetch foreign freeze from full grant group having ilike index initially inner insert \
+    intersect into is isnull join lateral leading left like limit localtime localtimestamp natural \
+    not nothing notnull null offset on only or order outer overlaps placing primary raise \
+    references returning right select session_user set similar some symmetric system_user table \
+    tablesample then to trailing transaction union unique update user using values variadic \
+    verbose when window with";
+
+/// Pairs of endings, singular and plural. The first that fits is used.
+const ENDINGS: &[(&str, &str)] = &[
+    ("person", "people"),
+    ("child", "children"),
+    ("woman", "women"),
+    ("shelf", "shelves"),
+    ("leaf", "leaves"),
+    ("knife", "knives"),
+    ("movie", "movies"),
+    ("cookie", "cookies"),
+    ("cache", "caches"),
+    ("quiz", "quizzes"),
+    ("hero", "heroes"),
+    ("alias", "aliases"),
+    ("analysis", "analyses"),
+    ("status", "statuses"),
+    ("campus", "campuses"),
+    ("bonus", "bonuses"),
+    ("news", "news"),
+    ("series", "series"),
+    ("species", "species"),
+    ("staff", "staff"),
+    ("equipment", "equipment"),
+    ("feedback", "feedback"),
+    ("media", "media"),
+    ("ay", "ays"),
+    ("ey", "eys"),
+    ("oy", "oys"),
+    ("uy", "uys"),
+    ("y", "ies"),
+    ("ss", "sses"),
+    ("sh", "shes"),
+    ("ch", "ches"),
+    ("x", "xes"),
+];
+
+#[derive(Serialize)]
+pub(super) struct Name {
+    /// `book_review`
+    pub(super) snake: String,
+    /// `BookReview`
+    pub(super) camel: String,
+    /// `book review`
+    pub(super) words: String,
+    /// `Book review`
+    pub(super) label: String,
+    /// The snake form, in quotes if SQL needs them.
+    pub(super) sql: String,
+}
+
+impl Name {
+    /// A name in any style, which must be fit for a Rust identifier.
+    pub(super) fn parse(typed: &str) -> Result<Self> {
+        let name = Self::of_words(typed)?;
+        match is_reserved_in_rust(&name.snake) {
+            true => {
+                Err(format!("`{}` is reserved in Rust; choose another name", name.snake).into())
+            }
+            false => Ok(name),
+        }
+    }
+
+    /// A name in any style, for a file.
+    pub(super) fn of_words(typed: &str) -> Result<Self> {
+        let is_allowed = |c: char| c.is_ascii_alphanumeric() || "_- ".contains(c);
+        if !typed.starts_with(|c: char| c.is_ascii_alphabetic()) || !typed.chars().all(is_allowed) {
+            let rule = "start with a letter, and use only ASCII letters, digits and `_`";
+            return Err(format!("`{typed}` cannot be a name: {rule}").into());
+        }
+        let snake = typed.to_snake_case();
+        let words = snake.replace('_', " ");
+        Ok(Self {
+            camel: snake.to_upper_camel_case(),
+            label: words[..1].to_uppercase() + &words[1..],
+            sql: match is_among(SQL_WORDS, &snake) {
+                true => format!("\"{snake}\""),
+                false => snake.clone(),
+            },
+            snake,
+            words,
+        })
+    }
+
+    /// The singular and the plural, whichever of them this is.
+    pub(super) fn both_numbers(&self) -> Result<(Self, Self)> {
+        let word = self.snake.as_str();
+        let known = ENDINGS.iter().find_map(|(one, many)| {
+            let stem = word.strip_suffix(many).or(word.strip_suffix(one))?;
+            Some((format!("{stem}{one}"), format!("{stem}{many}")))
+        });
+        let (one, many) = known.unwrap_or_else(|| match word.strip_suffix('s') {
+            Some(stem) if !stem.is_empty() => (stem.to_owned(), word.to_owned()),
+            _ => (word.to_owned(), format!("{word}s")),
+        });
+        Ok((Self::parse(&one)?, Self::parse(&many)?))
+    }
+}
+
+pub(crate) fn is_reserved_in_rust(word: &str) -> bool {
+    is_among(RUST_WORDS, word)
+}
+
+pub(super) fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn either_number_gives_both() {
+        for pair in [
+            ("book", "books"),
+            ("book_review", "book_reviews"),
+            ("category", "categories"),
+            ("survey", "surveys"),
+            ("address", "addresses"),
+            ("status", "statuses"),
+            ("person", "people"),
+            ("movie", "movies"),
+            ("course", "courses"),
+            ("branch", "branches"),
+            ("news", "news"),
+        ] {
+            for typed in [pair.0, pair.1] {
+                let (one, many) = Name::parse(typed).unwrap().both_numbers().unwrap();
+                assert_eq!((&*one.snake, &*many.snake), pair, "{typed}");
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The application that a generator adds to.
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+use toml::{Table, Value};
+
+use super::name::is_among;
+use super::{Pages, wiring, word};
+use crate::plan::Plan;
+use crate::{Result, at};
+
+/// Modules that generators keep for themselves, and crates that a module would hide.
+const TAKEN: &str =
+    "bin chrono engines lib mailers main oriel serde templates tests validator views";
+
+pub(super) struct Project {
+    pub(super) root: PathBuf,
+    pub(super) plan: Plan,
+    dependencies: Table,
+    /// The file that describes the `App`.
+    main: &'static str,
+}
+
+impl Project {
+    /// The package that the current folder is in.
+    pub(super) fn current() -> Result<Self> {
+        const ADVICE: &str = "run this in an application's folder, or make one with `oriel new`";
+        let here = env::current_dir()?;
+        let root = (here
+            .ancestors()
+            .find(|folder| folder.join("Cargo.toml").is_file()))
+        .ok_or_else(|| format!("there is no Cargo.toml here; {ADVICE}"))?;
+        let path = root.join("Cargo.toml");
+        let text = fs::read_to_string(&path).map_err(at("read", &path))?;
+        let mut manifest: Table =
+            (text.parse()).map_err(|cause| format!("{}: {cause}", path.display()))?;
+        let dependencies = match manifest.remove("dependencies") {
+            Some(Value::Table(table)) if table.contains_key("oriel") => table,
+            _ => return Err(format!("{} does not use oriel; {ADVICE}", path.display()).into()),
+        };
+        let has_app = |file: &&str| {
+            fs::read_to_string(root.join(file)).is_ok_and(|code| wiring::has(&code, wiring::APP))
+        };
+        let main = (["src/lib.rs", "src/main.rs"].into_iter().find(has_app))
+            .ok_or("neither src/main.rs nor src/lib.rs has an `oriel::app!()` to add to")?;
+        Ok(Self {
+            root: root.to_owned(),
+            plan: Plan::new(root),
+            dependencies,
+            main,
+        })
+    }
+
+    /// Whether a cargo feature of `oriel` is on.
+    pub(super) fn has(&self, feature: &str) -> bool {
+        let oriel = &self.dependencies["oriel"];
+        let listed = oriel.get("features").and_then(Value::as_array);
+        let lists = |name: &str| listed.is_some_and(|listed| listed.contains(&name.into()));
+        oriel.get("default-features") != Some(&Value::Boolean(false))
+            || lists(feature)
+            || lists("site") && is_among("feed html markdown", feature)
+    }
+
+    pub(super) fn require(&self, feature: &str) -> Result {
+        match self.has(feature) {
+            true => Ok(()),
+            false => Err(format!(
+                "this needs the feature `{feature}`: add it to the features of oriel in Cargo.toml"
+            )
+            .into()),
+        }
+    }
+
+    /// The view that pages are to be written for.
+    pub(super) fn pages(&self, chosen: Option<Pages>) -> Result<Pages> {
+        let view = match chosen {
+            Some(view) => view,
+            None if self.has("tera") => Pages::Tera,
+            None => Pages::Html,
+        };
+        self.require(&word(view)).map(|()| view)
+    }
+
+    pub(super) fn use_database(&mut self) -> Result {
+        self.require("db")?;
+        self.add_plugin("Database")
+    }
+
+    pub(super) fn depend_on(&mut self, name: &str, version: &str, feature: &str) -> Result {
+        if self.dependencies.contains_key(name) {
+            return Ok(());
+        }
+        let line = format!("{name} = {{ version = \"{version}\", features = [\"{feature}\"] }}\n");
+        (self.plan).edit("Cargo.toml", |manifest| wiring::dependency(manifest, &line))
+    }
+
+    pub(super) fn edit_main(&mut self, change: impl FnOnce(&mut String)) -> Result {
+        self.plan.edit(self.main, change)
+    }
+
+    pub(super) fn add_plugin(&mut self, name: &str) -> Result {
+        self.edit_main(|main| {
+            if !wiring::has(main, &format!("{name}::new(")) {
+                wiring::call_on(main, wiring::APP, &format!(".plugin({name}::new())"));
+            }
+        })
+    }
+
+    pub(super) fn add_controller(&mut self, module: &str) -> Result {
+        if is_among(TAKEN, module) {
+            return Err(format!("the module name `{module}` is taken; choose another").into());
+        }
+        if self.root.join(format!("src/{module}.rs")).exists() {
+            return Err(format!("src/{module}.rs is a module of that name; choose another").into());
+        }
+        self.edit_main(|main| {
+            wiring::module(main, "mod", module);
+            let call = format!(".controller({module}::controller())");
+            wiring::call_on(main, wiring::APP, &call);
+        })
+    }
+
+    /// Declares `src/PARENT/MODULE.rs`.
+    pub(super) fn add_module_in(&mut self, parent: &str, module: &str) -> Result {
+        let mut file = format!("src/{parent}.rs");
+        if !self.root.join(&file).exists() {
+            file = format!("src/{parent}/mod.rs");
+        }
+        (self.plan).edit(&file, |code| wiring::module(code, "pub mod", module))?;
+        self.edit_main(|main| wiring::module(main, "mod", parent))
+    }
+}

@@ -1,1 +1,0 @@
-//! The oriel program: generators, a development server and Markdown sites.

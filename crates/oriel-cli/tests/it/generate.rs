@@ -1,0 +1,127 @@
+//! That generated code builds and passes its tests is for `scripts/install-check.sh` to prove.
+
+use crate::support::{Folder, assert_has};
+
+fn shop(flags: &str) -> Folder {
+    let folder = Folder::with(&[]);
+    folder.output(&format!("new shop{flags}"));
+    folder
+}
+
+fn migrations(folder: &Folder) -> Vec<String> {
+    let files = folder.path("shop/migrations").read_dir().unwrap();
+    let mut names: Vec<_> =
+        (files.map(|file| file.unwrap().file_name().into_string().unwrap())).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_scaffold_is_wired_in_from_any_folder_of_the_application() {
+    let folder = shop("");
+    folder.output("shop/src/ generate scaffold Categories name order:int due:date:optional");
+    let main = folder.read("shop/src/main.rs");
+    assert_has(&main, "mod categories;");
+    assert_has(&main, ".controller(categories::controller())");
+    assert_has(
+        &folder.read("shop/templates/layout.html"),
+        "categories/list",
+    );
+    assert_has(&folder.read("shop/Cargo.toml"), "[dependencies]\nchrono = ");
+    assert_has(
+        &folder.read("shop/src/categories/model.rs"),
+        "pub struct Category {",
+    );
+    let sql = folder.read(&format!("shop/migrations/{}", migrations(&folder)[2]));
+    assert_has(
+        &sql,
+        "name TEXT NOT NULL,\n    \"order\" BIGINT NOT NULL,\n    due DATE\n);",
+    );
+}
+
+#[test]
+fn nothing_is_overwritten_without_force_and_nothing_is_wired_twice() {
+    let folder = shop("");
+    for part in [
+        "scaffold book title",
+        "controller pages about",
+        "template books/row",
+        "mailer welcome",
+        "migration add_isbn",
+        "view print tera",
+    ] {
+        let line = format!("shop/ generate {part}");
+        let output = folder.output(&line);
+        let first = output.lines().next().unwrap().rsplit(' ').next().unwrap();
+        let file = format!("shop/{first}");
+        let wired = || {
+            let files = ["src/main.rs", "templates/layout.html", "config/app.toml"];
+            let texts = files.map(|name| folder.read(&format!("shop/{name}")));
+            (texts, migrations(&folder))
+        };
+        let (generated, before) = (folder.read(&file), wired());
+
+        folder.write(&file, "mine");
+        assert_has(&folder.error(&line), first);
+        assert_eq!(folder.read(&file), "mine");
+
+        folder.output(&format!("{line} --force"));
+        assert_eq!((folder.read(&file), wired()), (generated, before), "{part}");
+    }
+}
+
+#[test]
+fn migrations_made_in_one_second_keep_their_order() {
+    let folder = shop("");
+    folder.write("shop/migrations/90000000000000_later.sql", "");
+    folder.output("shop/ generate migration AddIsbn");
+    assert_eq!(migrations(&folder)[2], "90000000000001_add_isbn.sql");
+}
+
+#[test]
+fn a_file_with_windows_line_ends_keeps_them() {
+    let folder = shop("");
+    let main = "shop/src/main.rs";
+    folder.write(main, folder.read(main).replace('\n', "\r\n"));
+    folder.output("shop/ generate controller pages");
+    let text = folder.read(main);
+    assert_has(&text, "mod pages;\r\n");
+    assert_eq!(text.matches('\n').count(), text.matches("\r\n").count());
+}
+
+#[test]
+fn a_minimal_application_gets_declarative_pages_and_hears_what_it_lacks() {
+    let folder = shop(" --minimal");
+    folder.output("shop/ generate controller pages about");
+    assert_has(&folder.read("shop/src/pages/views.rs"), "fn about(");
+    assert_has(
+        &folder.error("shop/ generate scaffold book title"),
+        "feature `db`",
+    );
+    assert_has(
+        &folder.error("shop/ generate mailer welcome"),
+        "feature `mail`",
+    );
+}
+
+#[test]
+fn what_would_not_compile_is_refused_before_anything_is_written() {
+    let folder = shop("");
+    let main = folder.read("shop/src/main.rs");
+    for (part, message) in [
+        ("scaffold book title:strng", "did you mean `string`"),
+        ("scaffold book type:string", "reserved in Rust"),
+        ("scaffold book a a", "given twice"),
+        ("scaffold book id:integer", "leave it out"),
+        ("scaffold form a", "needs the name"),
+        ("scaffold test a", "is taken"),
+        ("controller ../up", "cannot be a name"),
+        ("template ../up", "cannot be a name"),
+        ("view html tera", "built-in view"),
+    ] {
+        assert_has(&folder.error(&format!("shop/ generate {part}")), message);
+    }
+    assert_eq!(folder.read("shop/src/main.rs"), main);
+    assert!(!folder.path("shop/migrations").exists());
+    assert_has(&folder.error("generate controller pages"), "oriel new");
+}

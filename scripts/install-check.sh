@@ -1,0 +1,125 @@
+#!/usr/bin/env bash
+# Installs `oriel` outside the checkout, as a stranger would, and builds applications with it.
+#
+#   scripts/install-check.sh          from `cargo package` output, then from a git URL (HEAD)
+#   scripts/install-check.sh ORIEL    only the applications, with a program that is already built
+#
+# Everything compiles into one folder: INSTALL_CHECK_TARGET, else install-check in the target folder.
+set -euo pipefail
+
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+server=
+trap '[ -z "$server" ] || kill "$server"; rm -rf "$scratch"' EXIT
+
+export CARGO_TARGET_DIR=${INSTALL_CHECK_TARGET:-${CARGO_TARGET_DIR:-$checkout/target}/install-check}
+export CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
+unset ORIEL_ENV DATABASE_URL SMTP_URL BASE_URL HOST
+
+step() { printf '\n-- %s (at %d s)\n' "$1" "$SECONDS"; }
+fail() { echo "install-check: $1" >&2 && exit 1; }
+
+# at_most N: the package here pulls no more than N crates, itself not counted.
+at_most() {
+  local crates
+  crates=$(cargo tree --quiet -e normal,build --prefix none | tail -n +2 | cut -d' ' -f1,2 | sort -u | wc -l)
+  echo "$crates crates"
+  ((crates <= $1)) || fail "$(basename "$PWD") pulls $crates crates, more than $1"
+}
+
+# proves PATH TEXT: the package here is tidy, passes its tests, and serves TEXT at PATH.
+proves() {
+  local program=$CARGO_TARGET_DIR/debug/${PWD##*/} log=$scratch/server.log address=
+  cargo fmt --check
+  cargo test --quiet
+  cargo build --quiet
+  # The libraries come from the build, so that they are not all checked a second time.
+  RUSTC_WORKSPACE_WRAPPER=$(rustup which clippy-driver 2>/dev/null || command -v clippy-driver) \
+    CLIPPY_ARGS=-Dwarnings cargo build --quiet --all-targets
+
+  : >"$log"
+  PORT=0 "$program" 2>"$log" &
+  server=$!
+  for _ in $(seq 600); do
+    address=$(grep -o 'http://127.0.0.1:[0-9]*' "$log" | head -n 1) && break
+    kill -0 "$server" 2>/dev/null || break
+    sleep 0.1
+  done
+  [ -n "$address" ] || fail "the application did not start: $(cat "$log")"
+  curl --silent --show-error --fail --noproxy '*' --output "$scratch/page" "$address$1"
+  grep -qF "$2" "$scratch/page" || fail "$1 lacks \"$2\""
+  kill "$server"
+  wait "$server"
+  server=
+  "$program" check
+}
+
+# applications ORIEL ORIGIN: what that program makes works, and has ORIGIN in its Cargo.toml.
+applications() {
+  local oriel=$1 home
+  home=$(mktemp -d "$scratch/apps.XXXX")
+
+  step "A full application"
+  cd "$home" && "$oriel" new shop && cd shop
+  grep -qF "$2" Cargo.toml || fail "Cargo.toml does not point to $2"
+  at_most 442
+  local fields=(title:string blurb:text:optional contact:email site:url:optional order:integer
+    price:float:optional in_stock:boolean published:date)
+  "$oriel" generate scaffold book "${fields[@]}"
+  "$oriel" generate scaffold BookReviews "${fields[@]}" --view html
+  "$oriel" generate scaffold user active:boolean
+  "$oriel" generate scaffold post stars:integer:optional --view html
+  "$oriel" generate controller pages index about
+  "$oriel" generate controller admin/reports index --view html
+  for view in tera html dom markdown; do
+    "$oriel" generate template "samples/in_$view" --view "$view"
+  done
+  for kind in tera html dom markdown feed mail json custom; do
+    "$oriel" generate view "own_$kind" "$kind"
+  done
+  "$oriel" generate mailer welcome
+  "$oriel" generate mailer password_reset
+  "$oriel" generate migration add_isbn_to_books
+  proves /books "No books yet."
+
+  step "A minimal application"
+  cd "$home" && "$oriel" new tiny --minimal && cd tiny
+  at_most 160
+  "$oriel" generate controller pages about
+  "$oriel" generate template row
+  proves / "Welcome to Tiny"
+}
+
+if (($#)); then
+  applications "$(realpath "$1")" "oriel = "
+  step "Passed"
+  exit
+fi
+
+step "Installing from packages"
+mkdir "$scratch/packages"
+cd "$checkout"
+rm -f "$CARGO_TARGET_DIR"/package/*.crate
+cargo package --quiet --workspace --locked --no-verify --allow-dirty
+for package in "$CARGO_TARGET_DIR"/package/*.crate; do
+  tar -xmzf "$package" -C "$scratch/packages"
+done
+# Until the packages are in a registry, they find each other through patches.
+patches=()
+for folder in "$scratch"/packages/oriel-*; do
+  name=$(basename "${folder%-*}")
+  patches+=(--config "patch.crates-io.$name.path='$folder'")
+done
+cd "$scratch"
+cargo install --quiet --debug --locked --root from-packages --path packages/oriel-cli-* "${patches[@]}"
+applications "$scratch/from-packages/bin/oriel" "$(realpath "$scratch")/packages/oriel-view-"
+
+step "Installing from git"
+cd "$scratch"
+git init --quiet --bare oriel.git
+git -C oriel.git fetch --quiet --update-shallow "$checkout" HEAD:refs/heads/main
+git -C oriel.git symbolic-ref HEAD refs/heads/main
+cargo install --quiet --debug --locked --root from-git --git "file://$scratch/oriel.git" oriel-cli
+applications "$scratch/from-git/bin/oriel" "rev = \"$(git -C oriel.git rev-parse HEAD)\""
+
+step "Passed"

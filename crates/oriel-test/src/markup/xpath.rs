@@ -83,6 +83,7 @@ fn run(
 ) -> Result<Found, String> {
     let package = Package::new();
     let copies = mirror(tree, package.as_document(), ignored_namespace);
+    #[expect(clippy::mutable_key_type, reason = "a node hashes by its address")]
     let originals: HashMap<_, _> = copies.iter().map(|(id, copy)| (*copy, *id)).collect();
 
     let mut context = Context::new();

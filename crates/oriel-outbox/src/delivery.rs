@@ -4,13 +4,13 @@ use oriel_dispatch::{Application, Error, Result};
 use oriel_mail::{Email, Message};
 use oriel_view::{Stash, Steering};
 
-use crate::settings::Settings;
 use crate::transport::{Parcel, Transport};
 use crate::{DeliveryError, Sent};
 
 /// What the plugin leaves in the application.
 pub(crate) struct State {
-    pub(crate) settings: Settings,
+    #[cfg(feature = "db")]
+    pub(crate) settings: crate::settings::Settings,
     pub(crate) transport: Transport,
     pub(crate) previews: Vec<(String, Email)>,
     /// Rung when mail is committed, so that this process's workers need not wait for a poll.

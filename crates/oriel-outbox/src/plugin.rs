@@ -59,6 +59,7 @@ impl Plugin for Mailer {
             }
         }
         app.add_state(State {
+            #[cfg(feature = "db")]
             settings,
             transport,
             previews,

@@ -31,6 +31,7 @@ mod cli;
 mod database;
 mod defaults;
 mod export;
+mod live;
 mod logging;
 pub mod prelude;
 

@@ -84,10 +84,10 @@ applications() {
 
   step "A minimal application"
   cd "$home" && "$oriel" new tiny --minimal && cd tiny
-  at_most 160
   "$oriel" generate controller pages about
   "$oriel" generate template row
   proves / "Welcome to Tiny"
+  at_most 160
 }
 
 if (($#)); then
@@ -100,7 +100,8 @@ step "Installing from packages"
 mkdir "$scratch/packages"
 cd "$checkout"
 rm -f "$CARGO_TARGET_DIR"/package/*.crate
-cargo package --quiet --workspace --locked --no-verify --allow-dirty
+# The end-to-end tests depend on bookshelf, which is never published.
+cargo package --quiet --workspace --exclude oriel-e2e --locked --no-verify --allow-dirty
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do
   tar -xmzf "$package" -C "$scratch/packages"
 done

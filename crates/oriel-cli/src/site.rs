@@ -140,7 +140,7 @@ pub(crate) fn export(arguments: &Export) -> Result {
     let report = report?;
 
     // A broken link leaves the site usable, so it fails `check` and not an export.
-    let is_link = |fault: &&Error| fault.kind() == ErrorKind::NotFound;
+    let is_link = |fault: &&Error| fault.kind() == ErrorKind::Url;
     let (links, others): (Vec<_>, Vec<_>) = report.errors.iter().partition(is_link);
     warn(&report.warnings.iter().collect::<Vec<_>>(), &folder.dir);
     warn(&links, &folder.dir);

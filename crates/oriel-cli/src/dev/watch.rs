@@ -8,6 +8,8 @@ use std::time::{Instant, SystemTime};
 
 use oriel::view::Files;
 
+use crate::generate::PLACEHOLDER;
+
 /// What a change calls for. The later includes the earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Change {
@@ -89,10 +91,10 @@ fn calls_for(name: &str) -> Option<Change> {
     }
 }
 
-/// A restart would apply a migration that holds only comments yet, and then refuse its SQL as an
+/// A restart would apply a migration that is not written yet, and then refuse its SQL as an
 /// edit.
 fn is_unwritten_migration(path: &Path) -> bool {
-    let is_blank = |line: &str| line.is_empty() || line.starts_with("--");
+    let is_blank = |line: &str| line.is_empty() || line.starts_with("--") || line == PLACEHOLDER;
     path.extension().is_some_and(|end| end == "sql")
         && fs::read_to_string(path).is_ok_and(|sql| sql.lines().map(str::trim).all(is_blank))
 }
@@ -127,7 +129,7 @@ mod tests {
         let watcher = Watcher::new(root.path(), &root.path().join("target"));
         let file = root.path().join("migrations/1_books.sql");
         fs::create_dir(root.path().join("migrations")).unwrap();
-        fs::write(&file, "-- To come.\n\n").unwrap();
+        fs::write(&file, format!("-- To come.\n\n{PLACEHOLDER}\n")).unwrap();
         assert!(watcher.scan().unwrap().is_empty());
         fs::write(&file, "-- Books.\nCREATE TABLE books (title TEXT);\n").unwrap();
         assert_eq!(watcher.scan().unwrap().len(), 1);

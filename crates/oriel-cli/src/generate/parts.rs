@@ -142,6 +142,15 @@ pub(super) fn view(app: &mut Project, name: &str, kind: Kind) -> Result<String> 
     app.add_module_in("engines", module)?;
     let call = format!(".view(\"{registered}\", engines::{module}::view())");
     app.edit_main(|main| wiring::call_on(main, wiring::APP, &call))?;
+    if !replaces && kind != Kind::Custom {
+        // Without one, a template that the new view has as well would be ambiguous.
+        let default = format!("[render]\ndefault_view = \"{}\"\n", word(app.pages(None)?));
+        app.plan.edit("config/app.toml", |config| {
+            if !config.contains("default_view") {
+                *config = config.replacen("[render]\n", &default, 1);
+            }
+        })?;
+    }
     Ok(match replaces {
         true => format!("It replaces the built-in view `{registered}`."),
         false => format!("Choose it in an action with `c.steering().view(\"{registered}\")`."),

@@ -87,11 +87,11 @@ impl Project {
         self.add_plugin("Database")
     }
 
-    pub(super) fn depend_on(&mut self, name: &str, version: &str, feature: &str) -> Result {
+    pub(super) fn depend_on(&mut self, name: &str, keys: &str) -> Result {
         if self.dependencies.contains_key(name) {
             return Ok(());
         }
-        let line = format!("{name} = {{ version = \"{version}\", features = [\"{feature}\"] }}\n");
+        let line = format!("{name} = {{ {keys} }}\n");
         (self.plan).edit("Cargo.toml", |manifest| wiring::dependency(manifest, &line))
     }
 

@@ -34,10 +34,12 @@ pub(super) fn plan(
     let view = app.pages(view)?;
     let has_dates = fields.iter().any(|field| field.kind.rust == "NaiveDate");
     app.use_database()?;
-    app.depend_on("serde", "1", "derive")?;
-    app.depend_on("validator", "0.21", "derive")?;
+    app.depend_on("serde", r#"version = "1", features = ["derive"]"#)?;
+    app.depend_on("validator", r#"version = "0.21", features = ["derive"]"#)?;
     if has_dates {
-        app.depend_on("chrono", "0.4", "serde")?;
+        // With the features that Oriel has, so that nothing is compiled again.
+        let keys = r#"version = "0.4", default-features = false, features = ["now", "serde"]"#;
+        app.depend_on("chrono", keys)?;
     }
 
     // The field that stands for a row in links and titles.

@@ -13,7 +13,9 @@ use oriel::feed::FeedView;
 use oriel::mail::MailView;
 use oriel::markdown::{Markdown, MarkdownView};
 use oriel::tera::TeraView;
-use oriel::view::{Config, Format, Source, Stash, Steering, Urls, Views, ViewsBuilder};
+use oriel::view::{
+    Config, Format, Home, Output, Source, Stash, Steering, Urls, Views, ViewsBuilder,
+};
 
 use self::template::Template;
 use crate::{Result, at, print};
@@ -78,14 +80,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
     let engine = (arguments.view).or_else(|| path.map_or_else(|| by_keys(&stash), by_extension));
 
     // As in development, a broken file fails only the templates that use it.
-    let views = Views::builder()
-        .development(true)
-        .urls(Urls::new(&arguments.base_url)?);
+    let urls = Urls::new(&arguments.base_url)?;
+    let views = || Views::builder().development(true).urls(urls.clone());
     match (engine, path) {
-        (Some(Engine::Feed), _) => feed(views, path, &stash),
-        (Some(Engine::Mail), _) => mail(views, arguments, &stash),
+        (Some(Engine::Feed), _) => feed(views(), path, &stash),
+        (Some(Engine::Mail), _) => mail(views(), arguments, &stash),
         (Some(Engine::Markdown), None) if stash.contains("markdown") => {
-            let views = views.view("markdown", MarkdownView::new().roots([""; 0]));
+            let views = views().view("markdown", MarkdownView::new().roots([""; 0]));
             finish(&views.build()?, "oriel/markdown", &stash, &Steering::new())
         }
         (_, Some(path)) => page(views, engine, &Template::find(path, root)?, &stash),
@@ -118,13 +119,46 @@ fn markdown_file(dialect: &Markdown, file: &Path) -> Result {
     print(document.html().as_str())
 }
 
-fn page(views: ViewsBuilder, engine: Option<Engine>, template: &Template, stash: &Stash) -> Result {
-    let (name, roots) = (&template.name, &template.roots);
+fn page(
+    views: impl Fn() -> ViewsBuilder,
+    engine: Option<Engine>,
+    template: &Template,
+    stash: &Stash,
+) -> Result {
+    let render = |views, roots: &[String]| -> Result<Output> {
+        let (views, mut steering) = page_views(views, engine, template, roots)?;
+        let format = template.format(&views, &steering);
+        Ok(views.render(&template.name, stash, steering.format(format))?)
+    };
+    match (engine, &template.file) {
+        (Some(Engine::Markdown), Some(file)) => return markdown_file(&Markdown::new(), file),
+        // Views read all of a root, and this file's folder may be as large as /tmp. Most such
+        // files need no other.
+        (_, Some(file)) if template.is_loose => {
+            let (root, text) = ("input", read(file)?.text().to_owned());
+            let path = format!("{root}/{}", template.name);
+            let files = vec![(&*path.leak(), text.leak().as_bytes())];
+            let alone = views().home(Home::default().embedding(files.leak()));
+            let output = render(alone, &[root.to_owned()]);
+            if output.is_ok() || !file.is_file() {
+                return print(output?.as_bytes());
+            }
+        }
+        _ => {}
+    }
+    print(render(views(), &template.roots)?.as_bytes())
+}
+
+fn page_views(
+    views: ViewsBuilder,
+    engine: Option<Engine>,
+    template: &Template,
+    roots: &[String],
+) -> Result<(Views, Steering)> {
     let (mut steering, mut config) = (Steering::new(), Config::new());
     steering.no_layout();
     let views = match (engine, &template.file) {
-        (Some(Engine::Markdown), Some(file)) => return markdown_file(&Markdown::new(), file),
-        (Some(Engine::Markdown), None) => {
+        (Some(Engine::Markdown), _) => {
             steering.view("markdown");
             views.view("markdown", MarkdownView::new().roots(roots))
         }
@@ -132,21 +166,17 @@ fn page(views: ViewsBuilder, engine: Option<Engine>, template: &Template, stash:
             steering.view("dom");
             views.view("dom", DomView::new().roots(roots))
         }
-        (Some(_), Some(file)) if by_extension(file).is_some() => {
-            // Tera would leave this file to another view.
-            config.set("views.tera.skip", "[]", "--view");
-            steering.view("tera");
-            with_file_views(views, roots, false)
-        }
         (None, None) => with_file_views(views, roots, false),
-        _ => {
+        (_, file) => {
+            // Tera would leave such a file to another view.
+            if file.as_deref().and_then(by_extension).is_some() {
+                config.set("views.tera.skip", "[]", "--view");
+            }
             steering.view("tera");
             with_file_views(views, roots, false)
         }
     };
-    let views = views.config(config).build()?;
-    let format = template.format(&views, &steering);
-    finish(&views, name, stash, steering.format(format))
+    Ok((views.config(config).build()?, steering))
 }
 
 fn feed(views: ViewsBuilder, name: Option<&Path>, stash: &Stash) -> Result {

@@ -14,6 +14,8 @@ pub(super) struct Template {
     pub(super) roots: Vec<String>,
     /// Its file, if the argument named one.
     pub(super) file: Option<PathBuf>,
+    /// Whether it is a file with no root but the folder that it happens to be in.
+    pub(super) is_loose: bool,
 }
 
 impl Template {
@@ -40,6 +42,7 @@ impl Template {
             name: name.to_owned(),
             roots: vec![text(root.or(usual).unwrap_or(otherwise))],
             file: None,
+            is_loose: false,
         }
     }
 
@@ -58,6 +61,7 @@ impl Template {
         Ok(Self {
             name: inside.unwrap_or_else(|| text(file.file_name().unwrap_or_default().as_ref())),
             roots: own_folder.into_iter().chain(root).map(text).collect(),
+            is_loose: root.is_none(),
             file: Some(file),
         })
     }

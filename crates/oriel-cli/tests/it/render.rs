@@ -93,6 +93,23 @@ fn a_template_is_a_path_or_a_name_and_a_broken_neighbour_is_no_matter() {
 }
 
 #[test]
+fn a_file_outside_any_root_reaches_its_neighbours_and_keeps_its_name_in_errors() {
+    let folder = Folder::with(&[
+        ("some/a.html", r#"{% include "b.html" %}"#),
+        ("some/b.html", "B"),
+        ("some/c.html", "{{ missing }}"),
+    ]);
+    assert_eq!(folder.output("render some/a.html"), "B");
+    assert_has(
+        &folder.error("render some/c.html"),
+        "error: some/c.html:1:4:",
+    );
+    let mut piped = folder.command("render -");
+    piped.stdin(File::open(folder.path("some/b.html")).unwrap());
+    assert_eq!(piped.output().unwrap().stdout, b"B");
+}
+
+#[test]
 fn the_extension_decides_what_is_escaped() {
     let folder = Folder::with(&[("a.json", r#"{"a": "<"}"#)]);
     for (file, expected) in [

@@ -2,6 +2,7 @@
 
 mod application;
 mod builder;
+mod drain;
 mod environment;
 mod installer;
 mod plugin;

@@ -2,8 +2,9 @@ use std::net::{SocketAddr, TcpListener};
 
 use actix_web::HttpServer;
 use actix_web::middleware::{Compress, Condition};
-use futures_util::future::join;
+use futures_util::future::{join, pending};
 
+use super::drain::Drain;
 use super::{Application, Shutdown};
 use crate::Result;
 
@@ -51,18 +52,22 @@ impl Server {
 
         let settings = &application.0.settings.server;
         let (served, compress) = (application.clone(), settings.compress);
+        let drain = Drain::new(&listener, settings.shutdown_seconds)?;
+        let enlist_worker = drain.enlister();
         let mut server = HttpServer::new(move || {
+            enlist_worker();
             actix_web::App::new()
                 .wrap(Condition::new(compress, Compress::default()))
                 .service(served.scope())
         })
         .tcp_nodelay(true)
         .shutdown_timeout(settings.shutdown_seconds)
-        .shutdown_signal(async move { shutdown.due().await });
+        .disable_signals();
         if let Some(workers) = settings.workers {
             server = server.workers(workers);
         }
         let server = server.listen(listener)?.run();
+        let handle = server.handle();
 
         let (prefix, environment) = (
             application.views().urls().prefix(),
@@ -71,7 +76,15 @@ impl Server {
         tracing::info!("listening on http://{address}{prefix}/ ({environment})");
         let (served_last, stop_work) = Shutdown::new();
         let serve = async {
-            let result = server.await;
+            let stop = async {
+                shutdown.due().await;
+                drain.stop(handle).await;
+                pending().await
+            };
+            let result = tokio::select! {
+                result = server => result,
+                never = stop => never,
+            };
             stop_work();
             result
         };

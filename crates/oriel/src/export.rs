@@ -109,18 +109,19 @@ fn starts(app: &Application) -> Result<Vec<String>> {
     Ok(starts)
 }
 
-/// The values of the quoted `href` and `src` attributes. Text cannot look like one, since its
-/// quotes are escaped.
+/// The values of the quoted `href` and `src` attributes. Only tags are searched: text has its `<`
+/// escaped, but a code sample may keep its quotes.
 fn links(page: &str) -> impl Iterator<Item = String> {
-    let openings = ["href=\"", "src=\"", "href='", "src='"];
-    openings.into_iter().flat_map(move |opening| {
-        let values = page.split(opening).skip(1);
-        values.filter_map(move |rest| {
-            Some(
-                rest.split_once(&opening[opening.len() - 1..])?
-                    .0
-                    .replace("&amp;", "&"),
-            )
+    let tags = page
+        .split('<')
+        .skip(1)
+        .filter_map(|rest| Some(rest.split_once('>')?.0));
+    tags.flat_map(|tag| {
+        let openings = ["href=\"", "src=\"", "href='", "src='"];
+        openings.into_iter().filter_map(|opening| {
+            let (_, rest) = tag.split_once(opening)?;
+            let (value, _) = rest.split_once(&opening[opening.len() - 1..])?;
+            Some(value.replace("&amp;", "&"))
         })
     })
 }

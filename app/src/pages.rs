@@ -4,7 +4,7 @@ use oriel::dom::DomView;
 use oriel::prelude::*;
 
 use crate::accounts;
-use crate::books::{Book, shelf};
+use crate::books::{Book, Search, shelf};
 
 pub(crate) fn controller() -> Controller {
     Controller::root()
@@ -26,7 +26,7 @@ async fn home(_: &mut Context) -> Result {
 }
 
 async fn about(c: &mut Context) -> Result {
-    let count = shelf::count(c.db(), "").await?;
+    let count = shelf::count(c.db(), &Search::All).await?;
     let newest = shelf::newest(c.db(), 3).await?;
     c.stash().set("count", count).set("newest", newest);
     Ok(())

@@ -1,7 +1,7 @@
 use chrono::Utc;
 use oriel::db::{self, ErrorKind};
 use oriel::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use validator::{Validate, ValidationError};
 
 use super::Book;
@@ -12,6 +12,7 @@ use super::isbn::Isbn;
 pub(super) struct BookForm {
     #[validate(custom(function = "is_isbn"))]
     isbn: String,
+    #[serde(deserialize_with = "one_line")]
     #[validate(custom(function = "is_written"), length(max = 200))]
     title: String,
     #[validate(custom(function = "names_somebody"), length(max = 500))]
@@ -24,7 +25,7 @@ impl BookForm {
     pub(super) fn into_book(self, owner_id: Option<i64>) -> Result<Book> {
         Ok(Book {
             isbn: self.isbn.parse().map_err(|why| Error::field("isbn", why))?,
-            title: self.title.trim().to_owned(),
+            title: self.title,
             rating: self.rating,
             authors: Author::list(&self.authors),
             added_at: Utc::now(),
@@ -52,13 +53,19 @@ pub(super) fn explain(error: db::Error) -> Error {
     }
 }
 
+/// Pasted text brings line breaks and control characters along.
+fn one_line<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    let text = String::deserialize(input)?.replace(char::is_control, " ");
+    Ok(text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
 fn is_isbn(text: &str) -> Result<(), ValidationError> {
     let mistake = |why: &'static str| ValidationError::new("isbn").with_message(why.into());
     text.parse::<Isbn>().map(drop).map_err(mistake)
 }
 
 fn is_written(text: &str) -> Result<(), ValidationError> {
-    required(!text.trim().is_empty())
+    required(!text.is_empty())
 }
 
 fn names_somebody(text: &str) -> Result<(), ValidationError> {

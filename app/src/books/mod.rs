@@ -4,6 +4,7 @@ mod author;
 mod book;
 mod form;
 mod isbn;
+mod search;
 pub(crate) mod shelf;
 mod views;
 
@@ -12,6 +13,7 @@ use oriel::prelude::*;
 
 pub(crate) use self::book::Book;
 use self::form::BookForm;
+pub(crate) use self::search::Search;
 use crate::{accounts, subscribers};
 
 const PER_PAGE: i64 = 25;
@@ -48,8 +50,9 @@ pub(crate) fn controller() -> Controller {
 
 async fn list(c: &mut Context) -> Result {
     let query = c.query("q").unwrap_or_default();
-    let pager = c.paginate(shelf::count(c.db(), &query).await?, PER_PAGE)?;
-    let books = shelf::page(c.db(), &query, &pager).await?;
+    let search = Search::new(&query);
+    let pager = c.paginate(shelf::count(c.db(), &search).await?, PER_PAGE)?;
+    let books = shelf::page(c.db(), &search, &pager).await?;
     c.stash().set("title", "Book List").set("query", query);
     c.stash().set("books", books).set("pager", pager);
     Ok(())

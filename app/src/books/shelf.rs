@@ -1,12 +1,13 @@
 //! The books' SQL, the same for SQLite and PostgreSQL.
 
 use chrono::{DateTime, Utc};
-use oriel::db::Result;
+use oriel::db::{AssertSqlSafe, Result};
 use oriel::prelude::{Db, FromRow, Pager};
 
 use super::Book;
 use super::author::Author;
 use super::isbn::Isbn;
+use super::search::{self, Search};
 
 /// A row of the view `books_with_authors`.
 #[derive(FromRow)]
@@ -34,39 +35,31 @@ pub(crate) async fn newest(db: &Db, limit: i64) -> Result<Vec<Book>> {
     Ok(books(query.bind(limit).all().await?))
 }
 
-/// How many books a search finds. An empty search finds all.
-pub(crate) async fn count(db: &Db, search: &str) -> Result<i64> {
-    match pattern(search) {
-        None => db.query("SELECT count(*) FROM books"),
-        Some(pattern) => db
-            .query("SELECT count(*) FROM books WHERE words LIKE $1 ESCAPE '!'")
-            .bind(pattern),
-    }
-    .one()
-    .await
+pub(crate) async fn count(db: &Db, search: &Search) -> Result<i64> {
+    let sql = format!("SELECT count(*) FROM books {}", search.clause());
+    search.bind(db.query(AssertSqlSafe(sql))).one().await
 }
 
 /// One page of a search, by title.
-pub(crate) async fn page(db: &Db, search: &str, pager: &Pager) -> Result<Vec<Book>> {
-    // The page is picked from `books` alone, so that only its rows are joined. With no search the
-    // index answers by itself, however far in the page lies.
-    let query = match pattern(search) {
-        None => db.query(
-            "SELECT * FROM books_with_authors
-             WHERE isbn IN (SELECT isbn FROM books ORDER BY lower(title), isbn LIMIT $1 OFFSET $2)
-             ORDER BY lower(title), isbn, position",
-        ),
-        Some(pattern) => db
-            .query(
-                "SELECT * FROM books_with_authors
-                 WHERE isbn IN (SELECT isbn FROM books WHERE words LIKE $1 ESCAPE '!'
-                                ORDER BY lower(title), isbn LIMIT $2 OFFSET $3)
-                 ORDER BY lower(title), isbn, position",
-            )
-            .bind(pattern),
+pub(crate) async fn page(db: &Db, search: &Search, pager: &Pager) -> Result<Vec<Book>> {
+    let (clause, limit, offset) = (search.clause(), pager.per_page, pager.offset);
+    // Walking the index of titles is quickest if it need not visit many rows. Otherwise one pass
+    // over the table is, and only `MATERIALIZED` makes both databases take it.
+    let is_short_walk = search.is_all() || offset + limit <= pager.total / 20;
+    let how = if is_short_walk {
+        "NOT MATERIALIZED"
+    } else {
+        "MATERIALIZED"
     };
+    let sql = format!(
+        "WITH found AS {how} (SELECT isbn, title FROM books {clause})
+         SELECT * FROM books_with_authors
+         WHERE isbn IN (SELECT isbn FROM found ORDER BY lower(title), isbn
+                        LIMIT {limit} OFFSET {offset})
+         ORDER BY lower(title), isbn, position"
+    );
     Ok(books(
-        query.bind(pager.per_page).bind(pager.offset).all().await?,
+        search.bind(db.query(AssertSqlSafe(sql))).all().await?,
     ))
 }
 
@@ -79,7 +72,7 @@ pub(crate) async fn add(db: &Db, book: &Book) -> Result<()> {
         .bind(book.isbn.digits())
         .bind(&book.title)
         .bind(book.rating)
-        .bind(words(book))
+        .bind(search::words(book))
         .bind(book.added_at)
         .bind(book.owner_id)
         .execute()
@@ -97,7 +90,7 @@ pub(crate) async fn replace(db: &Db, old: &Isbn, book: &Book) -> Result<()> {
             .bind(book.isbn.digits())
             .bind(&book.title)
             .bind(book.rating)
-            .bind(words(book))
+            .bind(search::words(book))
             .bind(old.digits())
             .one::<String>()
             .await?;
@@ -156,23 +149,4 @@ fn books(credits: Vec<Credit>) -> Vec<Book> {
         .chunk_by(|a, b| a.isbn == b.isbn)
         .map(book)
         .collect()
-}
-
-fn words(book: &Book) -> String {
-    format!("{} {} {}", book.title, book.byline(), book.isbn.digits()).to_lowercase()
-}
-
-/// A `LIKE` pattern for an ISBN, or for the search's words in their order.
-fn pattern(search: &str) -> Option<String> {
-    if let Ok(isbn) = search.parse::<Isbn>() {
-        return Some(format!("%{}", isbn.digits()));
-    }
-    // SQLite refuses very long patterns, and no title is this long.
-    let search: String = search.to_lowercase().chars().take(200).collect();
-    let literal = search
-        .replace('!', "!!")
-        .replace('%', "!%")
-        .replace('_', "!_");
-    let words: Vec<_> = literal.split_whitespace().collect();
-    (!words.is_empty()).then(|| format!("%{}%", words.join("%")))
 }

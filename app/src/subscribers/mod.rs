@@ -63,7 +63,10 @@ async fn unsubscribe(c: &mut Context) -> Result {
 
 /// Queues the news in the transaction that adds the book, so that both happen or neither does.
 pub(crate) async fn announce(c: &Context, tx: &Db, book: &Book) -> Result {
-    let subscribers: Vec<String> = tx.query("SELECT email FROM subscribers").all().await?;
+    let subscribers: Vec<String> = tx
+        .query("SELECT email FROM subscribers ORDER BY email")
+        .all()
+        .await?;
     let page = c.url(book.link().absolute())?;
     for address in subscribers {
         let leave = link(c, "subscribers/unsubscribe", LEAVING, &address)?;

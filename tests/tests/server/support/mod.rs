@@ -1,0 +1,58 @@
+//! The program under test, and what stands around it. Everything listens on loopback.
+
+mod chromium;
+mod install;
+mod process;
+mod smtp;
+mod visitor;
+
+use std::io::{Write, stderr};
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+use oriel::db::Cluster;
+
+pub(crate) use self::chromium::Chromium;
+pub(crate) use self::install::{Install, SECRET_KEY};
+pub(crate) use self::smtp::{Smtp, Verdict};
+pub(crate) use self::visitor::{Page, Visitor};
+
+pub(crate) const ADA: &str = "ada@example.com";
+pub(crate) const PASSWORD: &str = "correct horse battery";
+
+/// Longer than anything takes, even on a busy machine.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(90);
+
+/// Asks until there is an answer.
+#[track_caller]
+pub(crate) fn wait_for<T>(what: &str, mut ask: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(answer) = ask() {
+            return answer;
+        }
+        assert!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(25));
+    }
+}
+
+#[track_caller]
+pub(crate) fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "`{part}` is not in:\n{text}");
+}
+
+/// A PostgreSQL server for one test, if it is installed.
+pub(crate) fn postgres() -> Option<Cluster> {
+    require("PostgreSQL", Cluster::is_installed()).then(|| Cluster::temporary().unwrap())
+}
+
+fn require(tool: &str, is_installed: bool) -> bool {
+    if !is_installed {
+        assert!(env::var_os("CI").is_none(), "CI must install {tool}");
+        let test = thread::current();
+        let name = test.name().unwrap_or("a test");
+        // Unlike `eprintln!`, this is not captured.
+        let _ = writeln!(stderr(), "SKIPPED: {name}: {tool} is not installed");
+    }
+    is_installed
+}

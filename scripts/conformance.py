@@ -157,13 +157,14 @@ def is_authors_fault(link: str, source: Source, sources: dict[str, Source], site
     if target := sources.get(url):
         headings = re.findall(r"^#+ (.*)|^(.+)\n(?:---+|===+)$", target.text, re.M)
         names = {letters(atx or setext) for atx, setext in headings}
-        return f"#{anchor}" in written and letters(anchor) not in names
+        return bool(anchor) and f"#{anchor}" in written and letters(anchor) not in names
 
     path = urlsplit(url).path.rstrip("/")
     name = path.rsplit("/", 1)[-1]
     spellings = re.findall(rf"[^\s(\"'<=]*{re.escape(name)}", written)
     files = [site / text.lstrip("/@") for text in spellings if text.startswith(("/", "@"))]
     files += [source.file.parent / text for text in spellings if not text.startswith("/")]
+    files.append(site / url.removeprefix(BASE))
     is_page = re.sub(r"(/index)?(\.html|\.md)?/?$", "/", url, count=1) in sources
     return bool(spellings) and not is_page and not any(os.path.isfile(file) for file in files)
 
@@ -257,9 +258,10 @@ def check_growth(oriel: Path, site: Path, scratch: Path) -> Iterator[str]:
             text = file.read_text("utf-8")
             if found := re.match(r"\+\+\+\n.*?\n\+\+\+", text, re.S):
                 # Each copy needs URLs of its own.
-                urls = r"^(?:path = .*|aliases = \[[^]]*\])"
-                prefixed = lambda keys: re.sub(r'"/?([^"]*)"', rf'"{copy}/\1"', keys[0])
-                text = re.sub(urls, prefixed, found[0], flags=re.M) + text[found.end() :]
+                urls = r"^(path = .*|aliases = \[[^]]*\])"
+                parts = re.split(urls, found[0], flags=re.M)
+                parts[1::2] = [re.sub(r'"/?([^"]*)"', rf'"{copy}/\1"', key) for key in parts[1::2]]
+                text = "".join(parts) + text[found.end() :]
             target = large / str(copy) / file.relative_to(site)
             target.parent.mkdir(parents=True, exist_ok=True)
             target.write_text(text, "utf-8")

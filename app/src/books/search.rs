@@ -23,8 +23,14 @@ impl Search {
             .replace('%', "!%")
             .replace('_', "!_");
         let patterns: Vec<_> = literal
-            .split_whitespace()
-            .map(|word| format!("%{word}%"))
+            .split(|c: char| c.is_whitespace() || c == ',' || c == ';')
+            .filter(|word| !word.is_empty())
+            .map(
+                |word| match word.starts_with("978-") || word.starts_with("979-") {
+                    true => format!("%{}%", word.replace('-', "")),
+                    false => format!("%{word}%"),
+                },
+            )
             .collect();
         if patterns.is_empty() {
             Self::All

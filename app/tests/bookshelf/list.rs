@@ -57,6 +57,8 @@ fn a_search_finds_titles_authors_and_isbns() {
         "COOKBOOK",
         " perl  tork ",
         "torkington perl",
+        "Christiansen, Torkington",
+        "978-1-56592",
         "ISBN 1-56592-243-3",
     ] {
         search(&client, words).css(TITLES).are(["Perl Cookbook"]);

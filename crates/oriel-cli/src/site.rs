@@ -161,6 +161,9 @@ pub(crate) fn check(arguments: &Check) -> Result {
     report.errors.iter().for_each(|fault| eprintln!("{fault}"));
     let pages = count(report.pages + report.failed, "page");
     match report.errors.len() {
+        0 if report.pages == 0 => {
+            Err(format!("there is no page in {}", arguments.folder.dir.display()).into())
+        }
         0 => print(format!("no faults found in {pages}\n")),
         faults => Err(format!("{} found in {pages}", count(faults, "fault")).into()),
     }

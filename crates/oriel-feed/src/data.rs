@@ -20,7 +20,7 @@ fn head(value: &Value) -> Result<(Feed, &[Value])> {
     let mut fields = Fields::of(value)?;
     let feed = Feed {
         format: fields.take("format", |value| text(value)?.parse())?,
-        id: fields.take("id", name)?,
+        id: fields.take("id", text)?,
         title: fields.take("title", text)?.unwrap_or_default(),
         link: fields.take("link", href)?,
         self_link: fields.take("self_link", href)?,
@@ -44,7 +44,7 @@ fn head(value: &Value) -> Result<(Feed, &[Value])> {
 fn entry(value: &Value) -> Result<Entry> {
     let mut fields = Fields::of(value)?;
     let entry = Entry {
-        id: fields.take("id", name)?,
+        id: fields.take("id", text)?,
         title: fields.take("title", text)?.unwrap_or_default(),
         link: fields.take("link", href)?,
         base: fields.take("base", href)?,
@@ -53,10 +53,10 @@ fn entry(value: &Value) -> Result<Entry> {
         issued: fields.take("issued", date)?,
         modified: fields.take("modified", date)?,
         authors: fields.take_many("author", author)?,
-        tags: fields.take_many("category", name)?,
+        tags: fields.take_many("category", text)?,
         enclosure: fields.take("enclosure", enclosure)?,
     };
-    let tags = fields.take_many("tags", name)?;
+    let tags = fields.take_many("tags", text)?;
     fields.finish(entry.tags(tags))
 }
 
@@ -88,15 +88,12 @@ fn enclosure(value: &Value) -> Result<Enclosure> {
     fields.finish(enclosure)
 }
 
+/// Text, or a whole number, as a row's id or an unquoted title such as 1984 is.
 fn text(value: &Value) -> Result<String> {
-    (value.as_str().map(str::to_owned)).ok_or_else(|| misfit(value, "text"))
-}
-
-/// Text, or a whole number, as a row's id or a year among tags is.
-fn name(value: &Value) -> Result<String> {
     match value {
+        Value::String(text) => Ok(text.clone()),
         Value::Number(number) if !number.is_f64() => Ok(number.to_string()),
-        _ => text(value),
+        _ => Err(misfit(value, "text")),
     }
 }
 

@@ -59,6 +59,11 @@ pub(super) fn template(app: &mut Project, name: &str, view: Option<Language>) ->
         None => Language::Html,
     };
     app.require(&word(view))?;
+    let others = ENDINGS.iter().filter(|(known, _)| *known != view);
+    let mut rivals = others.map(|(_, end)| format!("templates/{name}{end}"));
+    if let Some(rival) = rivals.find(|file| app.root.join(file).exists()) {
+        return Err(format!("{rival} is already the template `{name}`; remove it first").into());
+    }
 
     match ENDINGS.iter().find(|(known, _)| *known == view) {
         Some((_, end)) => {

@@ -125,3 +125,13 @@ fn what_would_not_compile_is_refused_before_anything_is_written() {
     assert!(!folder.path("shop/migrations").exists());
     assert_has(&folder.error("generate controller pages"), "oriel new");
 }
+
+#[test]
+fn a_template_that_another_view_has_is_refused() {
+    let folder = shop("");
+    let error = folder.error("shop/ generate template index --view dom");
+    assert_has(
+        &error,
+        "templates/index.html is already the template `index`",
+    );
+}

@@ -209,3 +209,13 @@ fn a_mail_fills_its_markdown_and_attaches_the_roots_file() {
         );
     }
 }
+
+#[test]
+fn an_unquoted_number_serves_as_a_feeds_title() {
+    let data = "feed: {title: 1984, link: 'https://example.com/', modified: 2026-01-02}";
+    let folder = Folder::with(&[("feed.yaml", data)]);
+    assert_has(
+        &folder.output("render --data feed.yaml"),
+        "<title>1984</title>",
+    );
+}

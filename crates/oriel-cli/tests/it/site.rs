@@ -83,3 +83,9 @@ fn a_wrong_folder_or_address_is_named() {
         assert_has(&folder.error(line), message);
     }
 }
+
+#[test]
+fn a_folder_without_pages_fails_the_check() {
+    let folder = Folder::with(&[("docs/notes.txt", "")]);
+    assert_has(&folder.error("check docs"), "there is no page in docs");
+}

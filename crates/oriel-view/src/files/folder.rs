@@ -24,6 +24,12 @@ enum Store {
     Memory(Arc<BTreeMap<String, Bytes>>),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Found {
+    File,
+    UnfollowedLink,
+}
+
 /// What is known of a file without reading it.
 #[derive(Clone, Debug, Hash, PartialEq, Eq)]
 #[non_exhaustive]
@@ -77,18 +83,31 @@ impl Files {
         }
     }
 
-    /// The names of all files, sorted. Left out are hidden files and folders, `node_modules`,
-    /// folders tagged as caches (such as cargo's `target`), and links to folders.
+    /// The names of all files, sorted. Left out are hidden files and folders other than
+    /// `.well-known`, `node_modules`, folders tagged as caches (such as cargo's `target`), and
+    /// [unfollowed links](Self::unfollowed_links).
     pub fn list(&self) -> Result<Vec<String>> {
         match &self.store {
             Store::Memory(files) => Ok(files.keys().cloned().collect()),
-            Store::Disk(root) => {
-                let mut names = Vec::new();
-                self.walk(root, "", &mut |name, _| names.push(name))?;
-                names.sort_unstable();
-                Ok(names)
-            }
+            Store::Disk(root) => self.names(root, Found::File),
         }
+    }
+
+    /// The names of the links that lead to a folder, to nothing, or out of this folder, sorted.
+    pub fn unfollowed_links(&self) -> Result<Vec<String>> {
+        match &self.store {
+            Store::Memory(_) => Ok(Vec::new()),
+            Store::Disk(root) => self.names(root, Found::UnfollowedLink),
+        }
+    }
+
+    fn names(&self, root: &Path, wanted: Found) -> Result<Vec<String>> {
+        let mut names = Vec::new();
+        self.walk(root, "", &mut |name, _, found| {
+            names.extend((found == wanted).then_some(name));
+        })?;
+        names.sort_unstable();
+        Ok(names)
     }
 
     /// The size and age of a file, or `None` if there is no such file.
@@ -136,7 +155,7 @@ impl Files {
         let mut stamp = 0u64;
         if let Store::Disk(root) = &self.store {
             // An unreadable folder is reported by whoever loads from it.
-            let _ = self.walk(root, "", &mut |name, path| {
+            let _ = self.walk(root, "", &mut |name, path, _| {
                 let mut hasher = DefaultHasher::new();
                 (
                     name,
@@ -149,7 +168,12 @@ impl Files {
         stamp
     }
 
-    fn walk(&self, root: &Path, folder: &str, visit: &mut dyn FnMut(String, &Path)) -> Result<()> {
+    fn walk(
+        &self,
+        root: &Path,
+        folder: &str,
+        visit: &mut dyn FnMut(String, &Path, Found),
+    ) -> Result<()> {
         let entries = match fs::read_dir(root.join(folder)) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(()),
             other => other.map_err(|cause| self.unreadable(folder, &cause))?,
@@ -158,7 +182,8 @@ impl Files {
             let entry = entry.map_err(|cause| self.unreadable(folder, &cause))?;
             let file_name = entry.file_name();
             let file_name = file_name.to_string_lossy();
-            if file_name.starts_with('.') || file_name == "node_modules" {
+            let is_hidden = file_name.starts_with('.') && file_name != ".well-known";
+            if is_hidden || file_name == "node_modules" {
                 continue;
             }
             let (name, path) = (format!("{folder}{file_name}"), entry.path());
@@ -166,7 +191,10 @@ impl Files {
                 Ok(kind) if kind.is_dir() && !path.join("CACHEDIR.TAG").exists() => {
                     self.walk(root, &format!("{name}/"), visit)?;
                 }
-                Ok(kind) if kind.is_file() || self.info(&name).is_some() => visit(name, &path),
+                Ok(kind) if kind.is_file() || self.info(&name).is_some() => {
+                    visit(name, &path, Found::File)
+                }
+                Ok(kind) if kind.is_symlink() => visit(name, &path, Found::UnfollowedLink),
                 _ => {}
             }
         }

@@ -46,3 +46,22 @@ fn watched_value_follows_its_files_and_recovers() {
         assert_eq!(watched.get().unwrap().text(), text);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn well_known_files_are_listed_and_unfollowed_links_are_named() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let path = |name| folder.path().join(name);
+    std::fs::create_dir(path(".well-known")).unwrap();
+    std::fs::write(path(".well-known/a"), "").unwrap();
+    for (target, name) in [
+        (".well-known/a", "file"),
+        (".", "folder"),
+        ("gone", "nothing"),
+    ] {
+        std::os::unix::fs::symlink(target, path(name)).unwrap();
+    }
+    let files = oriel_view::Files::disk(folder.path());
+    assert_eq!(files.list().unwrap(), [".well-known/a", "file"]);
+    assert_eq!(files.unfollowed_links().unwrap(), ["folder", "nothing"]);
+}

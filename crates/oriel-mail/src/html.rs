@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use css_inline::CSSInliner;
-use dom_query::Document;
+use dom_query::{Document, NodeRef};
 use oriel_view::{Error, ErrorKind, Result, did_you_mean};
 use percent_encoding::percent_decode_str;
 use url::Url;
@@ -122,12 +122,46 @@ fn inline_css(html: &str) -> Result<String> {
 pub(crate) fn to_text(html: &str) -> Result<String> {
     // Mail programs wrap lines to their window, and a wrapped URL or code no longer works.
     const UNWRAPPED: usize = 1 << 24;
+    let document = Document::from(html);
+    let mut tables = document.select("table").nodes().to_vec();
+    tables.retain(holds_data);
+    tables.iter().for_each(rows_to_lines);
     let text = html2text::config::plain()
         .raw_mode(true)
         .allow_width_overflow()
         .no_link_wrapping()
-        .string_from_read(html.as_bytes(), UNWRAPPED)
+        .string_from_read(str::as_bytes(&document.html()), UNWRAPPED)
         .map_err(|cause| Error::other(cause).context("cannot derive the text part"))?;
     let lines: Vec<_> = text.trim_matches('\n').lines().map(str::trim_end).collect();
     Ok(lines.join("\n") + "\n")
+}
+
+/// Most tables in mail only lay it out, and their cells are best read one after the other.
+fn holds_data(table: &NodeRef<'_>) -> bool {
+    const LAYOUT: &str = "[role=presentation i], [role=none i], \
+        :has(table, p, div, h1, h2, h3, h4, h5, h6, ul, ol, dl, pre, blockquote, hr, center, section)";
+    !table.is(LAYOUT)
+}
+
+fn rows_to_lines(table: &NodeRef<'_>) {
+    for node in table.descendants() {
+        match node.node_name().as_deref() {
+            Some("tr") => {
+                // A row with nothing to read is a spacer.
+                if !node.text().trim().is_empty() {
+                    let cells = node.element_children();
+                    cells
+                        .iter()
+                        .skip(1)
+                        .for_each(|cell| cell.prepend_html(" | "));
+                }
+                node.rename("div");
+            }
+            Some("caption" | "thead" | "tbody" | "tfoot") => node.rename("div"),
+            Some("td" | "th") => node.rename("span"),
+            Some("br") => node.replace_with_html(" "),
+            _ => {}
+        }
+    }
+    table.rename("div");
 }

@@ -55,3 +55,20 @@ fn the_text_is_derived_with_whole_lines_and_links() {
     assert_has(&text, line.trim_end());
     assert_has(&text, &format!("https://example.com/confirm/{token}\n"));
 }
+
+#[test]
+fn a_row_of_data_is_a_line_of_the_text() {
+    let data = "<table><caption>Order</caption><thead><tr><th>Item<th>Count<th>Price</thead>\
+                <tr><td>Green<br>tea<td>2<td>4.00<tr><td> <td><td><tr><td>Jam<td><td>3.00</table>";
+    let lines = "Order\nItem | Count | Price\nGreen tea | 2 | 4.00\nJam | | 3.00\n";
+    assert_eq!(read(data).text(), lines);
+    let nested = format!("<table><tr><td>{data}<td>Aside</table>");
+    assert_has(&read(&nested).text(), lines);
+    for layout in [
+        &nested,
+        "<table role=presentation><tr><td>Main<td>Aside</table>",
+        "<table><tr><td><p>Main<td>Aside</table>",
+    ] {
+        assert_has(&read(layout).text(), "\nAside\n");
+    }
+}

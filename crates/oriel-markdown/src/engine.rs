@@ -16,7 +16,8 @@ pub struct Markdown {
     pub(crate) dialect: Dialect,
     pub(crate) highlight: bool,
     pub(crate) smart_punctuation: bool,
-    pub(crate) max_size: usize,
+    pub(crate) literal_shortcodes: bool,
+    pub(crate) max_bytes: usize,
     pub(crate) max_depth: usize,
     extensions: Vec<Arc<Extension>>,
 }
@@ -52,7 +53,8 @@ impl Markdown {
             dialect,
             highlight: dialect == Dialect::Full,
             smart_punctuation: false,
-            max_size: 10 << 20,
+            literal_shortcodes: false,
+            max_bytes: 10 << 20,
             max_depth: 100,
             extensions: Vec::new(),
         }
@@ -69,9 +71,16 @@ impl Markdown {
         self
     }
 
+    /// Sets whether another generator's `{{ … }}` and `{% … %}` are shown as they are written, with
+    /// no Markdown or HTML read inside them, and its `highlight` blocks as code. A site turns it on.
+    pub fn literal_shortcodes(mut self, on: bool) -> Self {
+        self.literal_shortcodes = on;
+        self
+    }
+
     /// Sets the size, in bytes, above which a text is refused. The default is 10 MiB.
-    pub fn max_size(self, max_size: usize) -> Self {
-        Self { max_size, ..self }
+    pub fn max_bytes(self, max_bytes: usize) -> Self {
+        Self { max_bytes, ..self }
     }
 
     /// Sets how deep lists, quotes and spans may nest. The default is 100.
@@ -103,7 +112,7 @@ impl Markdown {
     /// Renders a file that you trust: its HTML passes through.
     pub fn render(&self, source: &Source) -> Result<Document> {
         let front_matter = self.front_matter(source)?;
-        let body = Body::new(source, front_matter.end(), self.dialect);
+        let body = Body::new(source, front_matter.end(), self);
         let mut events = self.events(&body)?;
         let shortcode = parse::first_shortcode(&events);
         if self.dialect == Dialect::Gfm {
@@ -117,7 +126,7 @@ impl Markdown {
     /// prefix `user-content-`, and front matter is not looked for.
     pub fn render_untrusted(&self, text: &str) -> Result<Markup> {
         let source = self.unnamed(text)?;
-        let body = Body::new(&source, 0, self.dialect);
+        let body = Body::new(&source, 0, self);
         let mut events = self.events(&body)?;
         passes::filter_tags(&mut events);
         let html = passes::write_html(events, self).text;
@@ -131,7 +140,7 @@ impl Markdown {
         start: usize,
         adjust: impl FnOnce(&mut Events<'_>) -> Result<()>,
     ) -> Result<String> {
-        let body = Body::new(source, start, self.dialect);
+        let body = Body::new(source, start, self);
         let mut events = self.events(&body)?;
         adjust(&mut events)?;
         Ok(plain::write(&events))
@@ -154,11 +163,12 @@ impl Markdown {
     }
 
     fn admit(&self, file: &str, len: u64) -> Result<()> {
-        let limit = self.max_size;
+        let limit = self.max_bytes;
         if len <= limit as u64 {
             return Ok(());
         }
-        let message = format!("{len} bytes of Markdown are over the limit of {limit} (`max_size`)");
+        let message =
+            format!("{len} bytes of Markdown are over the limit of {limit} (`max_bytes`)");
         Err(Error::new(ErrorKind::Limit, message).at(Place::new(file)))
     }
 
@@ -182,7 +192,7 @@ impl Markdown {
             passes::assign_ids(&mut events);
         }
         if self.dialect >= Dialect::Gfm {
-            events = passes::autolink(events);
+            events = passes::autolink(events, self.literal_shortcodes);
         }
         Ok(events)
     }

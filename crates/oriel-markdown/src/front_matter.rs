@@ -6,8 +6,10 @@ use serde_json::{Map, Value};
 /// The keys for the date on which a page appeared, and on which it last changed.
 pub(crate) const PUBLISHED: &[&str] = &["date", "publishDate"];
 pub(crate) const UPDATED: &[&str] = &["updated", "lastmod", "last_modified_at"];
+/// The keys with which Hugo times a page.
+const TIMED: &[&str] = &["pubdate", "expiryDate", "unpublishdate"];
 
-/// The YAML between `---` lines, or the TOML between `+++` lines, that opens a file.
+/// The YAML between `---` lines, the TOML between `+++` lines, or the JSON object that opens a file.
 ///
 /// It serialises as a map. Keys are found in any letter case, and `a.b` looks inside the table `a`.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -21,6 +23,7 @@ pub struct FrontMatter {
 impl FrontMatter {
     /// Reads a whole file of settings, such as another generator's config: TOML if its name ends
     /// in `.toml`, else YAML.
+    #[doc(hidden)]
     pub fn from_file(file: &Source) -> Result<Self> {
         let values = match file.path().ends_with(".toml") {
             true => toml(file, 0, file.text())?,
@@ -84,10 +87,12 @@ impl FrontMatter {
 
     /// The number of the line that sets a top-level key, and the value as written there.
     pub(crate) fn line_of<'a>(&self, key: &str, file: &'a Source) -> Option<(usize, &'a str)> {
+        let is_json = file.text().trim_start().starts_with('{');
         (1..)
             .zip(file.text()[..self.end].lines())
             .find_map(|(number, line)| {
                 let (name, value) = line.split_once([':', '='])?;
+                let name = name.trim_start_matches(|c| is_json && matches!(c, '{' | ' ' | '\t'));
                 let name = name.trim_end().trim_matches(['"', '\'']);
                 name.eq_ignore_ascii_case(key)
                     .then(|| (number, value.trim()))
@@ -109,6 +114,9 @@ pub(crate) fn read(file: &Source) -> Result<FrontMatter> {
     let mut lines = text[opening..].split_inclusive('\n');
     let first = lines.next().unwrap_or("");
     let (fence, start) = (first.trim_end(), opening + first.len());
+    if opens_with_json_key(&text[opening..]) {
+        return json(file, opening).map_err(|error| error.context("bad front matter"));
+    }
     if fence != "---" && fence != "+++" {
         return Ok(FrontMatter::default());
     }
@@ -153,6 +161,33 @@ fn opens_with_key(text: &str) -> bool {
                 .all(|c| c.is_alphanumeric() || matches!(c, '_' | '-'))
                 && (value.is_empty() || value.starts_with(' '))
         })
+}
+
+fn opens_with_json_key(text: &str) -> bool {
+    let after_key = || {
+        let inside = text.strip_prefix('{')?.trim_start();
+        Some(inside.strip_prefix('"')?.split_once('"')?.1)
+    };
+    after_key().is_some_and(|rest| rest.trim_start().starts_with(':'))
+}
+
+/// An object with more text on its last line is the start of a sentence.
+fn json(file: &Source, start: usize) -> Result<FrontMatter> {
+    let text = file.text();
+    let mut objects = serde_json::Deserializer::from_str(&text[start..]).into_iter();
+    let values = objects.next().transpose().map_err(|cause| {
+        // `start` is also the number of blank lines before the object.
+        let place = file
+            .line(start + cause.line())
+            .in_column(cause.column().max(1));
+        let message = cause.to_string();
+        let message = message.split(" at line ").next().unwrap_or_default();
+        Error::new(ErrorKind::Syntax, message).at(place)
+    })?;
+    let end = start + objects.byte_offset();
+    let ends_line = text[end..].lines().next().unwrap_or("").trim().is_empty();
+    let values = values.filter(|_| ends_line);
+    Ok(values.map_or_else(FrontMatter::default, |values| FrontMatter { values, end }))
 }
 
 /// Release 1.10 is not release 1.1.
@@ -231,7 +266,8 @@ fn toml(file: &Source, start: usize, text: &str) -> Result<Map<String, Value>> {
 /// To TOML a malformed date is a syntax error, but it should cost the page only its date.
 fn quote_dates(toml: &str) -> String {
     let is_date = |key: &str| {
-        (PUBLISHED.iter().chain(UPDATED)).any(|known| known.eq_ignore_ascii_case(key.trim()))
+        (PUBLISHED.iter().chain(UPDATED).chain(TIMED))
+            .any(|known| known.eq_ignore_ascii_case(key.trim()))
     };
     let quoted = |line: &str| match line.split_once('=') {
         Some((key, value)) if is_date(key) && !value.contains(['"', '\'']) => {

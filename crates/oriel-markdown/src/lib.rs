@@ -25,6 +25,7 @@ mod passes;
 mod plain;
 mod respell;
 mod sanitise;
+mod shortcodes;
 mod tags;
 mod view;
 
@@ -34,6 +35,7 @@ pub use pulldown_cmark;
 pub use self::document::{Document, Reference};
 pub use self::engine::Markdown;
 pub use self::front_matter::FrontMatter;
+#[doc(hidden)]
 pub use self::name::FileName;
 pub use self::outline::Heading;
 pub use self::view::{MarkdownView, Trusted};

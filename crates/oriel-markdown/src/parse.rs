@@ -7,7 +7,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use crate::engine::Dialect;
 use crate::respell::{self, Shifts};
-use crate::{Events, Markdown};
+use crate::{Events, Markdown, shortcodes};
 
 /// What follows a file's front matter, spelt as the parser needs it.
 pub(crate) struct Body<'a> {
@@ -18,7 +18,7 @@ pub(crate) struct Body<'a> {
 }
 
 impl<'a> Body<'a> {
-    pub(crate) fn new(source: &'a Source, start: usize, dialect: Dialect) -> Self {
+    pub(crate) fn new(source: &'a Source, start: usize, markdown: &Markdown) -> Self {
         // Each round uncovers the `!!!` blocks one level further in, and costs a parse.
         const ROUNDS: usize = 6;
         let mut text = Cow::Borrowed(&source.text()[start..]);
@@ -27,9 +27,19 @@ impl<'a> Body<'a> {
             text = respelt.into();
             shifts.push(round);
         }
-        while dialect == Dialect::Full
-            && shifts.len() < ROUNDS
-            && let Some((respelt, round)) = respell::once(&text, options(dialect))
+        let (options, is_full) = (options(markdown.dialect), markdown.dialect == Dialect::Full);
+        let next_round = |text: &str| {
+            let fenced = (markdown.literal_shortcodes).then(|| shortcodes::fence(text, options));
+            (fenced.flatten()).or_else(|| is_full.then(|| respell::once(text, options))?)
+        };
+        while shifts.len() < ROUNDS
+            && let Some((respelt, round)) = next_round(&text)
+        {
+            text = respelt.into();
+            shifts.push(round);
+        }
+        if markdown.literal_shortcodes
+            && let Some((respelt, round)) = shortcodes::escape(&text, options)
         {
             text = respelt.into();
             shifts.push(round);

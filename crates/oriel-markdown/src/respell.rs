@@ -53,7 +53,7 @@ impl<'a> Opening<'a> {
     }
 }
 
-type Edit = (Range<usize>, String);
+pub(crate) type Edit = (Range<usize>, String);
 
 /// CommonMark asks for U+FFFD in the place of NUL, which the parser lets through.
 pub(crate) fn without_nul(text: &str) -> Option<(String, Shifts)> {
@@ -99,7 +99,7 @@ fn is_stray_colon(text: &str, at: usize) -> bool {
 }
 
 /// What stands before `at` on its line, if that is only indentation and quote marks.
-fn margin(text: &str, at: usize) -> Option<&str> {
+pub(crate) fn margin(text: &str, at: usize) -> Option<&str> {
     let before = text[..at].trim_end_matches([' ', '\t', '>']);
     (before.is_empty() || before.ends_with('\n')).then(|| &text[before.len()..at])
 }
@@ -137,7 +137,7 @@ fn quote_block(text: &str, at: usize, edits: &mut Vec<Edit>) {
     }
 }
 
-fn apply(text: &str, edits: &[Edit]) -> (String, Shifts) {
+pub(crate) fn apply(text: &str, edits: &[Edit]) -> (String, Shifts) {
     let (mut new, mut shifts) = (String::with_capacity(text.len() + 64), Shifts::default());
     let mut copied = 0;
     for (range, replacement) in edits {

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
-use crate::Events;
 use crate::tags::{self, Token};
+use crate::{Events, shortcodes};
 
-pub(crate) fn autolink(events: Events<'_>) -> Events<'_> {
+pub(crate) fn autolink(events: Events<'_>, spare_shortcodes: bool) -> Events<'_> {
     let mut out = Events::with_capacity(events.len());
     // How many open elements there are in which a link makes no sense.
     let (mut barred, mut barred_by_html) = (0usize, false);
@@ -24,7 +24,9 @@ pub(crate) fn autolink(events: Events<'_>) -> Events<'_> {
                 _ => {}
             },
             Event::Text(text)
-                if barred == 0 && !barred_by_html && split(text, offset, &mut out) =>
+                if barred == 0
+                    && !barred_by_html
+                    && split(text, offset, spare_shortcodes, &mut out) =>
             {
                 continue;
             }
@@ -36,17 +38,22 @@ pub(crate) fn autolink(events: Events<'_>) -> Events<'_> {
 }
 
 /// Adds `text` to `out` as links and the text between them, if it has any link.
-fn split(text: &str, offset: usize, out: &mut Events<'_>) -> bool {
+fn split(text: &str, offset: usize, spare_shortcodes: bool, out: &mut Events<'_>) -> bool {
     let piece = |range: Range<usize>| {
         (
             Event::Text(text[range.clone()].to_owned().into()),
             offset + range.start,
         )
     };
+    let spared = match spare_shortcodes {
+        true => shortcodes::spans(text, |_| false),
+        false => Vec::new(),
+    };
     let mut done = 0;
     for at in memchr::memchr3_iter(b'.', b':', b'@', text.as_bytes()) {
         let Some((range, scheme)) = at
             .checked_sub(done)
+            .filter(|_| !shortcodes::covers(&spared, at))
             .and_then(|at| link_around(&text[done..], at))
         else {
             continue;

@@ -194,12 +194,31 @@ fn limits_are_named_when_they_refuse() {
         "page.md:1:101: the Markdown nests more than 100 levels deep (`max_depth`)"
     );
     let error = Markdown::new()
-        .max_size(3)
+        .max_bytes(3)
         .render(&Source::new("a.md", "four"))
         .unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert_eq!(
         error.to_string(),
-        "a.md: 4 bytes of Markdown are over the limit of 3 (`max_size`)"
+        "a.md: 4 bytes of Markdown are over the limit of 3 (`max_bytes`)"
+    );
+}
+
+#[test]
+fn a_json_object_that_opens_a_file_is_front_matter() {
+    let page = crate::document("{\n  \"title\": \"A }\",\n  \"draft\": true\n}\nBody");
+    assert_eq!(
+        (page.title(), page.html().as_str()),
+        ("A }", "<p>Body</p>\n")
+    );
+    assert_eq!(page.place_of("draft").to_string(), "page.md:3");
+    for text in ["{\"a\": 1} is JSON", "{{ name }}", "{\"a\"}"] {
+        assert_eq!(crate::document(text).text().trim(), text);
+    }
+    let broken = oriel_view::Source::new("a.md", "\n{\"draft\": true,\n}");
+    let error = oriel_markdown::Markdown::new().render(&broken).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "a.md:3:1: bad front matter: trailing comma"
     );
 }

@@ -3,6 +3,7 @@
 mod files;
 mod highlight;
 mod placeholders;
+mod shortcodes;
 mod syntax;
 mod untrusted;
 mod view;

@@ -37,7 +37,7 @@ impl Mount {
 
     pub(crate) fn content(&self, app: &Application) -> Result<Arc<Content>> {
         let kept = self.content.get_or_init(|| RwLock::new(self.load(app)));
-        let is_stale = |content: &Content| content.next_post.is_some_and(|due| due <= Utc::now());
+        let is_stale = |content: &Content| content.next_change.is_some_and(|due| due <= Utc::now());
         {
             let watched = kept.read().unwrap_or_else(PoisonError::into_inner);
             if app.views().is_development() {

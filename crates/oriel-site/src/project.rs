@@ -1,7 +1,7 @@
 //! What kind of folder a site is in: where its pages are, and what its config file says.
 
 use oriel_markdown::{FileName, FrontMatter};
-use oriel_view::{Error, Files, Result};
+use oriel_view::{Error, ErrorKind, Files, Place, Result};
 
 use crate::path;
 use crate::resource::STYLESHEET;
@@ -31,6 +31,9 @@ const NOT_CONTENT: [&str; 6] = [
     "_plugins/",
 ];
 
+/// Has GitHub Pages serve an export as it is.
+pub(crate) const NO_JEKYLL: &str = ".nojekyll";
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Generator {
     MdBook,
@@ -49,6 +52,8 @@ pub(crate) struct Project {
     /// The files of `static/`, which belong at the root of the site.
     pub(crate) statics: Vec<File>,
     pub(crate) summary: Option<File>,
+    /// HTML with front matter, which is left out since it would show as source.
+    pub(crate) templates: Vec<File>,
 }
 
 pub(crate) struct File {
@@ -87,20 +92,44 @@ impl Project {
             attachments: Vec::new(),
             statics: Vec::new(),
             summary: None,
+            templates: Vec::new(),
         };
         let root = project.content_folder(&names);
         names
             .into_iter()
             .for_each(|name| project.sort_in(name, &root));
-        if project.generator == Some(Generator::Jekyll) {
-            // HTML with front matter is a Liquid template, which would show as source.
-            let is_template = |file: &File| {
-                file.name.ends_with(".html")
-                    && files
-                        .read(&file.stored)
-                        .is_ok_and(|html| html.starts_with(b"---"))
+        let markers = [&root, "static/", ""].map(|folder| format!("{folder}{NO_JEKYLL}"));
+        let marker = markers.into_iter().find(|name| files.info(name).is_some());
+        project.statics.extend(marker.map(|stored| File {
+            name: NO_JEKYLL.to_owned(),
+            stored,
+        }));
+        if project.generator.is_some() {
+            let is_template = |file: &mut File| is_template(files, file);
+            project.templates = project.attachments.extract_if(.., is_template).collect();
+        }
+
+        let mut left_out = |stored: &str, why: &str| {
+            let warning = Error::new(ErrorKind::Data, format!("this is left out, since {why}"));
+            warnings.push(warning.at(Place::new(files.display(stored))));
+        };
+        for file in &project.templates {
+            let why =
+                "HTML with front matter is another generator's template: write it as Markdown";
+            left_out(&file.stored, why);
+        }
+        for link in files.unfollowed_links()? {
+            let is_wanted = match link.strip_prefix(&root) {
+                Some(name) => {
+                    !project.is_excluded(name) && !project.is_excluded(&path::folder(name))
+                }
+                None => path::folder(&link).starts_with("static/"),
             };
-            project.attachments.retain(|file| !is_template(file));
+            if is_wanted {
+                let why =
+                    "it is a link to no file inside the site's folder: put a copy in its place";
+                left_out(&link, why);
+            }
         }
         Ok(project)
     }
@@ -148,11 +177,7 @@ impl Project {
         let Some(file) = below(root) else {
             return self.statics.extend(below("static/"));
         };
-        if NOT_CONTENT
-            .iter()
-            .any(|folder| file.name.starts_with(folder))
-            || self.is_excluded(&file.name)
-        {
+        if self.is_excluded(&file.name) {
             return;
         }
         match FileName::new(&file.name) {
@@ -164,7 +189,15 @@ impl Project {
 
     fn is_excluded(&self, name: &str) -> bool {
         let covers = |path: &String| name == path || name.starts_with(&path::folder(path));
-        self.generator == Some(Generator::Jekyll)
-            && (name.starts_with("vendor/") || self.config.list("exclude").iter().any(covers))
+        NOT_CONTENT.iter().any(|folder| name.starts_with(folder))
+            || self.generator == Some(Generator::Jekyll)
+                && (name.starts_with("vendor/") || self.config.list("exclude").iter().any(covers))
     }
+}
+
+fn is_template(files: &Files, file: &File) -> bool {
+    let name = file.name.to_ascii_lowercase();
+    (name.ends_with(".html") || name.ends_with(".htm"))
+        && (files.source(&file.stored))
+            .is_ok_and(|html| matches!(html.text().trim_start().get(..3), Some("---" | "+++")))
 }

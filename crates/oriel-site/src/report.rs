@@ -16,7 +16,7 @@ pub struct Report {
     pub files: usize,
     /// Broken links and anchors, files that cannot be read, and two pages at one URL.
     pub errors: Vec<Error>,
-    /// Malformed dates, pages hidden until their date, and another generator's shortcodes.
+    /// Malformed dates, pages hidden by a date, files left out, and another generator's shortcodes.
     pub warnings: Vec<Error>,
 }
 

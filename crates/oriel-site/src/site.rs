@@ -8,6 +8,7 @@ use oriel_view::{ErrorKind, Home};
 use serde::{Deserialize, Serialize};
 
 use crate::mount::{Mount, Mounts};
+use crate::project::NO_JEKYLL;
 use crate::{serve, theme};
 
 /// A folder of Markdown, as a plugin that serves it.
@@ -187,8 +188,8 @@ impl Plugin for Site {
         let mut mounts = app.state::<Mounts>().cloned().unwrap_or_default();
         mounts.0.push(Arc::clone(&mount));
         app.add_state(mounts);
-        app.view(theme::VIEW, theme::view());
-        app.controller(controller(name, &mount));
+        app.add_view(theme::VIEW, theme::view());
+        app.add_controller(controller(name, &mount));
         self.mount = Some(mount);
         Ok(())
     }
@@ -217,6 +218,7 @@ impl Plugin for Site {
         content.map_or_else(Vec::new, |content| {
             content
                 .published()
+                .filter(|(key, _)| *key != NO_JEKYLL)
                 .map(|(key, _)| content.base.url(key))
                 .collect()
         })
@@ -244,6 +246,12 @@ fn controller(name: &str, mount: &Arc<Mount>) -> Controller {
     // The framework's own route there would hide a folder of the site that is called `static`.
     if mount.options.standalone {
         controller = controller.action(get("static", under("static/")).at("static/{*path}"));
+        // Without these, a page's URL would be redirected to the probe of the same name.
+        for (name, key) in [("healthz", "healthz/"), ("readyz", "readyz/")] {
+            let mount = Arc::clone(mount);
+            let page = async move |c: &mut Context| serve::respond(&mount, key, c).await;
+            controller = controller.action(get(name, page).at(key));
+        }
     }
     controller
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use oriel_view::{Error, ErrorKind};
+use oriel_view::{Error, ErrorKind, Files, Place};
 
 use super::entry::{Entries, Entry, unfit_path};
 use super::{Route, Routes, Screen};
@@ -132,8 +132,10 @@ fn taken(key: &str, entries: &[Entry], routes: &Routes, base: &Base) -> Error {
 /// The files that have a URL. Those in the folder of a single page move with that page.
 pub(super) fn assets<'a>(
     project: &'a Project,
+    files: &Files,
     entries: &Entries,
     routes: &mut Routes,
+    warnings: &mut Vec<Error>,
 ) -> Vec<Asset<'a>> {
     let bundles: HashMap<_, _> = (entries.shown.iter())
         .filter(|entry| !entry.is_section && entry.key.ends_with('/'))
@@ -162,7 +164,8 @@ pub(super) fn assets<'a>(
                     .find_map(moved)
                     .unwrap_or_else(|| file.name.clone()),
                 is_public: WEB_FILES.contains(&&*extension)
-                    || ["CNAME", "robots.txt"].contains(&&*file.name),
+                    || ["CNAME", "robots.txt"].contains(&&*file.name)
+                    || file.name.starts_with(".well-known/"),
                 file,
             }
         });
@@ -178,6 +181,10 @@ pub(super) fn assets<'a>(
         }
         if routes.add(&asset.key, Route::File(asset.file.stored.clone())) {
             assets.push(asset);
+        } else if asset.is_public {
+            let message = "this is left out, since a page or another file has its URL: rename it";
+            let place = Place::new(files.display(&asset.file.stored));
+            warnings.push(Error::new(ErrorKind::Ambiguous, message).at(place));
         }
     }
     assets

@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use chrono::{DateTime, FixedOffset, Utc};
+use chrono::{DateTime, FixedOffset};
 use oriel_markdown::{Document, FileName};
 use oriel_view::{Error, ErrorKind, Files, Result, Source};
 use rayon::prelude::*;
 
+use super::habits;
+use super::schedule::Schedule;
 use crate::project::{Generator, Project};
 use crate::site::Options;
 use crate::{Report, path};
@@ -22,18 +24,20 @@ pub(super) struct Entry {
     pub(super) parent: String,
     pub(super) is_section: bool,
     pub(super) is_post: bool,
+    /// Whether its file is the one that stands for its folder.
+    pub(super) is_index: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Entries {
     pub(super) shown: Vec<Entry>,
-    /// The names of drafts and future posts.
+    /// The names of drafts, and of pages that are not due or have expired.
     pub(super) hidden: HashSet<String>,
     /// The folders that those are the pages of.
     pub(super) hidden_folders: HashSet<String>,
     /// The key that each unreadable file would have had.
     pub(super) broken: Vec<(String, Error)>,
-    pub(super) next_post: Option<DateTime<FixedOffset>>,
+    pub(super) next_change: Option<DateTime<FixedOffset>>,
 }
 
 impl Entry {
@@ -81,6 +85,7 @@ impl Entry {
             name: Some(name.to_owned()),
             is_section: home.is_empty() || file.stem() == "_index",
             is_post: false,
+            is_index: stands_for_folder(name, names),
             document,
             home,
             key,
@@ -98,7 +103,15 @@ impl Entry {
     /// The folder that this is the `index`, `_index` or `README` of.
     pub(super) fn own_folder(&self) -> Option<&str> {
         let name = self.name.as_deref()?;
-        FileName::new(name)?.is_index().then(|| path::parent(name))
+        self.is_index.then(|| path::parent(name))
+    }
+
+    /// Elsewhere, a weight marks a dated page as part of a manual.
+    fn is_in_blog(&self) -> bool {
+        let name = self.name.as_deref().unwrap_or("").to_lowercase();
+        ["posts", "_posts", "blog"]
+            .iter()
+            .any(|folder| in_folder(&name, folder))
     }
 
     fn is_draft(&self) -> bool {
@@ -122,9 +135,13 @@ impl Entries {
         let names: HashSet<_> = project
             .pages
             .iter()
+            .chain(&project.templates)
             .map(|file| without_extension(&file.name).to_lowercase())
             .collect();
-        let markdown = &options.markdown;
+        let mut markdown = options.markdown.clone().literal_shortcodes(true);
+        if project.generator == Some(Generator::MdBook) {
+            markdown = markdown.extension(habits::hide_rust_lines);
+        }
         let read: Vec<_> = (project.pages.par_iter())
             .map(|file| {
                 Entry::new(
@@ -167,16 +184,17 @@ impl Entries {
     }
 
     fn show_if_due(&mut self, entry: Entry, report: &mut Report) {
-        match entry.document.date().filter(|date| *date > Utc::now()) {
-            _ if entry.is_draft() => {}
-            Some(due) => {
-                let message = format!("this page is hidden until its date, {}", due.to_rfc3339());
-                report
-                    .warnings
-                    .push(Error::new(ErrorKind::Data, message).at(entry.document.place_of("date")));
-                self.next_post = Some(self.next_post.map_or(due, |next| next.min(due)));
+        if !entry.is_draft() {
+            let schedule = Schedule::of(&entry.document, &mut report.warnings);
+            self.next_change = self
+                .next_change
+                .into_iter()
+                .chain(schedule.next_change)
+                .min();
+            match schedule.hidden {
+                Some(why) => report.warnings.push(why),
+                None => return self.shown.push(entry),
             }
-            None => return self.shown.push(entry),
         }
         self.hidden_folders.extend(
             entry
@@ -196,8 +214,9 @@ impl Entries {
         let mut folders: BTreeSet<String> = parents.chain([""]).map(str::to_owned).collect();
         for entry in &mut self.shown {
             entry.is_section |= folders.remove(&entry.home);
-            entry.is_post =
-                !entry.is_section && entry.document.date().is_some() && entry.weight().is_none();
+            entry.is_post = !entry.is_section
+                && entry.document.date().is_some()
+                && (entry.weight().is_none() || entry.is_in_blog());
         }
         for folder in folders {
             self.shown.push(Entry {
@@ -210,6 +229,7 @@ impl Entries {
                 home: folder,
                 is_section: true,
                 is_post: false,
+                is_index: false,
             });
         }
         Ok(())
@@ -229,14 +249,20 @@ fn in_folder(name: &str, folder: &str) -> bool {
     name.split('/').any(|segment| segment == folder)
 }
 
-/// `names` are those of all pages, in lower case and without extensions.
+/// A `README` yields to an index. `names` are those of all pages and templates, in lower case and
+/// without extensions.
+fn stands_for_folder(name: &str, names: &HashSet<String>) -> bool {
+    let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
+    let yields = |other| names.contains(&format!("{}{other}", path::parent(name).to_lowercase()));
+    let is_spare_readme =
+        file.stem().eq_ignore_ascii_case("readme") && ["index", "_index"].into_iter().any(yields);
+    file.is_index() && !is_spare_readme
+}
+
 fn home_and_parent(name: &str, project: &Project, names: &HashSet<String>) -> (String, String) {
     let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
     let folder = path::parent(name);
-    let yields = |other| names.contains(&format!("{}{other}", folder.to_lowercase()));
-    let is_spare_readme =
-        file.stem().eq_ignore_ascii_case("readme") && ["index", "_index"].into_iter().any(yields);
-    let home = match file.is_index() && !is_spare_readme {
+    let home = match stands_for_folder(name, names) {
         true => folder.to_owned(),
         false => format!("{folder}{}/", file.stem()),
     };

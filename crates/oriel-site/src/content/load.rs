@@ -11,7 +11,7 @@ use super::links::Linker;
 use super::listings::{Lister, newest_first};
 use super::menu::{self, Menu};
 use super::summary::{self, Line};
-use super::{Content, Route, Routes, Screen, about, claims, items, tags};
+use super::{Content, Route, Routes, Screen, about, claims, habits, items, tags};
 use crate::Report;
 use crate::data::Tag;
 use crate::path::Base;
@@ -27,7 +27,7 @@ impl Content {
 
         let mut routes = claims::pages(&mut found.shown, base, &mut report);
         claims::aliases(&found.shown, &mut routes, base, &mut report.errors);
-        let assets = claims::assets(&project, &found, &mut routes);
+        let assets = claims::assets(&project, files, &found, &mut routes, &mut report.warnings);
         let entries = &found.shown;
         let front = entries
             .iter()
@@ -64,6 +64,9 @@ impl Content {
             routes.add(key, Route::Resource(resource));
             about.feeds.extend(resource.feed_link(base.url(key)));
         }
+        if project.generator == Some(Generator::HugoOrZola) {
+            habits::redirect_their_urls(entries, &mut routes);
+        }
 
         let names = assets.iter().map(|asset| (&*asset.file.name, &*asset.key));
         let linker = Linker::new(
@@ -87,6 +90,12 @@ impl Content {
         {
             routes.remove(&asset.key);
         }
+        if project.summary.is_some()
+            && entries[front].name.is_none()
+            && let Some(first) = menu.order().find(|&index| index != front)
+        {
+            routes.replace("", Route::Redirect(entries[first].key.clone()));
+        }
         sum_up(entries, &mut report);
 
         let neighbours = items::neighbours(entries, &posts, menu.order());
@@ -106,7 +115,7 @@ impl Content {
             tags: Arc::new(tags.into_iter().map(|(tag, _)| tag).collect()),
             about: Arc::new(about),
             base: base.clone(),
-            next_post: found.next_post,
+            next_change: found.next_change,
             is_logged: false.into(),
             routes,
             search_key,

@@ -3,12 +3,14 @@
 mod about;
 mod claims;
 mod entry;
+mod habits;
 mod items;
 mod links;
 mod listings;
 mod load;
 mod menu;
 mod routes;
+mod schedule;
 mod summary;
 mod tags;
 
@@ -35,8 +37,8 @@ pub(crate) struct Content {
     pub(crate) search_key: String,
     tags: Arc<Vec<Tag>>,
     menu: Menu,
-    /// When a page that is dated in the future is to appear.
-    pub(crate) next_post: Option<DateTime<FixedOffset>>,
+    /// When a page is next to appear or to expire.
+    pub(crate) next_change: Option<DateTime<FixedOffset>>,
     pub(crate) report: Report,
     pub(crate) is_logged: AtomicBool,
 }
@@ -54,11 +56,14 @@ pub(crate) struct Item {
 }
 
 impl Content {
-    /// The routes that an export holds.
+    /// The routes that an export holds. On a disk that ignores letter case, a redirect from `a/`
+    /// to `A/` would replace its own target.
     pub(crate) fn published(&self) -> impl Iterator<Item = (&str, &Route)> {
-        self.routes
-            .iter()
-            .filter(|(_, route)| !matches!(route, Route::Broken(_)))
+        self.routes.iter().filter(|(key, route)| match route {
+            Route::Broken(_) => false,
+            Route::Redirect(target) => target.to_lowercase() != key.to_lowercase(),
+            _ => true,
+        })
     }
 
     /// What the theme needs to show a screen.
@@ -79,7 +84,7 @@ impl Content {
             }
             Screen::Listing { item, listing } => {
                 stash.set("listing", Arc::clone(listing));
-                match listing.number {
+                match listing.page {
                     1 => (*item, listing.title.clone()),
                     number => (*item, format!("{}, page {number}", listing.title)),
                 }

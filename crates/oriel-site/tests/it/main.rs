@@ -4,6 +4,7 @@
 mod browser;
 mod export;
 mod feeds;
+mod left_out;
 mod links;
 mod mounting;
 mod navigation;

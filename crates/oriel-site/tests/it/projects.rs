@@ -100,3 +100,67 @@ fn a_folder_called_static_among_the_pages_is_served() {
     assert_eq!(site.get("/static/a/").texts("h1"), ["A"]);
     assert_eq!(site.get("/static/b.png").body, "b");
 }
+
+#[test]
+fn the_urls_of_zola_and_hugo_lead_to_their_pages() {
+    let site = serve(&[
+        ("config.toml", ""),
+        (
+            "content/_index.md",
+            "[a](/blog/x-y/) [b](/posts/my-post/) [c](/blog/z/)",
+        ),
+        ("content/blog/2020-01-02-x_y.md", ""),
+        ("content/blog/2020-01-02-z.md", ""),
+        ("content/blog/z.md", ""),
+        ("content/Posts/My Post.md", ""),
+    ]);
+    let urls = ["/blog/2020-01-02-x_y/", "/Posts/My%20Post/", "/blog/z/"];
+    assert_eq!(site.get("/").links(".markdown a"), urls);
+    assert_eq!(site.get("/blog/x-y/").header("location"), urls[0]);
+    assert_eq!(site.get("/posts/").header("location"), "/Posts/");
+    assert_eq!(site.errors(), [""; 0]);
+
+    let out = crate::folder(&[]);
+    oriel_site::export(&site.app, out.path(), |_| {}).unwrap();
+    let names = oriel_view::Files::disk(out.path()).list().unwrap();
+    assert!(names.iter().any(|name| name == "blog/x-y/index.html"));
+    assert!(names.iter().all(|name| name != "posts/index.html"));
+}
+
+#[test]
+fn an_mdbook_opens_at_its_first_chapter_and_hides_lines_of_rust() {
+    let code = "```rust,no_run\n# use a;\n#\n#[b]\n  ## c\n```\n```sh\n# d\n```";
+    let site = serve(&[
+        ("book.toml", ""),
+        ("src/SUMMARY.md", "- [One](b.md)\n- [Two](a.md)"),
+        ("src/a.md", ""),
+        ("src/b.md", code),
+    ]);
+    assert_eq!(site.get("/").header("location"), "/b/");
+    assert_eq!(site.get("/b/").texts("pre"), ["#[b]\n  # c", "# d"]);
+    assert!(serve(&[("b.md", code)]).get("/b/").texts("pre")[0].starts_with("# use a;"));
+}
+
+#[test]
+fn a_weight_does_not_take_a_post_out_of_its_blog() {
+    let page = "---\ndate: 2020-01-02\nweight: 1\n---\n";
+    let site = serve(&[
+        ("posts/a.md", page),
+        ("blog/b/index.md", page),
+        ("guide/c.md", page),
+    ]);
+    let feed = site.get("/feed.atom").body;
+    let listed = ["/posts/a/", "/blog/b/", "/guide/c/"].map(|url| feed.contains(url));
+    assert_eq!(listed, [true, true, false]);
+}
+
+#[test]
+fn shortcodes_are_text_and_highlight_blocks_are_code() {
+    let text = "{% highlight html %}<script src=\"x.js\">{% endhighlight %}\n\n{{ yt(t=\"*x*\") }}";
+    assert_eq!(
+        serve(&[("a.md", text)])
+            .get("/a/")
+            .texts(".markdown :is(pre, p)"),
+        ["<script src=\"x.js\">", "{{ yt(t=\"*x*\") }}"]
+    );
+}

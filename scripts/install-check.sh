@@ -100,8 +100,7 @@ step "Installing from packages"
 mkdir "$scratch/packages"
 cd "$checkout"
 rm -f "$CARGO_TARGET_DIR"/package/*.crate
-# The end-to-end tests depend on bookshelf, which is never published.
-cargo package --quiet --workspace --exclude oriel-e2e --locked --no-verify --allow-dirty
+cargo package --quiet --workspace --locked --no-verify --allow-dirty
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do
   tar -xmzf "$package" -C "$scratch/packages"
 done

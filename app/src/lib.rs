@@ -16,11 +16,14 @@ use oriel::prelude::*;
 
 /// The whole application, for `main` and for tests.
 pub fn app() -> App {
+    let mailer = Mailer::new()
+        .previews(accounts::mail::samples())
+        .previews(subscribers::mail::samples());
     oriel::app!["../content", "../docs", "../templates"]
         .layout("layout")
         .view("dom", pages::about_view())
         .plugin(Database::new())
-        .plugin(mailer())
+        .plugin(mailer)
         .plugin(Site::new("../docs").at("/docs").title("The Oriel manual"))
         .plugin(
             Site::new("../content")
@@ -31,13 +34,4 @@ pub fn app() -> App {
         .controller(books::controller())
         .controller(accounts::controller())
         .controller(subscribers::controller())
-}
-
-fn mailer() -> Mailer {
-    let samples = accounts::mail::samples()
-        .into_iter()
-        .chain(subscribers::mail::samples());
-    samples.fold(Mailer::new(), |mailer, (name, email)| {
-        mailer.preview(name, email)
-    })
 }

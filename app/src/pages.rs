@@ -10,7 +10,7 @@ pub(crate) fn controller() -> Controller {
     Controller::root()
         .auto(mark_section)
         .auto(accounts::identify)
-        .index(home)
+        .index(render_only)
         .action(get("about", about))
 }
 
@@ -18,10 +18,6 @@ pub(crate) fn controller() -> Controller {
 async fn mark_section(c: &mut Context) -> Result {
     let section = c.action().split('/').next().map(str::to_owned);
     c.stash().set("section", section);
-    Ok(())
-}
-
-async fn home(_: &mut Context) -> Result {
     Ok(())
 }
 

@@ -1,5 +1,5 @@
 //! Tests of Oriel as a whole: the manual's examples and the crates' floors here, and in `tests`
-//! the views together and a real server.
+//! the views together. Those in `server` start the real bookshelf, so they run with its package.
 
 #[cfg(test)]
 mod floors;

@@ -26,18 +26,21 @@ const MAIL_BY_ADDRESS: RateLimit =
 
 pub(crate) fn controller() -> Controller {
     Controller::new("accounts")
-        .action(get("sign_up", show_form))
+        .action(get("sign_up", render_only))
         .action(post("sign_up", sign_up).guard(MAIL_BY_IP.per_ip()))
         .action(get("confirm", confirm))
-        .action(get("sign_in", show_form))
+        .action(get("sign_in", render_only))
         .action(post("sign_in", sign_in).guard(SIGN_IN_BY_IP.per_ip()))
         .action(post("sign_out", sign_out))
-        .action(get("forgot", show_form))
+        .action(get("forgot", render_only))
         .action(post("forgot", forgot).guard(MAIL_BY_IP.per_ip()))
         .chain(
             "reset",
             load_reset,
-            [get("reset", show_form).at(""), post("reset", reset).at("")],
+            [
+                get("reset", render_only).at(""),
+                post("reset", reset).at(""),
+            ],
         )
 }
 
@@ -55,10 +58,6 @@ pub(crate) async fn identify(c: &mut Context) -> Result {
 /// The signed-in user, in an action behind `signed_in`.
 pub(crate) fn current(c: &Context) -> Result<&User> {
     Ok(c.stashed().get("user")?)
-}
-
-async fn show_form(_: &mut Context) -> Result {
-    Ok(())
 }
 
 async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {

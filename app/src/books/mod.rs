@@ -27,7 +27,7 @@ pub(crate) fn controller() -> Controller {
                 .expose(["books", "pager"]),
         )
         .action(get("feed", feed).formats([Format::ATOM, Format::RSS]))
-        .action(get("new", new).guard(signed_in))
+        .action(get("new", render_only).guard(signed_in))
         .action(post("new", create).guard(signed_in))
         .chain(
             "{isbn}",
@@ -88,11 +88,7 @@ async fn owner_only(c: &mut Context) -> Result {
 }
 
 async fn show(c: &mut Context) -> Result {
-    c.etag();
-    Ok(())
-}
-
-async fn new(_: &mut Context) -> Result {
+    c.set_etag();
     Ok(())
 }
 

@@ -46,12 +46,12 @@ fn table(books: &[Book]) -> impl Html {
 fn pages(pager: &Pager) -> impl Html {
     html! {
         nav.pager aria-label="Pages" {
-            @if let Some(previous) = &pager.previous { a href=(previous) rel="prev" { "Previous" } }
+            @if let Some(previous) = &pager.previous_url { a href=(previous) rel="prev" { "Previous" } }
             span {
                 (pager.total) @if pager.total == 1 { " book" } @else { " books" }
                 @if pager.pages > 1 { ", page " (pager.page) " of " (pager.pages) }
             }
-            @if let Some(next) = &pager.next { a href=(next) rel="next" { "Next" } }
+            @if let Some(next) = &pager.next_url { a href=(next) rel="next" { "Next" } }
         }
     }
 }

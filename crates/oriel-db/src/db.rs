@@ -1,9 +1,7 @@
 use std::{fmt, sync::Arc};
 
-use sqlx::SqlSafeStr;
-
 use crate::{
-    Dialect, Mode, Query, Result, Settings,
+    Dialect, Mode, Query, Result, Settings, Sql,
     driver::Target,
     pool::Pool,
     scope::Scope,
@@ -64,13 +62,13 @@ impl Db {
     /// Starts a statement, with parameters written `$1`, `$2`, ….
     ///
     /// The SQL is a literal, or else wrapped in [`AssertSqlSafe`](crate::AssertSqlSafe).
-    pub fn query(&self, sql: impl SqlSafeStr) -> Query<'_> {
-        Query::new(self, sql.into_sql_str())
+    pub fn query(&self, sql: impl Sql) -> Query<'_> {
+        Query::new(self, sql.into_text())
     }
 
     /// Runs several statements without parameters, such as a schema, in one transaction.
-    pub async fn script(&self, sql: impl SqlSafeStr) -> Result<()> {
-        let sql = sql.into_sql_str();
+    pub async fn script(&self, sql: impl Sql) -> Result<()> {
+        let sql = sql.into_text();
         sql::check_script(sql.as_str(), self.dialect())?;
         let script = async move |tx: &Db| {
             let (turn, mut lease) = Turn::take(tx, Access::Write).await?;

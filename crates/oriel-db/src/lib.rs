@@ -45,6 +45,7 @@ mod schema;
 mod scope;
 mod settings;
 mod sql;
+mod text;
 mod turn;
 mod value;
 
@@ -61,5 +62,7 @@ pub use query::Query;
 pub use row::{FromRow, Row};
 pub use sandbox::{Cluster, Sandbox};
 pub use settings::{Mode, Settings};
-pub use sqlx::{self, AssertSqlSafe};
+/// For [`Db::native`]. Its version may change in a minor release of Oriel.
+pub use sqlx;
+pub use text::{AssertSqlSafe, Sql};
 pub use value::{FromSql, Json, SqlType, ToSql, Value};

@@ -101,7 +101,7 @@ impl Pool {
         match timeout(wait, self.writer.clone().acquire_owned()).await {
             Ok(permit) => permit.map(Some).map_err(|_| self.closed()),
             Err(_) => Err(self.unavailable(&format!(
-                "other writers kept it busy for {wait:?} (`busy_timeout`); keep transactions \
+                "other writers kept it busy for {wait:?} (`busy_timeout_seconds`); keep transactions \
                  short, and do not let one wait for another task that writes"
             ))),
         }
@@ -126,7 +126,7 @@ impl Pool {
             self.lease(slot, ping).await
         });
         lease.await.unwrap_or_else(|_| {
-            Err(self.unavailable(&format!("{cause} for {wait:?} (`acquire_timeout`)")))
+            Err(self.unavailable(&format!("{cause} for {wait:?} (`acquire_timeout_seconds`)")))
         })
     }
 

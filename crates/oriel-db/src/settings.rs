@@ -19,17 +19,17 @@ pub enum Mode {
 }
 
 /// How a [`Db`](crate::Db) pools connections. Deserialises from a table with a key for each
-/// method below, all optional, with durations in seconds.
+/// method below, all optional. The keys of durations end in `_seconds`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default)]
 #[must_use]
 pub struct Settings {
     pub(crate) pool_size: NonZeroU16,
-    #[serde(with = "seconds")]
+    #[serde(rename = "acquire_timeout_seconds", with = "seconds")]
     pub(crate) acquire_timeout: Duration,
-    #[serde(with = "seconds")]
+    #[serde(rename = "busy_timeout_seconds", with = "seconds")]
     pub(crate) busy_timeout: Duration,
-    #[serde(with = "seconds")]
+    #[serde(rename = "ping_after_idle_seconds", with = "seconds")]
     pub(crate) ping_after_idle: Duration,
     pub(crate) mode: Mode,
 }

@@ -155,9 +155,14 @@ impl fmt::Debug for Error {
 }
 
 /// Turns a missing value into a 404.
-pub trait Found<T> {
+pub trait Found<T>: sealed::Sealed {
     /// The value, or [`Error::not_found`].
     fn or_not_found(self) -> Result<T>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl<T> Sealed for Option<T> {}
 }
 
 impl<T> Found<T> for Option<T> {

@@ -35,6 +35,7 @@ pub use self::form::{Form, Upload};
 pub use self::http::Cookie;
 pub use self::routing::{
     Action, Controller, Handler, Route, any, chain, delete, get, patch, post, private, put,
+    render_only,
 };
 
 /// A name that is usually a literal and sometimes computed.

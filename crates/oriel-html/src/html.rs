@@ -44,10 +44,13 @@ pub trait Html {
     /// Whether it writes only escaped text, which can stand in an attribute as it is.
     #[doc(hidden)]
     #[inline]
-    fn is_text(&self) -> bool {
+    fn is_text(&self, _: Private) -> bool {
         false
     }
 }
+
+/// No other crate can name it, and so claim that its markup is text.
+pub struct Private;
 
 macro_rules! text {
     ($($type:ty),+ => |$value:ident, $out:ident| $write:expr) => {$(
@@ -60,7 +63,7 @@ macro_rules! text {
             }
 
             #[inline]
-            fn is_text(&self) -> bool {
+            fn is_text(&self, _: Private) -> bool {
                 true
             }
         }
@@ -86,8 +89,8 @@ macro_rules! pointer {
             }
 
             #[inline]
-            fn is_text(&self) -> bool {
-                T::is_text(self)
+            fn is_text(&self, _: Private) -> bool {
+                T::is_text(self, Private)
             }
         }
     )+};
@@ -122,8 +125,8 @@ impl<T: Html> Html for Option<T> {
     }
 
     #[inline]
-    fn is_text(&self) -> bool {
-        self.as_ref().is_some_and(T::is_text)
+    fn is_text(&self, _: Private) -> bool {
+        self.as_ref().is_some_and(|html| html.is_text(Private))
     }
 }
 

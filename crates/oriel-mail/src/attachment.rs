@@ -40,7 +40,7 @@ pub(crate) struct File {
 pub(crate) struct Folders<'a> {
     pub(crate) home: &'a Home,
     pub(crate) roots: Vec<String>,
-    pub(crate) max_size: u64,
+    pub(crate) max_bytes: u64,
 }
 
 impl Attachment {
@@ -124,11 +124,11 @@ impl Folders<'_> {
         let found =
             candidates.find_map(|(files, name)| Some((files.info(&name)?.len, files, name)));
         match found {
-            Some((len, files, name)) if len <= self.max_size => files.read(&name),
+            Some((len, files, name)) if len <= self.max_bytes => files.read(&name),
             Some((len, ..)) => Err(too_large(
                 &format!("the attachment `{shown}`"),
                 len,
-                self.max_size,
+                self.max_bytes,
             )),
             None => Err(Error::new(
                 ErrorKind::NotFound,
@@ -168,6 +168,6 @@ impl Folders<'_> {
 }
 
 pub(crate) fn too_large(what: &str, len: u64, limit: u64) -> Error {
-    let message = format!("{what} has {len} bytes, but the mail view's `max_size` is {limit}");
+    let message = format!("{what} has {len} bytes, but the mail view's `max_bytes` is {limit}");
     Error::new(ErrorKind::Limit, message)
 }

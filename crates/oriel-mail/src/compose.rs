@@ -138,7 +138,7 @@ impl MailView {
         Folders {
             home: &self.home,
             roots,
-            max_size: settings.max_size,
+            max_bytes: settings.max_bytes,
         }
     }
 
@@ -153,7 +153,7 @@ impl MailView {
         };
         header.write(&mut bytes);
         bytes.extend(body);
-        match (bytes.len() as u64, self.settings.max_size) {
+        match (bytes.len() as u64, self.settings.max_bytes) {
             (len, limit) if len > limit => Err(too_large("the encoded message", len, limit)),
             _ => Ok(bytes),
         }

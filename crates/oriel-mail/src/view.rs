@@ -35,7 +35,7 @@ pub(crate) struct Settings {
     pub(crate) layout: Option<String>,
     pub(crate) charset: String,
     pub(crate) attachment_roots: Vec<String>,
-    pub(crate) max_size: u64,
+    pub(crate) max_bytes: u64,
     dkim: dkim::Settings,
 }
 
@@ -51,7 +51,7 @@ impl Default for Settings {
             layout: None,
             charset: "utf-8".to_owned(),
             attachment_roots: Vec::new(),
-            max_size: 25 << 20,
+            max_bytes: 25 << 20,
             dkim: dkim::Settings::default(),
         }
     }

@@ -126,6 +126,7 @@ impl Document {
     }
 
     /// The line that sets a key of the front matter, or else the first line.
+    #[doc(hidden)]
     pub fn place_of(&self, key: &str) -> Place {
         let line = self.front_matter.line_of(key, &self.source);
         self.source.line(line.map_or(1, |(line, _)| line))
@@ -179,11 +180,13 @@ impl Document {
     }
 
     /// Every name that a link's `#fragment` can reach.
+    #[doc(hidden)]
     pub fn ids(&self) -> &[String] {
         &self.outline.ids
     }
 
     /// The first `{{ … }}` or `{% … %}` outside code: another generator's shortcode, left as text.
+    #[doc(hidden)]
     pub fn shortcode(&self) -> Option<Place> {
         self.shortcode.map(|offset| self.source.place(offset))
     }

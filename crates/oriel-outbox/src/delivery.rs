@@ -38,6 +38,7 @@ impl<'a> Delivery<'a> {
     }
 
     /// Sends a short message past the outbox, to try the settings.
+    #[doc(hidden)]
     pub async fn send_test(self, recipient: &str) -> Result<Message> {
         let base = self.app.views().urls().base();
         let email = Email::to(recipient)

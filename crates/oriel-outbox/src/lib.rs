@@ -1,10 +1,10 @@
-//! Mail delivery for Oriel: the [`Mailer`] plugin, [`c.mail(…)`](SendMail::mail), the transports,
+//! Mail delivery for Oriel: the [`Mailer`] plugin, [`c.mail(…)`](MailExt::mail), the transports,
 //! an outbox in the application's database, and the development mailbox.
 //!
 //! ```
 //! use oriel_dispatch::App;
 //! use oriel_mail::{Email, MailView};
-//! use oriel_outbox::{Delivery, Mailer, SendMail};
+//! use oriel_outbox::{Delivery, Mailer, MailExt};
 //! use oriel_view::Home;
 //!
 //! # #[tokio::main(flavor = "current_thread")]
@@ -38,5 +38,5 @@ pub use self::error::DeliveryError;
 #[cfg(feature = "db")]
 pub use self::outbox::{Status, Undelivered};
 pub use self::plugin::Mailer;
-pub use self::send::SendMail;
+pub use self::send::MailExt;
 pub use self::sent::{Sent, SentFile};

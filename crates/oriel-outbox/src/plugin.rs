@@ -29,6 +29,11 @@ impl Mailer {
         self.previews.push((name.into(), sample));
         self
     }
+
+    /// Adds a [`preview`](Self::preview) for each name and sample.
+    pub fn previews(self, samples: impl IntoIterator<Item = (impl Into<String>, Email)>) -> Self {
+        (samples.into_iter()).fold(self, |mailer, (name, sample)| mailer.preview(name, sample))
+    }
 }
 
 impl Plugin for Mailer {
@@ -48,7 +53,7 @@ impl Plugin for Mailer {
             }
         };
         if app.environment().is_development() {
-            app.controller(mailbox::controller());
+            app.add_controller(mailbox::controller());
         }
         let previews = std::mem::take(&mut self.previews);
         for (index, (name, _)) in previews.iter().enumerate() {

@@ -9,7 +9,7 @@ use crate::Delivery;
     async_fn_in_trait,
     reason = "a `Context` is not `Send`, and an `Application`'s futures are"
 )]
-pub trait SendMail: Origin {
+pub trait MailExt: Origin {
     /// Renders a mail and hands it over for delivery. In a request, its templates see the stash.
     ///
     /// With a database it goes into the outbox, as part of the transaction around this call, if
@@ -35,9 +35,9 @@ pub trait SendMail: Origin {
     }
 }
 
-impl SendMail for Context {}
+impl MailExt for Context {}
 
-impl SendMail for Application {}
+impl MailExt for Application {}
 
 mod sealed {
     use super::*;

@@ -8,13 +8,18 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Settings {
     pub(crate) smtp_url: Option<String>,
     pub(crate) ca_file: Option<String>,
+    #[serde(rename = "timeout_seconds")]
     pub(crate) timeout: Seconds,
     pub(crate) outbox: bool,
     pub(crate) worker: bool,
     pub(crate) connections: NonZeroU8,
+    #[serde(rename = "retry_after_seconds")]
     pub(crate) retry_after: Seconds,
+    #[serde(rename = "give_up_after_seconds")]
     pub(crate) give_up_after: Seconds,
+    #[serde(rename = "keep_sent_seconds")]
     pub(crate) keep_sent: Seconds,
+    #[serde(rename = "lease_seconds")]
     pub(crate) lease: Seconds,
 }
 

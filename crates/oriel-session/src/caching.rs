@@ -5,7 +5,7 @@ use oriel_dispatch::{Context, Result};
 
 /// Forbids shared caches to keep the response, and leaves what the action said to browsers.
 pub(crate) fn keep_private(c: &mut Context) -> Result {
-    let headers = c.response_headers();
+    let headers = c.response_headers_mut();
     let mut directives: Vec<&str> = (headers.get_all(CACHE_CONTROL))
         .filter_map(|value| value.to_str().ok())
         .flat_map(|value| value.split(',').map(str::trim))

@@ -20,7 +20,7 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(crate) struct LimitOverride {
     pub(crate) max: Option<u32>,
-    pub(crate) seconds: Option<NonZeroU32>,
+    pub(crate) period_seconds: Option<NonZeroU32>,
 }
 
 impl Default for Settings {

@@ -133,9 +133,9 @@ pub struct Listing {
     /// Posts, the newest first, or pages in the order of the navigation.
     pub entries: Vec<Arc<Teaser>>,
     /// This page's number, from 1.
-    pub number: usize,
+    pub page: usize,
     /// How many pages there are.
-    pub total: usize,
+    pub pages: usize,
     /// The page before.
     pub previous_url: Option<String>,
     /// The page after.

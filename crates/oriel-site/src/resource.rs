@@ -160,7 +160,7 @@ fn sitemap(content: &Content) -> String {
                 Some((key, page.updated.as_ref().or(page.date.as_ref())))
             }
             Route::Screen(Screen::Tags) => Some((key, None)),
-            Route::Screen(Screen::Listing { listing, .. }) if listing.number == 1 => {
+            Route::Screen(Screen::Listing { listing, .. }) if listing.page == 1 => {
                 Some((key, None))
             }
             _ => None,

@@ -43,7 +43,7 @@ fn show(c: &mut Context, stash: &Stash) -> Result {
         c.stash().remove(part);
     }
     c.stash().merge(stash);
-    c.etag().template(theme::FRAME);
+    c.set_etag().template(theme::FRAME);
     Ok(())
 }
 

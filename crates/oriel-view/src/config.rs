@@ -139,6 +139,7 @@ impl Config {
     }
 
     /// The given keys, and all others: for a section that two settings structs share.
+    #[doc(hidden)]
     pub fn partition(&self, keys: &[&str]) -> (Self, Self) {
         let is_given = |entry: &Entry| keys.contains(&entry.key.join(".").as_str());
         let (given, others) = self.entries.iter().cloned().partition(is_given);
@@ -146,6 +147,7 @@ impl Config {
     }
 
     /// An error for each key in a section that nothing has [applied](Self::apply).
+    #[doc(hidden)]
     pub fn unknown_keys(&self) -> Vec<Error> {
         let unknown = self
             .entries

@@ -57,6 +57,7 @@ impl FormState {
     }
 
     /// Whether a checkbox that was sent with this value counts as ticked.
+    #[doc(hidden)]
     pub fn is_ticked(value: &str) -> bool {
         let unticked = ["", "0", "false", "no", "off"];
         !unticked.iter().any(|no| value.eq_ignore_ascii_case(no))
@@ -86,10 +87,5 @@ impl FormState {
     /// The messages to show by a field.
     pub fn errors(&self, field: &str) -> &[String] {
         self.errors.get(field).map_or(&[], Vec::as_slice)
-    }
-
-    /// Every message, by field.
-    pub fn all_errors(&self) -> &BTreeMap<String, Vec<String>> {
-        &self.errors
     }
 }

@@ -189,7 +189,7 @@ impl ViewsBuilder {
     }
 
     /// Sets how deep templates may nest. The default is 64.
-    pub fn max_depth(mut self, depth: usize) -> Self {
+    pub fn nested_templates(mut self, depth: usize) -> Self {
         self.views.max_depth = depth;
         self
     }

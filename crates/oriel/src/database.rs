@@ -160,7 +160,7 @@ impl Schema {
     async_fn_in_trait,
     reason = "a request's futures run on one thread, so need not be `Send`"
 )]
-pub trait DbContext {
+pub trait DbExt: sealed::Sealed {
     /// The application's database.
     ///
     /// # Panics
@@ -174,7 +174,13 @@ pub trait DbContext {
     }
 }
 
-impl DbContext for Application {
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for crate::Application {}
+    impl Sealed for crate::Context {}
+}
+
+impl DbExt for Application {
     #[track_caller]
     fn db(&self) -> &Db {
         self.state()
@@ -182,7 +188,7 @@ impl DbContext for Application {
     }
 }
 
-impl DbContext for Context {
+impl DbExt for Context {
     #[track_caller]
     fn db(&self) -> &Db {
         self.app().db()

@@ -38,10 +38,7 @@ pub fn app_at(home: Home) -> App {
     #[cfg(feature = "dom")]
     let app = app.view("dom", oriel_dom::DomView::new());
     #[cfg(feature = "markdown")]
-    let app = app.view(
-        "markdown",
-        oriel_markdown::MarkdownView::new().placeholders(true),
-    );
+    let app = app.view("markdown", oriel_markdown::MarkdownView::new());
     #[cfg(feature = "feed")]
     let app = app.view("feed", oriel_feed::FeedView::new());
     #[cfg(feature = "mail")]

@@ -61,7 +61,7 @@ pub use oriel_view as view;
 
 pub use self::cli::run;
 #[cfg(feature = "db")]
-pub use self::database::{Database, DbContext};
+pub use self::database::{Database, DbExt};
 pub use self::defaults::app_at;
 pub use self::logging::Logging;
 

@@ -59,7 +59,7 @@ impl Plugin for LiveReload {
             stamp_file,
         });
         app.add_state(Arc::clone(&version));
-        app.controller(
+        app.add_controller(
             Controller::new("oriel/live")
                 .at(PATH)
                 .action(get("wait", wait).at("").without_hooks())

@@ -4,7 +4,7 @@ pub use actix_web::http::StatusCode;
 pub use actix_web::web::{Json, Path, Query};
 pub use oriel_dispatch::{
     App, Context, Controller, Error, Form, Found, Pager, Result, Upload, any, chain, delete, get,
-    patch, post, private, put,
+    patch, post, private, put, render_only,
 };
 #[cfg(feature = "html")]
 pub use oriel_html::{
@@ -14,7 +14,7 @@ pub use oriel_html::{
 #[cfg(feature = "mail")]
 pub use oriel_mail::Email;
 #[cfg(feature = "mail")]
-pub use oriel_outbox::{Mailer, SendMail};
+pub use oriel_outbox::{MailExt, Mailer};
 #[cfg(feature = "session")]
 pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_in};
 #[cfg(feature = "site")]
@@ -24,4 +24,4 @@ pub use oriel_view::{Format, Markup, asset, field, partial, url};
 #[cfg(feature = "db")]
 pub use crate::db::{Db, FromRow};
 #[cfg(feature = "db")]
-pub use crate::{Database, DbContext};
+pub use crate::{Database, DbExt};

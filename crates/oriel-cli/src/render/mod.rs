@@ -160,7 +160,10 @@ fn page_views(
     let views = match (engine, &template.file) {
         (Some(Engine::Markdown), _) => {
             steering.view("markdown");
-            views.view("markdown", MarkdownView::new().roots(roots))
+            views.view(
+                "markdown",
+                MarkdownView::new().roots(roots).placeholders(false),
+            )
         }
         (Some(Engine::Dom), _) => {
             steering.view("dom");

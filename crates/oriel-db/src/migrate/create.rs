@@ -14,6 +14,7 @@ use crate::{ErrorKind, Result, files::failure};
 impl Migrations {
     /// Writes the files of a new migration and of its undoing into `folder`, and returns their
     /// paths. The version is the time in UTC, so that branches seldom pick the same one.
+    #[doc(hidden)]
     pub fn create(folder: impl AsRef<Path>, name: &str) -> Result<Vec<PathBuf>> {
         let folder = folder.as_ref();
         let words = name

@@ -174,9 +174,14 @@ fn settings_are_read_from_a_table() {
         .mode(Mode::Fixup)
         .acquire_timeout(Duration::from_millis(500))
         .busy_timeout(Duration::from_secs(2));
-    let text = "pool_size = 3\nmode = 'fixup'\nacquire_timeout = 0.5\nbusy_timeout = 2";
+    let text =
+        "pool_size = 3\nmode = 'fixup'\nacquire_timeout_seconds = 0.5\nbusy_timeout_seconds = 2";
     assert_eq!(read(text).unwrap(), format!("{expected:?}"));
-    for bad in ["pool_size = 0", "mode = 'pong'", "acquire_timeout = -1"] {
+    for bad in [
+        "pool_size = 0",
+        "mode = 'pong'",
+        "acquire_timeout_seconds = -1",
+    ] {
         assert!(read(bad).is_err(), "{bad}");
     }
 }

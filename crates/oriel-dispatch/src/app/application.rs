@@ -90,6 +90,7 @@ impl Application {
 
     /// The URLs that an export needs although no link may lead to them: the static files, and the
     /// pages that plugins name.
+    #[doc(hidden)]
     pub fn pages(&self) -> Result<Vec<String>> {
         let prefix = self.views().urls().prefix();
         let mut pages = Vec::new();

@@ -39,13 +39,13 @@ impl App {
 
     /// Adds a controller.
     pub fn controller(mut self, controller: Controller) -> Self {
-        self.parts.controller(controller);
+        self.parts.add_controller(controller);
         self
     }
 
     /// Registers a view, in place of any with the same name. Its config section is `views.NAME`.
     pub fn view(mut self, name: &'static str, view: impl View) -> Self {
-        self.parts.view(name, view);
+        self.parts.add_view(name, view);
         self
     }
 
@@ -167,7 +167,7 @@ impl App {
         for plugin in &mut plugins {
             plugin.install(&mut parts)?;
         }
-        parts.view("oriel/error", ErrorView);
+        parts.add_view("oriel/error", ErrorView);
 
         let assets = Arc::new(Assets::new(parts.home.files(&settings.server.static_root)));
         let layout = settings
@@ -188,7 +188,7 @@ impl App {
             .views
             .home(parts.home.clone())
             .config(parts.config.clone()))
-        .max_depth(settings.limits.nested_templates)
+        .nested_templates(settings.limits.nested_templates)
         .development(development);
         if let Some(name) = &settings.render.default_view {
             views = views.default_view(name);

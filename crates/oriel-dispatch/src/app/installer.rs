@@ -84,12 +84,12 @@ impl Installer {
     }
 
     /// Adds a controller.
-    pub fn controller(&mut self, controller: Controller) {
+    pub fn add_controller(&mut self, controller: Controller) {
         self.controllers.push(controller);
     }
 
     /// Registers a view, in place of any with the same name.
-    pub fn view(&mut self, name: &'static str, view: impl View) {
+    pub fn add_view(&mut self, name: &'static str, view: impl View) {
         self.views = std::mem::replace(&mut self.views, Views::builder()).view(name, view);
     }
 

@@ -17,9 +17,9 @@ pub struct Pager {
     /// How many items there are in all.
     pub total: i64,
     /// The previous page's URL, with the rest of the query kept.
-    pub previous: Option<String>,
+    pub previous_url: Option<String>,
     /// The next page's URL.
-    pub next: Option<String>,
+    pub next_url: Option<String>,
 }
 
 impl Context {
@@ -40,8 +40,8 @@ impl Context {
             per_page,
             offset: (page - 1) * per_page,
             total,
-            previous: (page > 1).then(|| self.page_url(page - 1)),
-            next: (page < pages).then(|| self.page_url(page + 1)),
+            previous_url: (page > 1).then(|| self.page_url(page - 1)),
+            next_url: (page < pages).then(|| self.page_url(page + 1)),
         })
     }
 

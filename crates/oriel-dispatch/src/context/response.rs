@@ -34,7 +34,7 @@ impl Context {
     }
 
     /// The response's headers so far, for reading one or adding to one.
-    pub fn response_headers(&mut self) -> &mut header::HeaderMap {
+    pub fn response_headers_mut(&mut self) -> &mut header::HeaderMap {
         self.response.headers_mut()
     }
 
@@ -56,7 +56,7 @@ impl Context {
     }
 
     /// Gives the rendered page an `ETag`, and answers 304 to a client that has it.
-    pub fn etag(&mut self) -> &mut Self {
+    pub fn set_etag(&mut self) -> &mut Self {
         self.wants_etag = true;
         self
     }

@@ -40,6 +40,7 @@ type Mistakes = Vec<(String, String)>;
 #[derive(Clone)]
 enum Value {
     Text(String),
+    #[cfg_attr(not(feature = "multipart"), expect(dead_code))]
     File(Upload),
 }
 

@@ -18,6 +18,7 @@ pub struct Upload {
 impl Upload {
     pub(super) const SERDE_NAME: &'static str = "$oriel::Upload";
 
+    #[cfg(feature = "multipart")]
     pub(super) fn new(file_name: &str, content_type: Option<String>, bytes: Bytes) -> Self {
         let last = file_name
             .rsplit(['/', '\\'])

@@ -4,6 +4,7 @@ use actix_web::http::Method;
 use oriel_view::Format;
 
 use super::{Handler, Step};
+use crate::{Context, Result};
 
 /// An action, or a [`chain`] of them, to add to a [`Controller`](crate::Controller).
 ///
@@ -69,6 +70,11 @@ pub fn any<E: 'static>(name: &str, handler: impl Handler<E>) -> Action {
 /// An action with no URL, which only [`Context::forward`](crate::Context::forward) reaches.
 pub fn private<E: 'static>(name: &str, handler: impl Handler<E>) -> Action {
     Action::new(name, Reach::Private, handler)
+}
+
+/// The handler for a page that needs nothing but its template: `get("about", render_only)`.
+pub async fn render_only(_: &mut Context) -> Result {
+    Ok(())
 }
 
 /// Puts actions under `path`, with `link` run before each: typically to load the record that the

@@ -17,8 +17,11 @@ use crate::{Context, Result};
 )]
 pub trait Handler<Extractors>: Send + Sync + 'static {
     #[doc(hidden)]
-    fn call<'a>(&'a self, c: &'a mut Context) -> LocalBoxFuture<'a, Result>;
+    fn call<'a>(&'a self, c: &'a mut Context, _: Private) -> LocalBoxFuture<'a, Result>;
 }
+
+/// No other crate can name it, and so implement or call a handler.
+pub struct Private;
 
 macro_rules! handler {
     ($($extractor:ident $value:ident),*) => {
@@ -27,7 +30,7 @@ macro_rules! handler {
             Func: AsyncFn(&mut Context, $($extractor),*) -> Result + Send + Sync + 'static,
             $($extractor: FromRequest + 'static,)*
         {
-            fn call<'a>(&'a self, c: &'a mut Context) -> LocalBoxFuture<'a, Result> {
+            fn call<'a>(&'a self, c: &'a mut Context, _: Private) -> LocalBoxFuture<'a, Result> {
                 Box::pin(async move {
                     $(let $value = c.extract::<$extractor>().await?;)*
                     self(c, $($value),*).await
@@ -52,8 +55,8 @@ pub(crate) struct Step(Arc<dyn Handler<()>>);
 struct Erased<H, E>(H, PhantomData<fn(E)>);
 
 impl<H: Handler<E>, E: 'static> Handler<()> for Erased<H, E> {
-    fn call<'a>(&'a self, c: &'a mut Context) -> LocalBoxFuture<'a, Result> {
-        self.0.call(c)
+    fn call<'a>(&'a self, c: &'a mut Context, _: Private) -> LocalBoxFuture<'a, Result> {
+        self.0.call(c, Private)
     }
 }
 
@@ -63,7 +66,7 @@ impl Step {
     }
 
     pub(crate) fn run<'a>(&'a self, c: &'a mut Context) -> LocalBoxFuture<'a, Result> {
-        self.0.call(c)
+        self.0.call(c, Private)
     }
 }
 

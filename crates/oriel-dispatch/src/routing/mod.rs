@@ -6,7 +6,7 @@ mod handler;
 mod router;
 mod table;
 
-pub use self::action::{Action, any, chain, delete, get, patch, post, private, put};
+pub use self::action::{Action, any, chain, delete, get, patch, post, private, put, render_only};
 pub use self::controller::Controller;
 pub use self::handler::Handler;
 pub(crate) use self::handler::Step;

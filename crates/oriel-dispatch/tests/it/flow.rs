@@ -5,7 +5,7 @@ use oriel_view::Format;
 use crate::support::{Site, Toy, app, nothing};
 
 fn note(c: &mut Context, word: &str) -> Result {
-    c.response_headers()
+    c.response_headers_mut()
         .append("x-step".parse()?, word.parse()?);
     Ok(())
 }

@@ -155,7 +155,7 @@ fn bodies_are_compressed_for_clients_that_ask() {
 fn page_that_asks_for_an_etag_answers_not_modified() {
     async fn tagged(c: &mut Context) -> Result {
         let word = c.query("word").unwrap_or_default();
-        c.etag().stash().set("word", word);
+        c.set_etag().stash().set("word", word);
         Ok(())
     }
     let app = app([get("tagged", tagged), get("plain", nothing)]);
@@ -182,11 +182,11 @@ fn pages_keep_the_query_and_end_at_the_last() {
     assert_eq!(
         site.get("/21?page=2&q=a%26b").json(),
         serde_json::json!({"page": 2, "pages": 3, "per_page": 10, "offset": 10, "total": 21,
-            "previous": "/21?q=a%26b", "next": "/21?q=a%26b&page=3"})
+            "previous_url": "/21?q=a%26b", "next_url": "/21?q=a%26b&page=3"})
     );
     site.get("/0")
         .has(200, r#""pages":1"#)
-        .has(200, r#""next":null"#);
+        .has(200, r#""next_url":null"#);
     for page in ["0", "3", "x", "99999999999999999999"] {
         site.get(&format!("/20?page={page}")).has(404, "Not Found");
     }

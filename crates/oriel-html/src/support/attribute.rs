@@ -6,6 +6,7 @@ use oriel_view::escape::{self, Attribute};
 use oriel_view::{Error, ErrorKind, Result};
 
 use super::write::{markup, position, unescaped};
+use crate::html::Private;
 use crate::writer::Mode;
 use crate::{Html, Writer};
 
@@ -13,7 +14,7 @@ use crate::{Html, Writer};
 #[inline(always)]
 pub fn attribute<T: Html + ?Sized>(out: &mut Writer<'_>, kind: Attribute, value: &T) -> Result<()> {
     match kind {
-        Attribute::Text | Attribute::Url if value.is_text() => value.write_html(out),
+        Attribute::Text | Attribute::Url if value.is_text(Private) => value.write_html(out),
         _ => convert(out, kind, &value),
     }
 }

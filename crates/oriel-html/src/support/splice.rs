@@ -6,6 +6,7 @@ use std::fmt::Display;
 use oriel_view::{Link, Result, escape};
 use serde::Serialize;
 
+use crate::html::Private;
 use crate::{Html, Writer};
 
 pub struct Splice<'a, T: ?Sized>(pub &'a T);
@@ -41,7 +42,7 @@ impl<T: Display + ?Sized> Html for Displayed<'_, T> {
     }
 
     #[inline]
-    fn is_text(&self) -> bool {
+    fn is_text(&self, _: Private) -> bool {
         true
     }
 }

@@ -2,6 +2,7 @@
 
 use oriel_view::{Result, escape};
 
+use crate::html::Private;
 use crate::writer::{Escaping, Mode, TextHook};
 use crate::{Html, Writer};
 
@@ -47,7 +48,7 @@ fn piece_by_piece(out: &mut Writer<'_>, pieces: &[Piece]) {
 #[inline(always)]
 pub fn content<T: Html + ?Sized>(out: &mut Writer<'_>, value: &T) -> Result<()> {
     match out.mode.hook {
-        Some(hook) if value.is_text() => through_hook(out, hook, &value),
+        Some(hook) if value.is_text(Private) => through_hook(out, hook, &value),
         _ => value.write_html(out),
     }
 }

@@ -150,12 +150,12 @@ fn a_path_reaches_nothing_outside_those_folders() {
 #[test]
 fn a_message_over_the_limit_is_refused() {
     let shop = Shop::new()
-        .setting("max_size = 2000")
+        .setting("max_bytes = 2000")
         .file("big.bin", [0; 2001]);
     let error = |attachment| shop.error(to_sam().text("Hi").attach(attachment));
     assert_has(
         &error(Attachment::path("big.bin")),
-        "`big.bin` has 2001 bytes, but the mail view's `max_size` is 2000",
+        "`big.bin` has 2001 bytes, but the mail view's `max_bytes` is 2000",
     );
     assert_has(
         &error(Attachment::bytes("a.bin", vec![0; 1600])),

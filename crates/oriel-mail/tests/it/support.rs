@@ -38,7 +38,7 @@ impl Shop {
         config.add_file(&Source::new("app.toml", &self.config))?;
         Views::builder()
             .view("tera", TeraView::new())
-            .view("markdown", MarkdownView::new().placeholders(true))
+            .view("markdown", MarkdownView::new())
             .view("mail", MailView::new().from("Shop <shop@example.com>"))
             .home(Home::new(self.home.path()))
             .config(config)

@@ -62,7 +62,7 @@ struct Settings {
     placeholders: bool,
     highlight: bool,
     smart_punctuation: bool,
-    max_size: usize,
+    max_bytes: usize,
     max_depth: usize,
 }
 
@@ -71,7 +71,7 @@ impl MarkdownView {
     pub fn new() -> Self {
         Self {
             roots: vec!["templates".to_owned()],
-            placeholders: false,
+            placeholders: true,
             markdown: Markdown::new(),
             library: None,
         }
@@ -84,7 +84,7 @@ impl MarkdownView {
     }
 
     /// Sets whether `{{ name }}` and `{{ book.title }}` in files are filled in from the stash, as
-    /// text that never becomes Markdown or HTML.
+    /// text that never becomes Markdown or HTML. They are by default.
     pub fn placeholders(mut self, on: bool) -> Self {
         self.placeholders = on;
         self
@@ -184,7 +184,7 @@ impl View for MarkdownView {
             placeholders: self.placeholders,
             highlight: markdown.highlight,
             smart_punctuation: markdown.smart_punctuation,
-            max_size: markdown.max_size,
+            max_bytes: markdown.max_bytes,
             max_depth: markdown.max_depth,
         };
         setup.configure(&mut settings)?;
@@ -193,7 +193,7 @@ impl View for MarkdownView {
             placeholders: self.placeholders,
             highlight: markdown.highlight,
             smart_punctuation: markdown.smart_punctuation,
-            max_size: markdown.max_size,
+            max_bytes: markdown.max_bytes,
             max_depth: markdown.max_depth,
         } = settings;
 

@@ -5,11 +5,7 @@ use serde_json::json;
 use crate::{home, noise, render, views};
 
 fn filling(text: &str) -> Result<Views> {
-    views(
-        &home(&[("templates/mail.md", text)]),
-        MarkdownView::new().placeholders(true),
-    )
-    .build()
+    views(&home(&[("templates/mail.md", text)]), MarkdownView::new()).build()
 }
 
 fn fill(text: &str, format: Format, stash: &Stash) -> Result<String> {
@@ -17,10 +13,13 @@ fn fill(text: &str, format: Format, stash: &Stash) -> Result<String> {
 }
 
 #[test]
-fn placeholders_are_off_unless_asked_for() {
-    let views = views(&home(&[("templates/a.md", "{{ b }}")]), MarkdownView::new())
-        .build()
-        .unwrap();
+fn placeholders_can_be_switched_off() {
+    let views = views(
+        &home(&[("templates/a.md", "{{ b }}")]),
+        MarkdownView::new().placeholders(false),
+    )
+    .build()
+    .unwrap();
     assert_eq!(
         render(&views, "a", Format::HTML, &Stash::new()).unwrap(),
         "<p>{{ b }}</p>\n"

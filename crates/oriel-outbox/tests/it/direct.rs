@@ -1,6 +1,6 @@
 //! An application without a database.
 
-use oriel_outbox::{DeliveryError, SendMail};
+use oriel_outbox::{DeliveryError, MailExt};
 use serde_json::json;
 
 use crate::smtpd::{LOGIN, Smtpd};
@@ -62,7 +62,7 @@ async fn a_server_that_stalls_is_timed_out() {
         let app = start(
             shop(&home)
                 .variables([("SMTP_URL", url)])
-                .set("mail.timeout", 0.5),
+                .set("mail.timeout_seconds", 0.5),
         )
         .await;
         assert_has(

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 
 use oriel_db::{Db, Dialect};
 use oriel_dispatch::{Result, Shutdown};
-use oriel_outbox::SendMail;
+use oriel_outbox::MailExt;
 
 use crate::smtpd::Smtpd;
 use crate::support::{database, delivery, home, note, shop, start, until};
@@ -38,9 +38,9 @@ impl Worker {
         let app = shop(&home(&[]))
             .state(Db::open(database).unwrap())
             .variables([("SMTP_URL", server)])
-            .set("mail.timeout", 1)
-            .set("mail.lease", 2)
-            .set("mail.retry_after", 0.05);
+            .set("mail.timeout_seconds", 1)
+            .set("mail.lease_seconds", 2)
+            .set("mail.retry_after_seconds", 0.05);
         let app = start(app).await;
         // It must not outlive a test that is itself killed.
         let (shutdown, stop) = Shutdown::new();

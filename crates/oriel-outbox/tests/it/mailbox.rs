@@ -1,6 +1,6 @@
 use oriel_dispatch::App;
 use oriel_mail::{Attachment, Email, Part};
-use oriel_outbox::{Mailer, SendMail};
+use oriel_outbox::{MailExt, Mailer};
 use tempfile::TempDir;
 
 use crate::support::{

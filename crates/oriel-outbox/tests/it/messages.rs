@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use oriel_mail::{Attachment, Email, Part};
-use oriel_outbox::SendMail;
+use oriel_outbox::MailExt;
 use serde_json::{Value, json};
 
 use crate::smtpd::Smtpd;

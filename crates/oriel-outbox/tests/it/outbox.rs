@@ -3,7 +3,7 @@ use std::collections::HashSet;
 use oriel_db::{Db, Sandbox};
 use oriel_dispatch::{App, Application, Error, Result};
 use oriel_mail::Attachment;
-use oriel_outbox::SendMail;
+use oriel_outbox::MailExt;
 use serde_json::json;
 
 use crate::smtpd::Smtpd;
@@ -61,7 +61,12 @@ async fn each_recipient_has_a_fate_of_their_own(db: &Db) {
     let Some(server) = Smtpd::start("") else {
         return;
     };
-    let app = start(server.serve(with_outbox(db)).set("mail.retry_after", 3600)).await;
+    let app = start(
+        server
+            .serve(with_outbox(db))
+            .set("mail.retry_after_seconds", 3600),
+    )
+    .await;
     app.mail(
         note("sam")
             .cc("refused@example.com")
@@ -93,7 +98,12 @@ async fn a_temporary_failure_is_retried_with_the_same_id(db: &Db) {
     let Some(server) = Smtpd::start("") else {
         return;
     };
-    let app = start(server.serve(with_outbox(db)).set("mail.retry_after", 0.05)).await;
+    let app = start(
+        server
+            .serve(with_outbox(db))
+            .set("mail.retry_after_seconds", 0.05),
+    )
+    .await;
     let mut ids = Vec::new();
     while_working(&app, async {
         for name in ["later", "busy", "drop", "spam", "unconfirmed"] {
@@ -119,8 +129,8 @@ async fn mail_is_given_up_on_in_the_end_and_can_be_retried(db: &Db) {
     };
     let impatient = server
         .serve(with_outbox(db))
-        .set("mail.retry_after", 0.05)
-        .set("mail.give_up_after", 0.3);
+        .set("mail.retry_after_seconds", 0.05)
+        .set("mail.give_up_after_seconds", 0.3);
     let app = start(impatient).await;
     let message = app.mail(note("full")).await.unwrap();
     while_working(
@@ -168,8 +178,8 @@ async fn a_lease_outlasts_a_slow_server_and_is_handed_back_at_shutdown(db: &Db) 
     };
     let slow = server
         .serve(with_outbox(db))
-        .set("mail.timeout", 3600)
-        .set("mail.lease", 0.4);
+        .set("mail.timeout_seconds", 3600)
+        .set("mail.lease_seconds", 0.4);
     let app = start(slow.set("mail.connections", 1)).await;
     app.mail(note("stall")).await.unwrap();
     app.mail(note("behind")).await.unwrap();
@@ -204,7 +214,7 @@ async fn a_large_message_arrives_and_is_pruned(db: &Db) {
         .unwrap();
     assert!(kept.is_empty());
 
-    let tidy = start(with_outbox(db).set("mail.keep_sent", 0.05)).await;
+    let tidy = start(with_outbox(db).set("mail.keep_sent_seconds", 0.05)).await;
     while_working(
         &tidy,
         until("it is pruned", async || counts(&tidy).await == [0, 0, 0]),

@@ -1,6 +1,6 @@
 use oriel_dispatch::{Application, Context, Controller, Result};
 use oriel_mail::{Attachment, Email};
-use oriel_outbox::{Mailer, SendMail};
+use oriel_outbox::{MailExt, Mailer};
 use oriel_view::Format;
 
 use crate::support::{assert_has, delivery, get, home, note, shop, start};
@@ -104,9 +104,15 @@ async fn bad_settings_are_named() {
         error("mail.ca_file", "ca.pem"),
         "`mail.ca_file` cannot be used: it holds no certificate",
     );
-    assert_has(error("mail.timeout", "-1"), "must be a number of seconds");
+    assert_has(
+        error("mail.timeout_seconds", "-1"),
+        "must be a number of seconds",
+    );
     assert_has(error("mail.connections", "0"), "connections");
-    assert_has(error("mail.timeot", "1"), "did you mean `timeout`?");
+    assert_has(
+        error("mail.timeot_seconds", "1"),
+        "did you mean `timeout_seconds`?",
+    );
 }
 
 #[tokio::test]

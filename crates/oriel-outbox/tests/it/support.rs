@@ -29,7 +29,7 @@ pub(crate) fn shop(home: &TempDir) -> App {
     App::new(Home::new(home.path()))
         .variables([("ORIEL_ENV", "test"), ("BASE_URL", "https://shop.example")])
         .view("tera", TeraView::new())
-        .view("markdown", MarkdownView::new().placeholders(true))
+        .view("markdown", MarkdownView::new())
         .view("mail", MailView::new().from("Shop <shop@example.com>"))
 }
 

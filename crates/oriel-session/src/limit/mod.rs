@@ -22,7 +22,7 @@ use crate::tables::Tables;
 /// So many tries in a period, which starts at the first. Further ones get 429 with `Retry-After`.
 ///
 /// Tries are counted in the database if the application has one, so that its instances agree.
-/// `max` and `seconds` under `[session.rate_limits.NAME]` override the numbers in the code.
+/// `max` and `period_seconds` under `[session.rate_limits.NAME]` override the code.
 ///
 /// ```
 /// # use std::time::Duration;
@@ -84,7 +84,7 @@ impl RateLimit {
         let configured = shared.settings.rate_limits.get(self.name).copied();
         let configured = configured.unwrap_or_default();
         let max = configured.max.unwrap_or(self.max);
-        let period = (configured.seconds).map_or(self.period, |seconds| {
+        let period = (configured.period_seconds).map_or(self.period, |seconds| {
             Duration::from_secs(seconds.get().into())
         });
         let expiry = clock::after(period);

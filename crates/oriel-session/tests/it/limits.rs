@@ -39,7 +39,7 @@ async fn the_guard_counts_by_network(store: &Store) -> Result {
 async fn config_overrides_and_periods_end(store: &Store) -> Result {
     let variables = [
         ("ORIEL_SESSION__RATE_LIMITS__TRIES__MAX", "1"),
-        ("ORIEL_SESSION__RATE_LIMITS__TRIES__SECONDS", "1"),
+        ("ORIEL_SESSION__RATE_LIMITS__TRIES__PERIOD_SECONDS", "1"),
     ];
     let app = store.app(&variables).await?;
     for admitted in [false, true, false] {

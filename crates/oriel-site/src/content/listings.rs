@@ -94,8 +94,8 @@ impl Lister<'_> {
                     .iter()
                     .map(|&index| Arc::clone(&self.teasers[index]))
                     .collect(),
-                number,
-                total,
+                page: number,
+                pages: total,
                 previous_url: url_of(number - 1),
                 next_url: url_of(number + 1),
             });

@@ -85,10 +85,10 @@ fn listing(listing: &Listing, page: Option<&Page>) -> impl Html {
                     }
                 }
             }
-            @if listing.total > 1 {
+            @if listing.pages > 1 {
                 nav.site-pager aria-label="Pages" {
                     @if let Some(url) = &listing.previous_url { a href=(url) rel="prev" { "← Newer" } }
-                    span { "Page " (listing.number) " of " (listing.total) }
+                    span { "Page " (listing.page) " of " (listing.pages) }
                     @if let Some(url) = &listing.next_url { a href=(url) rel="next" { "Older →" } }
                 }
             }

@@ -35,6 +35,7 @@ impl Home {
 
     /// The same embedded files, with another folder on disk.
     #[must_use]
+    #[doc(hidden)]
     pub fn moved_to(&self, path: impl Into<PathBuf>) -> Self {
         Self::new(path).embedding(self.embedded)
     }

@@ -1,15 +1,17 @@
 //! Reads a form's fields from the wire, within the limits.
 
+#[cfg(feature = "multipart")]
+mod multipart;
+
 use std::fmt::Display;
 
-use actix_multipart::Multipart;
 use actix_web::dev::Payload;
 use actix_web::http::{StatusCode, header};
 use actix_web::{HttpMessage, HttpRequest};
 use bytes::{Bytes, BytesMut};
 use futures_util::{Stream, StreamExt};
 
-use super::{Fields, Refusal, Upload, Value};
+use super::{Fields, Refusal, Value};
 use crate::app::Limits;
 
 pub(super) async fn read(request: &HttpRequest, payload: Payload) -> Result<Fields, Refusal> {
@@ -22,11 +24,6 @@ pub(super) async fn read(request: &HttpRequest, payload: Payload) -> Result<Fiel
             "fields (`limits.form_fields`)",
         ),
         text: Allowance::new(limits.form_bytes, "The form", "bytes (`limits.form_bytes`)"),
-        files: Allowance::new(
-            limits.upload_bytes,
-            "The upload",
-            "bytes (`limits.upload_bytes`)",
-        ),
     };
     let length = request.headers().get(header::CONTENT_LENGTH);
     let length = length
@@ -39,15 +36,17 @@ pub(super) async fn read(request: &HttpRequest, payload: Payload) -> Result<Fiel
             let body = collect(payload, &mut form.text).await?;
             form.add_encoded(&body)?;
         }
+        #[cfg(feature = "multipart")]
         "multipart/form-data" => {
-            form.files
-                .clone()
-                .spend(length.saturating_sub(limits.form_bytes))?;
-            form.add_parts(Multipart::new(request.headers(), payload))
-                .await?;
+            let parts = actix_multipart::Multipart::new(request.headers(), payload);
+            form.add_parts(parts, length, &limits).await?;
         }
         other => {
-            let why = format!("A form must be URL-encoded or multipart, not {other}.");
+            let multipart = match cfg!(feature = "multipart") {
+                true => " or multipart",
+                false => " (the cargo feature `multipart` is off)",
+            };
+            let why = format!("A form must be URL-encoded{multipart}, not {other}.");
             return Err(Refusal::Unreadable(StatusCode::UNSUPPORTED_MEDIA_TYPE, why));
         }
     }
@@ -58,7 +57,6 @@ struct Reader {
     fields: Fields,
     count: Allowance,
     text: Allowance,
-    files: Allowance,
 }
 
 impl Reader {
@@ -66,38 +64,6 @@ impl Reader {
         for (name, text) in form_urlencoded::parse(encoded) {
             self.count.spend(1)?;
             self.add(&name, Value::Text(text.into_owned()));
-        }
-        Ok(())
-    }
-
-    async fn add_parts(&mut self, mut parts: Multipart) -> Result<(), Refusal> {
-        while let Some(part) = parts.next().await {
-            let part = part.map_err(unreadable)?;
-            let name = part.name().unwrap_or_default().to_owned();
-            let file_name = part
-                .content_disposition()
-                .and_then(|d| d.get_filename())
-                .map(str::to_owned);
-            self.count.spend(1)?;
-            self.text
-                .spend(name.len() + file_name.as_ref().map_or(0, String::len))?;
-            let Some(file_name) = file_name else {
-                let text = collect(part, &mut self.text).await?;
-                self.add(
-                    &name,
-                    Value::Text(String::from_utf8_lossy(&text).into_owned()),
-                );
-                continue;
-            };
-            let content_type = part.content_type().map(ToString::to_string);
-            let bytes = collect(part, &mut self.files).await?;
-            // A file input with nothing chosen is sent as a nameless, empty file.
-            if !(file_name.is_empty() && bytes.is_empty()) {
-                self.add(
-                    &name,
-                    Value::File(Upload::new(&file_name, content_type, bytes)),
-                );
-            }
         }
         Ok(())
     }

@@ -45,7 +45,7 @@ fn with_no_smtp_server_mail_goes_to_the_development_mailbox() {
 
 #[test]
 fn committed_mail_survives_a_kill_in_the_middle_of_delivery() {
-    let install = Install::development().with("ORIEL_MAIL__LEASE", "3");
+    let install = Install::development().with("ORIEL_MAIL__LEASE_SECONDS", "3");
     install.smtp.set(Verdict::Stall);
     let mut server = install.serve();
     assert_eq!(

@@ -92,7 +92,7 @@ impl Install {
     }
 
     pub(crate) fn spawn(&self, arguments: &str) -> Process {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bookshelf-under-test"));
+        let mut command = Command::new(env!("CARGO_BIN_EXE_bookshelf"));
         command
             .env_clear()
             .envs(&self.variables)

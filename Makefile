@@ -6,7 +6,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 # One selection of packages and targets for every build, so that none repeats another's work.
 BUILD := cargo build --locked --workspace
 
-.PHONY: run test lint conformance
+.PHONY: run test lint conformance bench
 
 run:
 	$(BUILD) --bin bookshelf
@@ -33,3 +33,7 @@ lint:
 conformance:
 	$(BUILD) --bin oriel
 	python3 scripts/conformance.py $(TARGET)/debug/oriel $(CORPUS)
+
+# ONLY="pages mail" runs some. It needs Linux, two cores, wrk, Hugo and PostgreSQL.
+bench:
+	cd bench && python3 -m driver --corpus $(abspath $(CORPUS)) --chart target/performance.svg $(ONLY)

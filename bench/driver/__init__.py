@@ -1,0 +1,1 @@
+"""Runs the benchmarks: `python3 -m driver --help`, in the folder above."""

@@ -114,6 +114,9 @@ cd "$scratch"
 cargo install --quiet --debug --locked --root from-packages --path packages/oriel-cli-* "${patches[@]}"
 applications "$scratch/from-packages/bin/oriel" "$(realpath "$scratch")/packages/oriel-view-"
 
+step "The tutorial"
+python3 "$checkout/scripts/tutorial.py" "$scratch/from-packages/bin/oriel"
+
 step "Installing from git"
 cd "$scratch"
 git init --quiet --bare oriel.git

@@ -1,5 +1,6 @@
 //! Template files, on disk or embedded, behind one interface.
 
+mod encoding;
 mod folder;
 mod home;
 mod roots;

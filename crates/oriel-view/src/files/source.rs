@@ -1,9 +1,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::Encoding;
 
+use super::encoding::detect;
 use crate::{Error, ErrorKind, Place, Result};
 
 /// The decoded text of a file, and its name for messages. It is cheap to clone.
@@ -25,21 +25,26 @@ impl Source {
     }
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark, or a legacy encoding such as
-    /// Windows-1252. Line ends become LF. Damaged text is an error, never a silent replacement.
+    /// Windows-1252. Line ends become LF. Text that is damaged, or too short to tell its encoding
+    /// by, is an error.
     pub fn decode(path: impl Into<Arc<str>>, bytes: &[u8]) -> Result<Self> {
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
+        let Some((encoding, mark)) = Encoding::for_bom(bytes).or_else(|| Some((detect(bytes)?, 0)))
+        else {
+            let source = Self::new(path, &String::from_utf8_lossy(bytes));
+            return Err(source.unreadable("this could be in any of several encodings"));
+        };
         let (text, damaged): (Cow<'_, str>, bool) =
             encoding.decode_without_bom_handling(&bytes[mark..]);
         let source = Self::new(path, text.trim_start_matches('\u{feff}'));
         if damaged {
-            let at = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-            let message = format!(
-                "this is not valid {}; save the file as UTF-8",
-                encoding.name()
-            );
-            return Err(Error::new(ErrorKind::Syntax, message).at(source.place(at)));
+            return Err(source.unreadable(&format!("this is not valid {}", encoding.name())));
         }
         Ok(source)
+    }
+
+    fn unreadable(&self, why: &str) -> Error {
+        let at = self.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        Error::new(ErrorKind::Syntax, format!("{why}; save the file as UTF-8")).at(self.place(at))
     }
 
     /// The file's name, as messages show it.
@@ -66,33 +71,4 @@ impl Source {
             .on_line(line)
             .with_text(Arc::clone(&self.text))
     }
-}
-
-fn detect(bytes: &[u8]) -> &'static Encoding {
-    // In UTF-16, every ASCII character has a zero byte, always on the same side.
-    let (pairs, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
-    let zeros = |side: usize| pairs.iter().filter(|pair| pair[side] == 0).count();
-    let mostly = |many: usize, few: usize| many >= 2 && many * 4 > pairs.len() && few * 4 < many;
-    if mostly(zeros(1), zeros(0)) {
-        return UTF_16LE;
-    }
-    if mostly(zeros(0), zeros(1)) {
-        return UTF_16BE;
-    }
-    if str::from_utf8(bytes).is_ok() {
-        return UTF_8;
-    }
-
-    // UTF-8 with a stray byte would turn to nonsense under any legacy encoding.
-    let (mut sound, mut stray) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        stray += usize::from(!chunk.invalid().is_empty());
-    }
-    if sound >= stray {
-        return UTF_8;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    detector.guess(None, Utf8Detection::Deny)
 }

@@ -41,8 +41,8 @@ def main() -> None:
     cargo(BENCH, "--target-dir", BENCH / "target")
     if "loco" in chosen:
         cargo(BENCH / "loco", "--target-dir", BENCH / "loco/target")
-    if "export" in chosen:
-        cargo(ROOT, "-p", "oriel-cli", "--target-dir", BENCH / "target")
+    if "export" in chosen or "kept" in chosen:
+        cargo(ROOT, "--target-dir", ROOT / "target")
 
     report = Report(arguments.rounds)
     for name in chosen:

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from .process import PROGRAMS, ROOT, SERVER_CORE, Run, run
+from .process import CLI, PROGRAMS, ROOT, SERVER_CORE, Run, run
 from .results import Comparison, Report, interleave
 
 MESSAGES: int = 2000
@@ -56,7 +56,7 @@ def export(report: Report, corpus: Path) -> None:
             return run([*command, folder / "out"])
 
         def oriel(site: Path) -> Run:
-            return fresh(PROGRAMS / "oriel", "export", site, "--base-url", "https://example.com", "--out")
+            return fresh(CLI, "export", site, "--base-url", "https://example.com", "--out")
 
         runs = interleave(report.rounds, lambda: oriel(blog), lambda: fresh("hugo", "-s", folder / "hugo", "-d"))
         ours, theirs = ([1 / each.seconds for each in side] for side in runs)

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import tempfile
 import time
+import urllib.error
 import urllib.request
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ from pathlib import Path
 BENCH: Path = Path(__file__).resolve().parent.parent
 ROOT: Path = BENCH.parent
 PROGRAMS: Path = BENCH / "target/release"
+CLI: Path = ROOT / "target/release/oriel"
 SERVER_CORE, LOAD_CORE = (str(core) for core in sorted(os.sched_getaffinity(0))[:2])
 CONNECTIONS: int = 32
 
@@ -93,6 +95,8 @@ def serve(command: Command, **variables: str) -> Iterator[Server]:
 def answers(server: Server) -> bool:
     try:
         return bool(server.get("/html"))
+    except urllib.error.HTTPError:
+        return True
     except OSError:
         return False
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
-from .process import BENCH, PROGRAMS, Load, Server, run, serve
+from .process import BENCH, CLI, PROGRAMS, ROOT, Load, Server, run, serve
 from .results import Comparison, Report, interleave
 
 ORIEL: Path = PROGRAMS / "bench-oriel"
@@ -46,12 +46,15 @@ def loco(report: Report) -> None:
 
 
 def kept(report: Report) -> None:
-    paths = {"A kept Markdown page": "/docs/feeds/", "A kept feed": "/blog/feed.atom"}
-    with serve([ORIEL]) as oriel, tempfile.NamedTemporaryFile() as file:
-        for work, path in paths.items():
-            Path(file.name).write_bytes(oriel.get(path))
+    with serve([ORIEL]) as app, serve([CLI, "serve", ROOT / "docs"]) as site, tempfile.NamedTemporaryFile() as file:
+        for work, server, path in [
+            ("Markdown from `oriel serve`", site, "/feeds/"),
+            ("Markdown in an app's layout", app, "/docs/feeds/"),
+            ("A kept feed", app, "/blog/feed.atom"),
+        ]:
+            Path(file.name).write_bytes(server.get(path))
             with serve([BARE, file.name]) as bare:
-                compare(report, work, "actix-web, same bytes", 0.85, (oriel, path), (bare, "/kept/0"))
+                compare(report, work, "actix-web, same bytes", 0.85, (server, path), (bare, "/kept/0"))
 
 
 def databases(report: Report) -> None:

@@ -3,7 +3,7 @@
 //! Every function appends to a buffer. Views share them, so a value is treated alike in all.
 
 mod attribute;
-mod scan;
+mod markup;
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -16,19 +16,7 @@ use crate::{Error, ErrorKind, Format, Result};
 /// Escapes text for an element's content or a quoted attribute.
 #[inline]
 pub fn html(text: &str, out: &mut String) {
-    let mut rest = text;
-    while let Some(at) = scan::find_special(rest.as_bytes()) {
-        out.push_str(&rest[..at]);
-        out.push_str(match rest.as_bytes()[at] {
-            b'&' => "&amp;",
-            b'<' => "&lt;",
-            b'>' => "&gt;",
-            b'"' => "&quot;",
-            _ => "&#39;",
-        });
-        rest = &rest[at + 1..];
-    }
-    out.push_str(rest);
+    markup::escape(text, out);
 }
 
 /// Escapes like [`html`], and drops the characters that XML cannot hold.

@@ -41,7 +41,7 @@ fn walk(folder: &Path, name: &str, files: &mut Vec<(String, String)>) -> io::Res
     for entry in entries {
         let entry = entry?;
         let (file_name, path) = (entry.file_name(), entry.path());
-        if file_name.as_encoded_bytes().starts_with(b".") {
+        if file_name.as_encoded_bytes().starts_with(b".") && file_name != ".well-known" {
             continue;
         }
         let name = format!("{name}/{}", file_name.display());
@@ -63,7 +63,13 @@ mod tests {
     #[test]
     fn hidden_files_are_left_out_and_names_keep_their_folder() {
         let home = tempfile::tempdir().unwrap();
-        for name in ["a.txt", ".env", "mail/b c.txt", ".git/config"] {
+        for name in [
+            "a.txt",
+            ".env",
+            "mail/b c.txt",
+            ".git/config",
+            ".well-known/security.txt",
+        ] {
             let path = home.path().join(name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, "").unwrap();
@@ -73,6 +79,13 @@ mod tests {
         walk(&home.path().join("missing"), "missing", &mut files).unwrap();
         let mut names: Vec<_> = files.into_iter().map(|(name, _)| name).collect();
         names.sort();
-        assert_eq!(names, ["../pages/a.txt", "../pages/mail/b c.txt"]);
+        assert_eq!(
+            names,
+            [
+                "../pages/.well-known/security.txt",
+                "../pages/a.txt",
+                "../pages/mail/b c.txt"
+            ]
+        );
     }
 }

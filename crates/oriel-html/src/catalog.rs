@@ -1,7 +1,8 @@
 //! Which function serves a path.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use oriel_view::{Error, ErrorKind, Format, Render, Result, did_you_mean};
 
 use crate::support::{DEFAULT_SET, Template};

@@ -206,7 +206,7 @@ impl<'a> Renderer<'a> {
     }
 
     fn steering(&self, format: Format, view: Option<&String>) -> Steering {
-        let mut steering = self.job.inherited_steering();
+        let mut steering = self.job.steering().inherited();
         steering.format(format).absolute_links();
         for root in &self.email.roots {
             steering.prepend_root(root.clone());

@@ -11,7 +11,7 @@ const MAILBOX_SIZE: usize = 200;
 
 /// The plugin that delivers mail, as the config section `[mail]` says.
 ///
-/// If the application has a database, add this after it: mail then goes through an outbox there.
+/// If the application has a database, mail goes through an outbox there.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Mailer {

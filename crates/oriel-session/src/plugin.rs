@@ -15,7 +15,7 @@ use crate::{flash, secret};
 /// It uses the application's database if there is one, whichever plugin was added first.
 #[derive(Debug, Default)]
 #[non_exhaustive]
-pub struct Sessions {}
+pub struct Sessions;
 
 impl Sessions {
     /// The plugin.

@@ -86,7 +86,7 @@ impl Mount {
         })
     }
 
-    /// Looks for edits as often as a twentieth of one worker's time allows.
+    /// Looks for edits as often as a hundredth of one worker's time allows.
     fn refresh_sparingly(&self, watched: &Watched<Content>) {
         const LONGEST_PAUSE: Duration = Duration::from_millis(250);
         let now = Instant::now();
@@ -94,7 +94,7 @@ impl Mount {
             && *next_look <= now
         {
             watched.refresh();
-            *next_look = Instant::now() + LONGEST_PAUSE.min(now.elapsed() * 20);
+            *next_look = Instant::now() + LONGEST_PAUSE.min(now.elapsed() * 100);
         }
     }
 }

@@ -1,10 +1,9 @@
 //! The documents that a site makes: its pages as whole files, its feeds, its sitemap and the rest.
 
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use oriel_feed::{Author, Entry, Feed};
-use oriel_view::{Bytes, Error, ErrorKind, Format, Output, Result, Stash, Steering, Views, escape};
+use oriel_view::{Error, ErrorKind, Format, Output, Result, Stash, Steering, Views, escape};
 
 use crate::content::{Content, Route, Screen};
 use crate::data::FeedLink;
@@ -31,28 +30,6 @@ pub(crate) enum Resource {
         name: &'static str,
         format: Format,
     },
-}
-
-/// A response that is made once.
-pub(crate) struct Kept {
-    pub(crate) body: Bytes,
-    pub(crate) format: Format,
-    pub(crate) etag: Bytes,
-    pub(crate) modified: Option<SystemTime>,
-}
-
-impl Kept {
-    pub(crate) fn new(mut output: Output) -> Self {
-        output.set_etag();
-        let in_http_range =
-            |time: &SystemTime| (SystemTime::UNIX_EPOCH..=SystemTime::now()).contains(time);
-        Self {
-            etag: format!("W/\"{:016x}\"", output.etag().unwrap_or_default()).into(),
-            modified: output.modified().filter(in_http_range),
-            format: output.format(),
-            body: output.into_bytes(),
-        }
-    }
 }
 
 impl Resource {

@@ -1,14 +1,13 @@
 //! Answers a request.
 
 use actix_web::http::StatusCode;
-use actix_web::http::header::{self, HeaderValue};
 use oriel_dispatch::{Context, Error, Result};
 use oriel_view::Stash;
 
 use crate::content::{Content, Route, Screen};
+use crate::kept::Response;
 use crate::mount::Mount;
-use crate::resource::{self, Kept};
-use crate::{path, theme};
+use crate::{path, resource, theme};
 
 pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Result {
     let app = c.app().clone();
@@ -28,11 +27,12 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
         Route::Broken(error) => Err(error.clone().into()),
         // An application's layout may differ for each visitor, and a template may be edited.
         Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
-            show(c, &content.stash(screen))
+            show(c, kept.stash.get_or_init(|| content.stash(screen)))
         }
         Route::Screen(_) | Route::Resource(_) => {
-            let render = || resource::render(route, &content, views).map(Kept::new);
-            send(c, kept.get_or_init(render).as_ref().map_err(Clone::clone)?)
+            let render = || resource::render(route, &content, views).and_then(Response::new);
+            let response = kept.response.get_or_init(render);
+            response.as_ref().map_err(Clone::clone)?.send(c)
         }
     }
 }
@@ -45,18 +45,6 @@ fn show(c: &mut Context, stash: &Stash) -> Result {
     c.stash().merge(stash);
     c.set_etag().template(theme::FRAME);
     Ok(())
-}
-
-fn send(c: &mut Context, kept: &Kept) -> Result {
-    c.set_header((
-        header::ETAG,
-        HeaderValue::from_maybe_shared(kept.etag.clone())?,
-    ))?;
-    c.set_header((header::CACHE_CONTROL, HeaderValue::from_static("no-cache")))?;
-    if let Some(time) = kept.modified {
-        c.set_header(header::LastModified(time.into()))?;
-    }
-    c.send(kept.format, kept.body.clone())
 }
 
 fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Result {

@@ -229,8 +229,9 @@ fn controller(name: &str, mount: &Arc<Mount>) -> Controller {
     let under = |folder: &'static str| {
         let mount = Arc::clone(mount);
         async move |c: &mut Context| {
-            let path: String = c.param("path")?;
-            serve::respond(&mount, &(folder.to_owned() + &path), c).await
+            let mut path: String = c.param("path")?;
+            path.insert_str(0, folder);
+            serve::respond(&mount, &path, c).await
         }
     };
     let at = &mount.options.at;

@@ -29,10 +29,13 @@ struct Settings {
 impl TeraView {
     /// A view of the folder `templates`.
     pub fn new() -> Self {
-        const SKIP: [&str; 7] = [
+        const SKIP: [&str; 10] = [
             ".dom.html",
             ".md",
             ".markdown",
+            ".mdown",
+            ".mkd",
+            ".mkdn",
             ".pdf",
             ".bak",
             ".orig",

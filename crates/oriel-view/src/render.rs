@@ -172,9 +172,10 @@ impl<'a> Render<'a> {
         .page_in_layouts()
     }
 
-    /// Steering for [`render`](Self::render) that keeps only this job's extra roots.
-    pub fn inherited_steering(&self) -> Steering {
-        self.steering.inherited()
+    /// The job's steering, from which to [inherit](Steering::inherited) some for
+    /// [`render`](Self::render).
+    pub fn steering(&self) -> &'a Steering {
+        self.steering
     }
 
     fn nested<'b>(&'b self, template: &'b str, stash: &'b Stash) -> Result<Render<'b>> {

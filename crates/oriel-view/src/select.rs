@@ -1,7 +1,9 @@
 //! Which view answers a job.
 
+use foldhash::HashMap;
+
 use crate::views::Entry;
-use crate::{Error, ErrorKind, Render, Result, Views, did_you_mean};
+use crate::{Error, ErrorKind, Format, Render, Result, Steering, Views, did_you_mean};
 
 /// Templates under this path come with the framework. The first view that has one answers, and an
 /// application's views are registered first, so it overrides one by having its own.
@@ -17,6 +19,13 @@ impl Views {
         if let Some(name) = named {
             return self.entry(name);
         }
+        let is_usual = job.format == Format::HTML
+            && job.view.is_none()
+            && job.roots_before().is_empty()
+            && job.roots_after().is_empty();
+        if is_usual && let Some(&index) = self.settled.get(job.template) {
+            return Ok(&self.entries[index]);
+        }
         if by_format {
             let answers = |entry: &Entry| entry.view.formats().contains(&job.format);
             if let Some(entry) = self.only(job, "answer the format of", answers)? {
@@ -24,6 +33,22 @@ impl Views {
             }
         }
         self.with_template(job)?.ok_or_else(|| self.not_found(job))
+    }
+
+    /// Chooses a view for each listed template, so that a request need not ask every view.
+    pub(crate) fn settle(&self) -> HashMap<String, usize> {
+        let views = || self.entries.iter().map(|entry| &entry.view);
+        if views().any(|view| view.formats().contains(&Format::HTML)) {
+            return HashMap::default();
+        }
+        let with_view = |template: String| {
+            let name = self.find(&template, &Steering::new()).ok()??;
+            Some((template, self.position(name).ok()?))
+        };
+        views()
+            .flat_map(|view| view.templates())
+            .filter_map(with_view)
+            .collect()
     }
 
     pub(crate) fn with_template(&self, job: &Render<'_>) -> Result<Option<&Entry>> {

@@ -26,7 +26,8 @@ pub trait View: Send + Sync + 'static {
         false
     }
 
-    /// The names of its templates, as an action would name them, for hints and checks.
+    /// The names of its templates, as an action would name them, for hints and checks. Outside
+    /// development, the view for each of them is chosen once, at the start.
     fn templates(&self) -> Vec<String> {
         Vec::new()
     }

@@ -3,6 +3,8 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::OnceLock;
 
+use foldhash::HashMap;
+
 use crate::field::FieldView;
 use crate::{
     Config, Error, ErrorKind, Home, Output, Render, Result, Setup, Stash, Steering, Urls, View,
@@ -15,6 +17,8 @@ use crate::{
 pub struct Views {
     pub(crate) entries: Vec<Entry>,
     pub(crate) default: Option<usize>,
+    /// Where templates cannot change, the view of each HTML page and layout, found once.
+    pub(crate) settled: HashMap<String, usize>,
     pub(crate) max_depth: usize,
     urls: Urls,
     absolute_urls: OnceLock<Urls>,
@@ -37,6 +41,7 @@ impl Views {
             views: Self {
                 entries: Vec::new(),
                 default: None,
+                settled: HashMap::default(),
                 max_depth: 64,
                 urls: Urls::default(),
                 absolute_urls: OnceLock::new(),
@@ -117,7 +122,7 @@ impl Views {
             .collect()
     }
 
-    fn position(&self, name: &str) -> Result<usize> {
+    pub(crate) fn position(&self, name: &str) -> Result<usize> {
         self.names().position(|known| known == name).ok_or_else(|| {
             let known = self.names().collect::<Vec<_>>().join(", ");
             let message = format!("no view is named `{name}` (registered: {known})");
@@ -208,6 +213,9 @@ impl ViewsBuilder {
                 config: &self.config,
                 development: views.development,
             })?;
+        }
+        if !views.development {
+            views.settled = views.settle();
         }
         Ok(views)
     }

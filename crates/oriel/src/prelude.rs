@@ -3,13 +3,13 @@
 pub use actix_web::http::StatusCode;
 pub use actix_web::web::{Json, Path, Query};
 pub use oriel_dispatch::{
-    App, Context, Controller, Error, Form, Found, Pager, Result, Upload, any, chain, delete, get,
-    patch, post, private, put, render_only,
+    App, Context, Controller, Cookie, Error, Form, Found, Pager, Result, Upload, any, chain,
+    delete, get, patch, post, private, put, render_only,
 };
 #[cfg(feature = "html")]
 pub use oriel_html::{
-    Doctype, Html, content, fill_slot, html, javascript, markdown, slot, stylesheet, template,
-    wrap_in,
+    Doctype, Html, content, fill_slot, html, javascript, markdown, no_layout, slot, stylesheet,
+    template, wrap_in,
 };
 #[cfg(feature = "mail")]
 pub use oriel_mail::Email;

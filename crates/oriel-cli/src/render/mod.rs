@@ -11,7 +11,7 @@ use clap::{Args, ValueEnum};
 use oriel::dom::DomView;
 use oriel::feed::FeedView;
 use oriel::mail::MailView;
-use oriel::markdown::{Markdown, MarkdownView};
+use oriel::markdown::{FileName, Markdown, MarkdownView};
 use oriel::tera::TeraView;
 use oriel::view::{
     Config, Format, Home, Output, Source, Stash, Steering, Urls, Views, ViewsBuilder,
@@ -104,11 +104,10 @@ fn by_keys(stash: &Stash) -> Option<Engine> {
 
 fn by_extension(path: &Path) -> Option<Engine> {
     let name = path.file_name()?.to_string_lossy().to_lowercase();
-    match name.rsplit_once('.')? {
-        (_, "md" | "markdown" | "mdown" | "mkd") => Some(Engine::Markdown),
-        (stem, "html") if stem.ends_with(".dom") => Some(Engine::Dom),
-        _ => None,
+    if FileName::new(&name).is_some() {
+        return Some(Engine::Markdown);
     }
+    name.ends_with(".dom.html").then_some(Engine::Dom)
 }
 
 fn markdown_file(dialect: &Markdown, file: &Path) -> Result {

@@ -2,14 +2,14 @@ use std::any::type_name;
 use std::fmt;
 use std::sync::Arc;
 
-use actix_web::dev::{ServiceRequest, ServiceResponse, fn_service};
+use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::{Scope, web};
 use futures_util::future::join_all;
 use oriel_view::{Config, Home, Link, Steering, Views};
 
 use super::installer::Additions;
 use super::plugin::DynPlugin;
-use super::{Environment, Settings, Shutdown, settings};
+use super::{Environment, Settings, Shutdown, service, settings};
 use crate::http::{Assets, Policy, is_looked_for_at_root};
 use crate::routing::{Endpoint, Router};
 use crate::{Error, Result, Route, flow};
@@ -176,16 +176,9 @@ impl Application {
     /// `server.prefix`. Wrap it in any middleware. With no prefix it takes every request, so
     /// register it last.
     pub fn scope(&self) -> Scope {
-        let (application, limits) = (self.clone(), self.0.settings.limits);
         web::scope(self.views().urls().prefix())
-            .app_data(limits)
-            .app_data(web::JsonConfig::default().limit(limits.json_bytes))
-            .app_data(web::FormConfig::default().limit(limits.form_bytes))
-            .app_data(web::PayloadConfig::new(limits.upload_bytes))
-            .default_service(fn_service(move |request| {
-                let response = flow::respond(application.clone(), request);
-                async { Ok(response.await) }
-            }))
+            .configure(|config| service::limit_extractors(self, config))
+            .default_service(service::plain(self.clone()))
     }
 
     /// Answers one request, with no server: for an export or a test.

@@ -1,11 +1,11 @@
 use std::any::{Any, TypeId};
-use std::collections::HashMap;
 use std::error::Error as StdError;
 use std::fmt;
 use std::path::PathBuf;
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
+use foldhash::HashMap;
 use oriel_view::{Config, Home, JsonView, View, Views, ViewsBuilder};
 
 use super::Environment;

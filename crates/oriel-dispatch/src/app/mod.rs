@@ -7,6 +7,7 @@ mod environment;
 mod installer;
 mod plugin;
 mod server;
+mod service;
 mod settings;
 
 pub use self::application::Application;

@@ -1,11 +1,10 @@
 use std::net::{SocketAddr, TcpListener};
 
 use actix_web::HttpServer;
-use actix_web::middleware::{Compress, Condition};
 use futures_util::future::{join, pending};
 
 use super::drain::Drain;
-use super::{Application, Shutdown};
+use super::{Application, Shutdown, service};
 use crate::Result;
 
 /// An application that has taken its address. Make one with [`App::bind`](crate::App::bind).
@@ -51,14 +50,14 @@ impl Server {
         application.start().await?;
 
         let settings = &application.0.settings.server;
-        let (served, compress) = (application.clone(), settings.compress);
+        let served = application.clone();
         let drain = Drain::new(&listener, settings.shutdown_seconds)?;
         let enlist_worker = drain.enlister();
         let mut server = HttpServer::new(move || {
             enlist_worker();
             actix_web::App::new()
-                .wrap(Condition::new(compress, Compress::default()))
-                .service(served.scope())
+                .configure(|config| service::limit_extractors(&served, config))
+                .default_service(service::compressing(served.clone()))
         })
         .tcp_nodelay(true)
         .shutdown_timeout(settings.shutdown_seconds)

@@ -75,9 +75,9 @@ pub(super) fn send(c: &mut Context, mut output: Output) -> Result {
         c.put_header(header::CONTENT_TYPE, value?);
     }
     if output.format() == Format::HTML {
-        let by_htmx =
+        const BY_HTMX: HeaderValue =
             HeaderValue::from_static("HX-Request, HX-Boosted, HX-History-Restore-Request");
-        c.response.headers_mut().append(header::VARY, by_htmx);
+        c.response.headers_mut().append(header::VARY, BY_HTMX);
     }
     if c.wants_etag && output.etag().is_none() {
         output.set_etag();

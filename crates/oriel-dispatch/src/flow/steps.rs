@@ -2,12 +2,15 @@
 
 use std::any::Any;
 use std::panic::AssertUnwindSafe;
+use std::pin::{Pin, pin};
 use std::time::Duration;
 
 use actix_web::HttpMessage;
 use actix_web::http::{ConnectionType, StatusCode};
 use futures_util::FutureExt;
+use futures_util::future::poll_immediate;
 use oriel_view::{FormState, Format};
+use tokio::time::timeout;
 
 use super::error_page::wants_json;
 use crate::app::Shared;
@@ -16,8 +19,7 @@ use crate::{Context, Error, Result};
 
 pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
     let seconds = app.settings.limits.request_seconds;
-    let limit = Duration::from_secs(seconds.into());
-    if tokio::time::timeout(limit, all_steps(c, app)).await.is_ok() {
+    if ends_within(seconds, pin!(all_steps(c, app))).await {
         return c.error.take().map_or(Ok(()), Err);
     }
     let message =
@@ -29,6 +31,12 @@ pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
         return Err(Error::new(StatusCode::REQUEST_TIMEOUT, message));
     }
     Err(Error::new(StatusCode::SERVICE_UNAVAILABLE, message))
+}
+
+/// Most actions never wait, so no timer is made until one does.
+async fn ends_within(seconds: u32, mut work: Pin<&mut impl Future>) -> bool {
+    let limit = Duration::from_secs(seconds.into());
+    poll_immediate(&mut work).await.is_some() || timeout(limit, work).await.is_ok()
 }
 
 async fn all_steps(c: &mut Context, app: &Shared) {

@@ -4,6 +4,13 @@ use oriel_view::Format;
 /// The offered format that `Accept` rates highest, the earlier among equals; `None` if it refuses
 /// them all. A header that names no media type is as good as none.
 pub(crate) fn negotiate(headers: &HeaderMap, offered: &[Format]) -> Option<Format> {
+    let first = offered.first().copied();
+    first
+        .filter(|&first| plainly_takes(headers, first))
+        .or_else(|| best_rated(headers, offered))
+}
+
+fn best_rated(headers: &HeaderMap, offered: &[Format]) -> Option<Format> {
     let ranges = || {
         let values = headers
             .get_all(ACCEPT)
@@ -25,6 +32,19 @@ pub(crate) fn negotiate(headers: &HeaderMap, offered: &[Format]) -> Option<Forma
         .rev()
         .max_by_key(|(_, rating)| *rating)
         .map(|(format, _)| format)
+}
+
+/// Settles the usual requests without parsing: a browser's, which puts the format first and so
+/// rates nothing higher, and a script's, which takes anything.
+fn plainly_takes(headers: &HeaderMap, format: Format) -> bool {
+    match headers.get_all(ACCEPT).as_slice() {
+        [] => true,
+        [only] if only == "*/*" => true,
+        [list, ..] => {
+            let leading = list.as_bytes().split(|&byte| byte == b',').next();
+            leading == Some(format.media_type().as_bytes())
+        }
+    }
 }
 
 struct Range<'a> {
@@ -66,6 +86,42 @@ impl<'a> Range<'a> {
             "*" => same_kind.then_some(Fit::Kind),
             wanted if same_kind && wanted.eq_ignore_ascii_case(subtype) => Some(Fit::Exact),
             wanted => syntax?.eq_ignore_ascii_case(wanted).then_some(Fit::Syntax),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_agrees_with_rating_every_range() {
+        let ranges = [
+            "",
+            "*/*",
+            "*/*;q=0",
+            "text/html",
+            "text/html;q=0",
+            "application/json",
+        ];
+        for (first, second) in ranges.iter().flat_map(|a| ranges.map(|b| (*a, b))) {
+            for lines in [
+                vec![first.to_owned()],
+                vec![format!("{first},{second}")],
+                vec![first.into(), second.into()],
+            ] {
+                let mut headers = HeaderMap::new();
+                for line in &lines {
+                    headers.append(ACCEPT, line.parse().unwrap());
+                }
+                for offered in [[Format::HTML, Format::JSON], [Format::JSON, Format::HTML]] {
+                    assert_eq!(
+                        negotiate(&headers, &offered),
+                        best_rated(&headers, &offered),
+                        "{lines:?}"
+                    );
+                }
+            }
         }
     }
 }

@@ -117,3 +117,19 @@ fn plugin_gives_a_cause_its_status() {
     site.get("/parse").has(400, "Bad Request");
     site.get("/fail").has(500, "went wrong");
 }
+
+#[test]
+fn error_keeps_the_status_that_it_is_given() {
+    let gone = async |_: &mut Context| Err(Error::from_actix(actix_web::error::ErrorGone("Sold.")));
+    let upstream = async |_: &mut Context| {
+        Err(Error::internal("the supplier is down").with_status(StatusCode::BAD_GATEWAY))
+    };
+    let site = Site::start(
+        app([get("gone", gone), get("upstream", upstream)]).variables([
+            ("ORIEL_ENV", "production"),
+            ("BASE_URL", "http://localhost"),
+        ]),
+    );
+    site.get("/gone").has(410, "Sold.");
+    site.get("/upstream").has(502, "</html>").lacks("supplier");
+}

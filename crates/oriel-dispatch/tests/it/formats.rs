@@ -1,5 +1,5 @@
 use oriel_dispatch::{Context, Result, get};
-use oriel_view::Format;
+use oriel_view::{Format, Output, Render, View};
 
 use crate::support::{JSON, Site, Toy, app};
 
@@ -88,4 +88,25 @@ fn head_has_the_headers_of_get_and_no_body() {
         assert_eq!(head.is(get.status, "").headers, get.headers);
         head.with("content-length", &get.bytes.len().to_string());
     }
+}
+
+#[test]
+fn view_can_name_its_own_content_type() {
+    struct Latin;
+
+    impl View for Latin {
+        fn render(&self, _: &Render<'_>, out: &mut Output) -> oriel_view::Result<()> {
+            out.set_content_type("text/html; charset=iso-8859-1");
+            out.set_bytes(&b"caf\xe9"[..]);
+            Ok(())
+        }
+    }
+
+    let page = async |c: &mut Context| {
+        c.steering().view("latin");
+        Ok(())
+    };
+    let reply = Site::start(app([get("page", page)]).view("latin", Latin)).get("/page");
+    reply.with("content-type", "text/html; charset=iso-8859-1");
+    assert_eq!(reply.bytes, b"caf\xe9");
 }

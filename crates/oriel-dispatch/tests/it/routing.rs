@@ -205,3 +205,13 @@ fn table_lists_public_routes_by_path() {
         .collect();
     assert_eq!(lines, ["GET /a", "POST /b"]);
 }
+
+#[test]
+fn nothing_answers_outside_the_prefix() {
+    let everything = get("all", says("inside")).at("{*rest}");
+    let site = Site::start(app([everything]).set("server.base_url", "http://localhost/shop"));
+    site.get("/shop/a").is(200, "inside");
+    for path in ["/", "/a", "/shopping", "/shopping/a"] {
+        site.get(path).has(404, "</html>");
+    }
+}

@@ -173,3 +173,14 @@ fn production_refuses_to_start_without_a_base_url() {
         );
     }
 }
+
+#[test]
+fn cookie_can_be_left_open_to_scripts() {
+    let set = async |c: &mut Context| {
+        c.set_cookie(&Cookie::new("theme", "dark").visible_to_scripts())?;
+        c.send(Format::TEXT, "set")
+    };
+    Site::start(app([get("set", set)]))
+        .get("/set")
+        .with("set-cookie", "theme=dark; Path=/; SameSite=Lax");
+}

@@ -8,6 +8,7 @@ use oriel_view::{
 };
 use percent_encoding::percent_decode_str;
 use pulldown_cmark::{Event, Tag};
+use url::Url;
 
 use super::placeholders::Placeholders;
 use crate::{Document, Events, FileName, Markdown, Reference};
@@ -166,7 +167,7 @@ impl Page {
 }
 
 fn has_plain(layout: &str, job: &Render<'_>) -> bool {
-    let mut steering = job.inherited_steering();
+    let mut steering = job.steering().inherited();
     job.views()
         .require(layout, job.template(), steering.format(Format::TEXT))
         .is_ok()
@@ -190,10 +191,20 @@ fn beside(file: &str, relative: &str) -> String {
 pub(super) fn spell_out_links(events: &mut Events<'_>, urls: &Urls) {
     for (event, _) in events {
         if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event {
-            *dest_url = match dest_url.starts_with('/') && !dest_url.starts_with("//") {
-                true => format!("{}{dest_url}", urls.origin()).into(),
-                false => escape::safe_url(dest_url).to_owned().into(),
-            };
+            let link = escape::safe_url(dest_url);
+            *dest_url = absolute(link, urls)
+                .unwrap_or_else(|| link.to_owned())
+                .into();
         }
     }
+}
+
+/// A relative link, resolved as in the HTML part of a mail.
+fn absolute(link: &str, urls: &Urls) -> Option<String> {
+    let is_relative = Url::parse(link) == Err(url::ParseError::RelativeUrlWithoutBase);
+    if !is_relative || link.is_empty() || link.starts_with('#') {
+        return None;
+    }
+    let base = Url::parse(&format!("{}/", urls.base())).ok()?;
+    base.join(link).ok().map(String::from)
 }

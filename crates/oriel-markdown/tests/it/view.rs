@@ -96,6 +96,22 @@ fn plain_text_keeps_the_shape_and_spells_links_out() {
 }
 
 #[test]
+fn plain_text_spells_out_every_relative_link() {
+    let views = views(&home(&[]), MarkdownView::new()).build().unwrap();
+    for (link, spelt) in [
+        ("/books/1", "https://shop.example/books/1"),
+        ("books/1?a=b", "https://shop.example/books/1?a=b"),
+        ("//other.example/a", "https://other.example/a"),
+        ("ftp://other.example/b", "ftp://other.example/b"),
+    ] {
+        let mut stash = Stash::new();
+        stash.set("markdown", format!("[See]({link})"));
+        let plain = render(&views, "oriel/markdown", Format::TEXT, &stash).unwrap();
+        assert!(plain.contains(spelt), "{plain}");
+    }
+}
+
+#[test]
 fn any_text_has_a_plain_form() {
     let views = views(&home(&[]), MarkdownView::new()).build().unwrap();
     let mut rng = fastrand::Rng::with_seed(8);

@@ -1,12 +1,13 @@
-use std::collections::HashMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use foldhash::HashMap;
 use oriel_markdown::FileName;
-use oriel_view::{Error, Result};
+use oriel_view::Error;
 
 use crate::data::Listing;
+use crate::kept::Kept;
 use crate::path;
-use crate::resource::{Kept, Resource};
+use crate::resource::Resource;
 
 /// What is at a URL.
 pub(crate) enum Route {
@@ -34,12 +35,12 @@ pub(crate) enum Screen {
     Missing,
 }
 
-/// Each key's route, and its response once that has been made.
+/// Each key's route, and what has been made for it.
 #[derive(Default)]
-pub(crate) struct Routes(HashMap<String, (Route, OnceLock<Result<Kept>>)>);
+pub(crate) struct Routes(HashMap<String, (Route, Kept)>);
 
 impl Routes {
-    pub(crate) fn get(&self, key: &str) -> Option<&(Route, OnceLock<Result<Kept>>)> {
+    pub(crate) fn get(&self, key: &str) -> Option<&(Route, Kept)> {
         self.0.get(key)
     }
 
@@ -61,7 +62,7 @@ impl Routes {
     }
 
     pub(super) fn replace(&mut self, key: &str, route: Route) {
-        self.0.insert(key.to_owned(), (route, OnceLock::new()));
+        self.0.insert(key.to_owned(), (route, Kept::default()));
     }
 
     pub(super) fn remove(&mut self, key: &str) {

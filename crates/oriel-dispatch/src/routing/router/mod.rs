@@ -1,9 +1,13 @@
-use std::borrow::Cow;
+//! The routing table: building it, and finding an action by its name.
+
+mod path;
+
 use std::collections::HashMap;
 
 use actix_web::http::Method;
-use oriel_view::{Format, Urls, did_you_mean};
+use oriel_view::{Urls, did_you_mean};
 
+pub(crate) use self::path::Outcome;
 use super::Endpoint;
 use super::action::join;
 use crate::{Error, Result};
@@ -20,36 +24,9 @@ pub(crate) struct Router {
 /// The actions at one path.
 struct Resource {
     pattern: String,
+    /// The name of the parameter that takes the rest of the path.
+    catch_all: Option<String>,
     endpoints: Vec<usize>,
-}
-
-pub(crate) type Params = Vec<(String, String)>;
-
-pub(crate) enum Outcome {
-    Found {
-        endpoint: usize,
-        /// Still percent-encoded where that matters, as actix-web's own router leaves them.
-        params: Params,
-        /// The format that the extension chose.
-        format: Option<Format>,
-    },
-    /// The path exists, for these methods.
-    WrongMethod(String),
-    /// The path exists, with its trailing slash added or removed.
-    OtherSlash,
-    NotFound,
-}
-
-struct Hit<'r> {
-    resource: &'r Resource,
-    params: Params,
-}
-
-impl Hit<'_> {
-    fn is_catch_all(&self) -> bool {
-        self.resource.pattern.contains("{*")
-            && self.params.last().is_some_and(|(_, rest)| !rest.is_empty())
-    }
 }
 
 impl Router {
@@ -145,6 +122,8 @@ impl Router {
                 })?;
             self.resources.push(Resource {
                 pattern: path.clone(),
+                catch_all: (path.split_once("{*"))
+                    .map(|(_, name)| name.trim_end_matches('}').to_owned()),
                 endpoints: vec![index],
             });
         }
@@ -188,86 +167,6 @@ impl Router {
         }
     }
 
-    /// Routes a path that is decoded except for `%25`, `%2F` and `%2B`. `raw` is as it was sent,
-    /// which tells an extension from an encoded dot.
-    pub(crate) fn route(&self, method: &Method, path: &str, raw: &str) -> Outcome {
-        let path: Cow<'_, str> = match path.contains('%') {
-            true => path.replace("%2B", "+").replace("%2b", "+").into(),
-            false => path.into(),
-        };
-        let whole = self.hit(&path);
-        if whole
-            .as_ref()
-            .is_none_or(|hit| hit.resource.pattern.ends_with('}'))
-            && let Some(outcome) = self.by_extension(method, &path, raw)
-        {
-            return outcome;
-        }
-        match whole {
-            Some(hit) if !hit.is_catch_all() => self.choose(hit, method, None),
-            Some(_)
-                if self
-                    .other_slash(&path)
-                    .is_some_and(|hit| !hit.is_catch_all()) =>
-            {
-                Outcome::OtherSlash
-            }
-            Some(hit) => self.choose(hit, method, None),
-            None if self.other_slash(&path).is_some() => Outcome::OtherSlash,
-            None => self.fallback(&path),
-        }
-    }
-
-    fn hit(&self, path: &str) -> Option<Hit<'_>> {
-        let found = self.tree.at(path).ok()?;
-        let resource = &self.resources[*found.value];
-        let mut params = owned(&found.params);
-        if path.ends_with('/')
-            && let Some((_, name)) = resource.pattern.split_once("{*")
-        {
-            pad(&mut params, name.trim_end_matches('}'));
-        }
-        Some(Hit { resource, params })
-    }
-
-    fn by_extension(&self, method: &Method, path: &str, raw: &str) -> Option<Outcome> {
-        let (_, extension) = raw.rsplit_once('.')?;
-        let hit = self.hit(path.strip_suffix(extension)?.strip_suffix('.')?)?;
-        let format_of = |&index: &usize| {
-            let mut formats = self.endpoints[index].action.formats.iter().copied();
-            formats.find(|format| format.extension() == extension)
-        };
-        let format = match self.for_method(&hit.resource.endpoints, method) {
-            Some(index) => format_of(&index)?,
-            None => hit.resource.endpoints.iter().find_map(format_of)?,
-        };
-        Some(self.choose(hit, method, Some(format)))
-    }
-
-    fn other_slash(&self, path: &str) -> Option<Hit<'_>> {
-        // Sent back as a location, `//host` and `/\host` would leave the site.
-        if path.starts_with("//") || path.starts_with("/\\") {
-            return None;
-        }
-        match path.strip_suffix('/') {
-            Some(without) => self.hit(without),
-            None => self.hit(&format!("{path}/")),
-        }
-    }
-
-    fn fallback(&self, path: &str) -> Outcome {
-        self.fallbacks.at(path).map_or(Outcome::NotFound, |found| {
-            let mut params = owned(&found.params);
-            pad(&mut params, "path");
-            let (endpoint, format) = (*found.value, None);
-            Outcome::Found {
-                endpoint,
-                params,
-                format,
-            }
-        })
-    }
-
     fn for_method(&self, candidates: &[usize], method: &Method) -> Option<usize> {
         let method = if method == Method::HEAD {
             &Method::GET
@@ -281,39 +180,5 @@ impl Router {
                 .find(|&i| self.endpoints[i].method() == wanted)
         };
         with(Some(method)).or_else(|| with(None))
-    }
-
-    fn choose(&self, hit: Hit<'_>, method: &Method, format: Option<Format>) -> Outcome {
-        let Hit { resource, params } = hit;
-        if let Some(endpoint) = self.for_method(&resource.endpoints, method) {
-            return Outcome::Found {
-                endpoint,
-                params,
-                format,
-            };
-        }
-        let methods = resource
-            .endpoints
-            .iter()
-            .filter_map(|&index| self.endpoints[index].method());
-        let mut allowed: Vec<&str> = methods.map(Method::as_str).collect();
-        allowed.extend(allowed.contains(&"GET").then_some("HEAD"));
-        allowed.push("OPTIONS");
-        allowed.sort_unstable();
-        Outcome::WrongMethod(allowed.join(", "))
-    }
-}
-
-fn owned(params: &matchit::Params<'_, '_>) -> Params {
-    params
-        .iter()
-        .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .collect()
-}
-
-/// Gives a catch-all that matched nothing its empty value.
-fn pad(params: &mut Params, name: &str) {
-    if params.last().is_none_or(|(last, _)| last != name) {
-        params.push((name.to_owned(), String::new()));
     }
 }

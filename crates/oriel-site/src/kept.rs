@@ -1,0 +1,49 @@
+//! What is made once for a URL, when it is first asked for.
+
+use std::sync::OnceLock;
+use std::time::SystemTime;
+
+use actix_web::http::header::{self, HeaderName, HeaderValue, HttpDate};
+use oriel_dispatch::Context;
+use oriel_view::{Bytes, Error, Format, Output, Result, Stash};
+
+#[derive(Default)]
+pub(crate) struct Kept {
+    pub(crate) response: OnceLock<Result<Response>>,
+    /// For a page that is rendered for each request.
+    pub(crate) stash: OnceLock<Stash>,
+}
+
+pub(crate) struct Response {
+    body: Bytes,
+    format: Format,
+    headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+impl Response {
+    pub(crate) fn new(mut output: Output) -> Result<Self> {
+        output.set_etag();
+        let etag = format!("W/\"{:016x}\"", output.etag().unwrap_or_default());
+        let mut headers = vec![
+            (header::ETAG, etag.try_into().map_err(Error::other)?),
+            (header::CACHE_CONTROL, HeaderValue::from_static("no-cache")),
+        ];
+        let http_times = SystemTime::UNIX_EPOCH..=SystemTime::now();
+        if let Some(time) = output.modified().filter(|time| http_times.contains(time)) {
+            let date = HttpDate::from(time).to_string().try_into();
+            headers.push((header::LAST_MODIFIED, date.map_err(Error::other)?));
+        }
+        Ok(Self {
+            headers,
+            format: output.format(),
+            body: output.into_bytes(),
+        })
+    }
+
+    pub(crate) fn send(&self, c: &mut Context) -> oriel_dispatch::Result {
+        for (name, value) in &self.headers {
+            c.response_headers_mut().insert(name.clone(), value.clone());
+        }
+        c.send(self.format, self.body.clone())
+    }
+}

@@ -38,11 +38,12 @@ def main() -> None:
     if unknown := set(chosen) - set(benchmarks):
         parser.error(f"no benchmark is named {', '.join(unknown)}")
 
-    cargo(BENCH, "--target-dir", BENCH / "target")
+    cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-oriel", "--bin=bench-render", "--bin=bench-mail")
+    cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-bare", "--no-default-features")
     if "loco" in chosen:
         cargo(BENCH / "loco", "--target-dir", BENCH / "loco/target")
     if "export" in chosen or "kept" in chosen:
-        cargo(ROOT, "--target-dir", ROOT / "target")
+        cargo(ROOT, "--target-dir", ROOT / "target", "--bin=oriel")
 
     report = Report(arguments.rounds)
     for name in chosen:

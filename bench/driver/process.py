@@ -41,8 +41,9 @@ class Server:
         with opener.open(self.url + path, timeout=10) as response:
             return response.read()
 
-    def load(self, path: str, seconds: int = 1) -> Load:
-        wrk = ["wrk", "-t1", f"-c{CONNECTIONS}", f"-d{seconds}s", "--latency", self.url + path]
+    def load(self, path: str, seconds: int = 1, headers: Sequence[str] = ()) -> Load:
+        options = [f"-H{header}" for header in headers]
+        wrk = ["wrk", "-t1", f"-c{CONNECTIONS}", f"-d{seconds}s", "--latency", *options, self.url + path]
         report = subprocess.check_output(["taskset", "-c", LOAD_CORE, *wrk], text=True)
         if "Non-2xx" in report or "Socket errors" in report:
             raise RuntimeError(f"{path} failed under load:\n{report}")
@@ -77,7 +78,8 @@ def serve(command: Command, **variables: str) -> Iterator[Server]:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
         started = time.monotonic()
         pinned = ["taskset", "-c", SERVER_CORE, *command]
-        child = subprocess.Popen(pinned, cwd=folder, stderr=log, env=environment({"PORT": str(port), **variables}))
+        variables = environment({"PORT": str(port), **variables})
+        child = subprocess.Popen(pinned, cwd=folder, stdout=log, stderr=log, env=variables)
         try:
             server = Server(child.pid, f"http://127.0.0.1:{port}", 0)
             while not answers(server):

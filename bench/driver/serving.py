@@ -38,6 +38,8 @@ def pages(report: Report) -> None:
         compare(report, "`/html`", "actix-web + sailfish", 0.9, (oriel, "/html"), (bare, "/html"))
         compare(report, "`/tera`", "actix-web + Tera", 0.95, (oriel, "/tera"), (bare, "/tera"))
         compare(report, "`/r499/7`", "`/r0/7`", 0.95, (oriel, "/r499/7"), (oriel, "/r0/7"))
+        gzipped = [oriel.load("/html", headers=["Accept-Encoding: gzip"]) for _ in range(report.rounds)]
+        report.facts.append(("`/html` for a client that asks for gzip", summary(gzipped)))
 
 
 def loco(report: Report) -> None:

@@ -8,3 +8,5 @@ server:
   middlewares:
     logger:
       enable: false
+workers:
+  mode: BackgroundAsync

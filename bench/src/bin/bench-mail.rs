@@ -4,6 +4,7 @@
 use std::error::Error;
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
+use std::os::linux::net::TcpStreamExt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Instant;
@@ -121,6 +122,8 @@ fn receive(mut client: TcpStream) -> io::Result<()> {
         };
         in_message = reply.starts_with("354");
         client.write_all(reply.as_bytes())?;
+        // lettre sends a message in two writes, and the second would wait 40 ms for a delayed ACK.
+        client.set_quickack(true)?;
     }
     Ok(())
 }

@@ -38,6 +38,9 @@ def pages(report: Report) -> None:
         compare(report, "`/html`", "actix-web + sailfish", 0.9, (oriel, "/html"), (bare, "/html"))
         compare(report, "`/tera`", "actix-web + Tera", 0.95, (oriel, "/tera"), (bare, "/tera"))
         compare(report, "`/r499/7`", "`/r0/7`", 0.95, (oriel, "/r499/7"), (oriel, "/r0/7"))
+        loads = interleave(report.rounds, lambda: bare.load("/headers"), lambda: bare.load("/html"))
+        share = median(ours.per_second / theirs.per_second for ours, theirs in zip(*loads, strict=True))
+        report.facts.append(("actix-web + sailfish with Oriel's five headers, against none", f"{share:.2f}×"))
         gzipped = [oriel.load("/html", headers=["Accept-Encoding: gzip"]) for _ in range(report.rounds)]
         report.facts.append(("`/html` for a client that asks for gzip", summary(gzipped)))
 

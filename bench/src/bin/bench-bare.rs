@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use actix_web::http::header::ContentType;
+use actix_web::http::header::{ContentType, HeaderName, HeaderValue};
 use actix_web::web::{Bytes, Data, get};
 use actix_web::{App, HttpResponse, HttpServer};
 use bench_oriel::book::{Book, books, port};
@@ -21,6 +21,31 @@ fn page(body: impl Into<Bytes>) -> HttpResponse {
     HttpResponse::Ok()
         .insert_header(ContentType::html())
         .body(body.into())
+}
+
+/// Adds headers as many and as long as Oriel's defaults, to show what sending them costs.
+fn with_headers(mut page: HttpResponse) -> HttpResponse {
+    const fn pair(name: &'static str, value: &'static str) -> (HeaderName, HeaderValue) {
+        (
+            HeaderName::from_static(name),
+            HeaderValue::from_static(value),
+        )
+    }
+    static HEADERS: [(HeaderName, HeaderValue); 5] = [
+        pair("referrer-policy", "same-origin"),
+        pair("vary", "HX-Request, HX-Boosted, HX-History-Restore-Request"),
+        pair("x-content-type-options", "nosniff"),
+        pair("x-request-id", "0123456789abcdef"),
+        pair(
+            "content-security-policy",
+            "default-src 'self'; img-src * data:; media-src *; object-src 'none'; \
+             base-uri 'self'; frame-ancestors 'self'",
+        ),
+    ];
+    for (name, value) in HEADERS.clone() {
+        page.headers_mut().insert(name, value);
+    }
+    page
 }
 
 async fn from_database(pool: Data<Pool>) -> Result<HttpResponse, Box<dyn Error>> {
@@ -73,6 +98,10 @@ fn main() -> Result<(), Box<dyn Error>> {
                 .route(
                     "/html",
                     get().to(move || async move { page(peers::sailfish(books)) }),
+                )
+                .route(
+                    "/headers",
+                    get().to(move || async move { with_headers(page(peers::sailfish(books))) }),
                 )
                 .route("/tera", get().to(move || async move { page(tera(books)) }));
             for (number, bytes) in kept.iter().cloned().enumerate() {

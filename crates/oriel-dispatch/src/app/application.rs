@@ -99,7 +99,8 @@ impl Application {
             if is_looked_for_at_root(&name) {
                 pages.push(format!("{prefix}/{name}"));
             }
-            pages.push(self.url(oriel_view::url("oriel/static").param(name))?);
+            // There is no such action if the application has its own at that path.
+            pages.extend(self.url(oriel_view::url("oriel/static").param(name)).ok());
         }
         pages.extend(self.0.plugins.iter().flat_map(|plugin| plugin.pages(self)));
         Ok(pages)

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use actix_web::dev::{
     Service, ServiceFactory, ServiceRequest, ServiceResponse, Transform, fn_factory, fn_service,
 };
-use actix_web::http::header::ACCEPT_ENCODING;
+use actix_web::http::header::{ACCEPT_ENCODING, CONTENT_ENCODING, ETAG, HeaderValue};
 use actix_web::middleware::Compress;
 use actix_web::{Error, web};
 use futures_util::future::Either;
@@ -54,11 +54,26 @@ pub(super) fn compressing(
             Ok(fn_service(move |request: ServiceRequest| {
                 if is_on && request.headers().contains_key(ACCEPT_ENCODING) {
                     let response = compressed.call(request);
-                    Either::Left(response.map_ok(ServiceResponse::map_into_boxed_body))
+                    Either::Left(
+                        response.map_ok(|response| weaken_etag(response.map_into_boxed_body())),
+                    )
                 } else {
                     Either::Right(flow::respond(app.clone(), request).map(Ok))
                 }
             }))
         }
     })
+}
+
+/// With a strong tag, a client could resume a compressed download with uncompressed bytes.
+fn weaken_etag(mut response: ServiceResponse) -> ServiceResponse {
+    let headers = response.headers_mut();
+    if headers.contains_key(CONTENT_ENCODING)
+        && let Some(tag) = headers.get_mut(ETAG)
+        && tag.as_bytes().starts_with(b"\"")
+        && let Ok(weak) = HeaderValue::from_bytes(&[b"W/", tag.as_bytes()].concat())
+    {
+        *tag = weak;
+    }
+    response
 }

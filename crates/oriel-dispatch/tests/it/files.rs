@@ -1,7 +1,8 @@
+use oriel_dispatch::{Controller, get};
 use oriel_view::{Home, asset};
 use tempfile::TempDir;
 
-use crate::support::{Site, app_in, folder};
+use crate::support::{Site, app_in, folder, says};
 
 fn on_disk() -> (TempDir, Site) {
     let home = folder(&[
@@ -35,6 +36,10 @@ fn disk_and_embedded_files_have_validators_and_ranges() {
         ask(&[("Range", "bytes=2-4"), ("Accept-Encoding", "gzip")]).is(206, "234");
         ask(&[("Range", "bytes=-2"), ("If-Range", &tag)]).is(206, "89");
         ask(&[("Range", "bytes=-2"), ("If-Range", "\"other\"")]).is(200, "0123456789");
+        let weak = format!("W/{tag}");
+        ask(&[("Accept-Encoding", "gzip")]).with("etag", &weak);
+        ask(&[("If-None-Match", &weak)]).is(304, "");
+        ask(&[("Range", "bytes=-2"), ("If-Range", &weak)]).is(200, "0123456789");
         ask(&[("Range", "bytes=10-")])
             .has(416, "outside")
             .with("content-range", "bytes */10");
@@ -92,4 +97,13 @@ fn fingerprinted_url_is_cached_for_good_until_the_file_changes() {
         error.to_string().contains("did you mean `a.css`"),
         "{error}"
     );
+}
+
+#[test]
+fn an_export_leaves_out_static_files_that_an_action_hides() {
+    let home = || Home::default().embedding(&[("static/a.css", b"a")]);
+    let pages = |app: oriel_dispatch::App| app.build().unwrap().pages().unwrap();
+    assert_eq!(pages(app_in(home())), ["/static/a.css"]);
+    let own = Controller::root().action(get("own", says("own")).at("static/{*name}"));
+    assert!(pages(app_in(home()).controller(own)).is_empty());
 }

@@ -62,7 +62,7 @@ pub use query::Query;
 pub use row::{FromRow, Row};
 pub use sandbox::{Cluster, Sandbox};
 pub use settings::{Mode, Settings};
-/// For [`Db::native`]. Its version may change in a minor release of Oriel.
+/// For [`Db::native`].
 pub use sqlx;
 pub use text::{AssertSqlSafe, Sql};
 pub use value::{FromSql, Json, SqlType, ToSql, Value};

@@ -37,7 +37,7 @@ def rendering(report: Report) -> None:
     ]:
         our_speeds, their_speeds = ([1 / each for each in usual[name]] for name in (ours, theirs))
         detail = "; ".join(f"{median(usual[name]) * 1e6:.1f} µs" for name in (ours, theirs))
-        report.comparisons.append(Comparison(work, theirs, target, our_speeds, their_speeds, detail))
+        report.comparisons.append(Comparison(work, theirs.replace("tera", "Tera"), target, our_speeds, their_speeds, detail))
     growth = (f"{median(tenfold[name]) / median(usual[name]):.1f}×" for name in ("html", "dom"))
     report.facts.append(("Time at ten times the rows: `html!`; plain HTML", "; ".join(growth)))
 

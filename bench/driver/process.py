@@ -54,6 +54,16 @@ class Server:
             requests=int(field(r"(\d+) requests in", report)[0]),
         )
 
+    def cpu_per_request(self, path: str) -> float:
+        """Nanoseconds on a core, the kernel's share included."""
+
+        def spent() -> int:
+            threads = Path(f"/proc/{self.pid}/task").glob("*/schedstat")
+            return sum(int(thread.read_text().split()[0]) for thread in threads)
+
+        before, requests = spent(), self.load(path).requests
+        return (spent() - before) / requests
+
     def resident_mib(self) -> float:
         status = Path(f"/proc/{self.pid}/status").read_text()
         return int(field(r"VmRSS:\s+(\d+)", status)[0]) / 1024

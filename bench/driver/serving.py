@@ -2,9 +2,10 @@
 
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 
 from .process import BENCH, CLI, PROGRAMS, ROOT, Load, Server, run, serve
 from .results import Comparison, Report, interleave
@@ -26,6 +27,14 @@ def compare(report: Report, work: str, against: str, target: float, ours: Endpoi
     report.comparisons.append(Comparison(work, against, target, our_speeds, their_speeds, detail))
 
 
+def side_by_side(report: Report, work: str, ours: Endpoint, theirs: Endpoint) -> None:
+    """Loads both at once, so that whatever slows the machine slows both alike."""
+    with ThreadPoolExecutor(2) as threads:
+        rounds = (threads.map(Server.cpu_per_request, *zip(ours, theirs)) for _ in range(report.rounds))
+        low, middle, high = quantiles([other / own for own, other in rounds])
+    report.facts.append((f"By CPU time, side by side: {work}", f"{middle:.2f}× ({low:.2f}–{high:.2f})"))
+
+
 def summary(loads: list[Load]) -> str:
     speed, p99 = median(load.per_second for load in loads), median(load.p99_ms for load in loads)
     return f"{speed:,.0f}/s, p99 {p99:.1f} ms"
@@ -38,9 +47,10 @@ def pages(report: Report) -> None:
         compare(report, "`/html`", "actix-web + sailfish", 0.9, (oriel, "/html"), (bare, "/html"))
         compare(report, "`/tera`", "actix-web + Tera", 0.95, (oriel, "/tera"), (bare, "/tera"))
         compare(report, "`/r499/7`", "`/r0/7`", 0.95, (oriel, "/r499/7"), (oriel, "/r0/7"))
-        loads = interleave(report.rounds, lambda: bare.load("/headers"), lambda: bare.load("/html"))
-        share = median(ours.per_second / theirs.per_second for ours, theirs in zip(*loads, strict=True))
-        report.facts.append(("actix-web + sailfish with Oriel's five headers, against none", f"{share:.2f}×"))
+        side_by_side(report, "`/html`", (oriel, "/html"), (bare, "/html"))
+        side_by_side(report, "`/tera`", (oriel, "/tera"), (bare, "/tera"))
+        with serve([BARE]) as twin:
+            side_by_side(report, "actix-web with Oriel's five headers", (twin, "/headers"), (bare, "/html"))
         gzipped = [oriel.load("/html", headers=["Accept-Encoding: gzip"]) for _ in range(report.rounds)]
         report.facts.append(("`/html` for a client that asks for gzip", summary(gzipped)))
 

@@ -49,6 +49,8 @@ def pages(report: Report) -> None:
         compare(report, "`/r499/7`", "`/r0/7`", 0.95, (oriel, "/r499/7"), (oriel, "/r0/7"))
         side_by_side(report, "`/html`", (oriel, "/html"), (bare, "/html"))
         side_by_side(report, "`/tera`", (oriel, "/tera"), (bare, "/tera"))
+        with serve([ORIEL]) as twin:
+            side_by_side(report, "`/r499/7`", (oriel, "/r499/7"), (twin, "/r0/7"))
         with serve([BARE]) as twin:
             side_by_side(report, "actix-web with Oriel's five headers", (twin, "/headers"), (bare, "/html"))
         gzipped = [oriel.load("/html", headers=["Accept-Encoding: gzip"]) for _ in range(report.rounds)]

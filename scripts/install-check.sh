@@ -51,7 +51,6 @@ proves() {
   kill "$server"
   wait "$server"
   server=
-  "$program" check
 }
 
 # applications ORIEL ORIGIN: what that program makes works, and has ORIGIN in its Cargo.toml.
@@ -81,12 +80,18 @@ applications() {
   "$oriel" generate mailer password_reset
   "$oriel" generate migration add_isbn_to_books
   proves /books "No books yet."
+  local shop=$CARGO_TARGET_DIR/debug/shop blank=(migrations/*_add_isbn_to_books.sql)
+  ! "$shop" check || fail "a blank migration passes the check"
+  echo "ALTER TABLE books ADD isbn TEXT;" >>"${blank[0]}"
+  "$shop" db migrate | grep add_isbn_to_books || fail "a migration that is filled in is not applied"
+  "$shop" check
 
   step "A minimal application"
   cd "$home" && "$oriel" new tiny --minimal && cd tiny
   "$oriel" generate controller pages about
   "$oriel" generate template row
   proves / "Welcome to Tiny"
+  "$CARGO_TARGET_DIR/debug/tiny" check
   at_most 160
 }
 

@@ -95,7 +95,7 @@ impl Plugin for Database {
             .migrations
             .install(db, &schema.first_fixtures(app))
             .await?;
-        if !changes.applied.is_empty() {
+        if !(changes.applied.is_empty() && changes.blank.is_empty()) {
             changes
                 .to_string()
                 .lines()
@@ -126,6 +126,9 @@ impl Plugin for Database {
                 let fault = match entry.state {
                     oriel_db::MigrationState::Applied => return None,
                     oriel_db::MigrationState::Pending => "is pending; run `db migrate`",
+                    oriel_db::MigrationState::Blank => {
+                        "holds no SQL; write some (`SELECT 1` does nothing), or delete it"
+                    }
                     oriel_db::MigrationState::Edited => "was edited after it was applied",
                     _ => "is in the database, but not in this program",
                 };

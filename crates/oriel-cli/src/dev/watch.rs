@@ -2,13 +2,10 @@
 //! virtual machines, where file events do not arrive.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Instant, SystemTime};
 
 use oriel::view::Files;
-
-use crate::generate::PLACEHOLDER;
 
 /// What a change calls for. The later includes the earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,7 +62,7 @@ impl Watcher {
         let names = Files::disk(&self.root).list().ok()?;
         let files = names.into_iter().filter_map(|name| {
             let (change, path) = (calls_for(&name)?, self.root.join(&name));
-            if path.starts_with(&self.target) || is_unwritten_migration(&path) {
+            if path.starts_with(&self.target) {
                 return None;
             }
             let file = path.metadata().ok()?;
@@ -91,14 +88,6 @@ fn calls_for(name: &str) -> Option<Change> {
     }
 }
 
-/// A restart would apply a migration that is not written yet, and then refuse its SQL as an
-/// edit.
-fn is_unwritten_migration(path: &Path) -> bool {
-    let is_blank = |line: &str| line.is_empty() || line.starts_with("--") || line == PLACEHOLDER;
-    path.extension().is_some_and(|end| end == "sql")
-        && fs::read_to_string(path).is_ok_and(|sql| sql.lines().map(str::trim).all(is_blank))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -121,17 +110,5 @@ mod tests {
         ] {
             assert_eq!(calls_for(name), change, "{name}");
         }
-    }
-
-    #[test]
-    fn a_new_migration_counts_once_it_has_sql() {
-        let root = tempfile::tempdir().unwrap();
-        let watcher = Watcher::new(root.path(), &root.path().join("target"));
-        let file = root.path().join("migrations/1_books.sql");
-        fs::create_dir(root.path().join("migrations")).unwrap();
-        fs::write(&file, format!("-- To come.\n\n{PLACEHOLDER}\n")).unwrap();
-        assert!(watcher.scan().unwrap().is_empty());
-        fs::write(&file, "-- Books.\nCREATE TABLE books (title TEXT);\n").unwrap();
-        assert_eq!(watcher.scan().unwrap().len(), 1);
     }
 }

@@ -7,23 +7,18 @@ use super::name::Name;
 use super::project::Project;
 use crate::Result;
 
-/// A migration with no statement is refused, and would fail every test of the application.
-pub(crate) const PLACEHOLDER: &str = "SELECT 1; -- Replace this line.";
-
 pub(super) fn plan(app: &mut Project, name: &str) -> Result<String> {
     let name = Name::of_words(name)?;
     app.use_database()?;
     let stem = stem(app, &name.snake)?;
     let up = format!(
         "-- SQL for every database. Where they differ, write {stem}.sqlite.sql\n\
-         -- and {stem}.postgres.sql instead.\n{PLACEHOLDER}\n"
+         -- and {stem}.postgres.sql instead.\n"
     );
-    let down = format!(
-        "-- SQL that undoes the migration. Delete this file if nothing can.\n{PLACEHOLDER}\n"
-    );
+    let down = format!("-- SQL that undoes {stem}. Delete this file if nothing can.\n");
     (app.plan).create(&format!("migrations/{stem}.sql"), up);
     (app.plan).create(&format!("migrations/{stem}.down.sql"), down);
-    Ok("Write the SQL before the application next starts, which applies it.".to_owned())
+    Ok("Write the SQL. The application applies it at the next start after that.".to_owned())
 }
 
 /// `VERSION_NAME`, after all others. One that has this name keeps its version, so that generating

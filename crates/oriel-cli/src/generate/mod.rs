@@ -11,7 +11,6 @@ mod wiring;
 use clap::{Args, Subcommand, ValueEnum};
 use serde::Serialize;
 
-pub(crate) use self::migration::PLACEHOLDER;
 pub(crate) use self::name::is_reserved_in_rust;
 use self::project::Project;
 use crate::{Result, print};

@@ -19,6 +19,8 @@ use crate::{
 pub struct Changes {
     /// The migrations applied, as `app/1_books`.
     pub applied: Vec<String>,
+    /// The migrations passed over, since they hold no SQL yet.
+    pub blank: Vec<String>,
     /// The migrations rolled back.
     pub rolled_back: Vec<String>,
     /// Whether the database had never been migrated. Of processes that start together, one
@@ -46,9 +48,13 @@ impl Migrations {
     pub async fn install(&self, db: &Db, fixtures: &Fixtures) -> Result<Changes> {
         // Most starts have nothing to do, and need not wait for the lock.
         if let Some(records) = history::read(db).await?
-            && self.compare(&records, db.dialect())?.is_current()
+            && let status = self.compare(&records, db.dialect())?
+            && status.is_current()
         {
-            return Ok(Changes::default());
+            return Ok(Changes {
+                blank: status.blank(),
+                ..Changes::default()
+            });
         }
         self.exclusively(db, Command::Install(fixtures)).await
     }
@@ -135,12 +141,13 @@ impl Migrations {
 
     async fn apply(&self, tx: &Db, fixtures: &Fixtures) -> Result<Changes> {
         let records = history::read(tx).await?;
+        let status = self.compare(records.as_deref().unwrap_or_default(), tx.dialect())?;
+        self.verify(&status, tx.dialect())?;
         let mut changes = Changes {
             first_install: records.is_none(),
+            blank: status.blank(),
             ..Changes::default()
         };
-        let status = self.compare(&records.unwrap_or_default(), tx.dialect())?;
-        self.verify(&status, tx.dialect())?;
         if changes.first_install {
             history::create(tx).await?;
         }
@@ -158,11 +165,7 @@ impl Migrations {
                     &script.checksum(),
                 )
                 .await?;
-                changes.applied.push(format!(
-                    "{}/{}",
-                    entry.owner,
-                    label(entry.version, &entry.name)
-                ));
+                changes.applied.push(entry.full_name());
             }
         }
         if changes.first_install && fixtures.contains(Fixtures::DEFAULT) {
@@ -198,7 +201,7 @@ impl Migrations {
 }
 
 async fn run(tx: &Db, owner: &str, script: &Script) -> Result<()> {
-    // A file fresh from `db new`, once recorded, would count as edited when it is filled in.
+    // An undoing that is not written yet would erase the record and leave the change.
     let result = match sql::is_blank(&script.sql, tx.dialect()) {
         true => Err(error(
             "it holds no SQL; write some (`SELECT 1` does nothing), or delete it",
@@ -221,6 +224,11 @@ impl fmt::Display for Changes {
             .iter()
             .map(|name| format!("rolled back {name}")))
         .chain(self.applied.iter().map(|name| format!("applied {name}")))
+        .chain(
+            self.blank
+                .iter()
+                .map(|name| format!("passed over {name}, which holds no SQL")),
+        )
         .chain(self.loaded.iter().map(Loaded::to_string))
         .collect();
         if lines.is_empty() {

@@ -10,7 +10,7 @@ use super::{
     label,
     source::Direction,
 };
-use crate::{Db, Dialect, Result};
+use crate::{Db, Dialect, Result, sql};
 
 /// Where a migration stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,8 @@ use crate::{Db, Dialect, Result};
 pub enum MigrationState {
     /// The database has not had it.
     Pending,
+    /// Its file holds no SQL yet. It is passed over, and becomes pending once it has some.
+    Blank,
     /// The database has had it.
     Applied,
     /// Its file changed after the database had it.
@@ -40,6 +42,12 @@ pub struct StatusEntry {
     pub state: MigrationState,
     /// When the database had it.
     pub applied_at: Option<DateTime<Utc>>,
+}
+
+impl StatusEntry {
+    pub(super) fn full_name(&self) -> String {
+        format!("{}/{}", self.owner, label(self.version, &self.name))
+    }
 }
 
 /// Every migration and its state. It displays as a table.
@@ -73,6 +81,7 @@ impl Migrations {
                 let script = owner.script(version, Direction::Up, dialect)?;
                 let record = records().find(|record| record.version == version);
                 let state = match record {
+                    None if sql::is_blank(&script.sql, dialect) => MigrationState::Blank,
                     None => MigrationState::Pending,
                     Some(record) if record.checksum == script.checksum() => MigrationState::Applied,
                     Some(_) => MigrationState::Edited,
@@ -109,7 +118,9 @@ impl Migrations {
         } in &status.entries
         {
             let problem = match state {
-                MigrationState::Pending | MigrationState::Applied => continue,
+                MigrationState::Pending | MigrationState::Blank | MigrationState::Applied => {
+                    continue;
+                }
                 MigrationState::Edited => format!(
                     "{} was edited after it was applied; restore it, and put the change in a new \
                      migration",
@@ -135,11 +146,17 @@ impl Status {
         &self.entries
     }
 
-    /// Whether every migration is applied, and no other.
+    /// Whether every migration that holds SQL is applied, and no other.
     pub fn is_current(&self) -> bool {
         self.entries
             .iter()
-            .all(|entry| entry.state == MigrationState::Applied)
+            .all(|entry| matches!(entry.state, MigrationState::Applied | MigrationState::Blank))
+    }
+
+    pub(super) fn blank(&self) -> Vec<String> {
+        let entries = self.entries.iter();
+        let blank = entries.filter(|entry| entry.state == MigrationState::Blank);
+        blank.map(StatusEntry::full_name).collect()
     }
 
     /// Rolling an edited migration back is the way to apply the edit during development.
@@ -158,6 +175,7 @@ impl fmt::Display for Status {
         let lines = self.entries.iter().map(|entry| {
             let state = match entry.state {
                 MigrationState::Pending => "pending",
+                MigrationState::Blank => "blank",
                 MigrationState::Applied => "applied",
                 MigrationState::Edited => "edited",
                 MigrationState::Unknown => "unknown",
@@ -165,8 +183,8 @@ impl fmt::Display for Status {
             let time = entry
                 .applied_at
                 .map(|time| time.format("%F %T UTC").to_string());
-            let (time, label) = (time.unwrap_or_default(), label(entry.version, &entry.name));
-            format!("{state:7}  {time:23}  {}/{label}", entry.owner)
+            let time = time.unwrap_or_default();
+            format!("{state:7}  {time:23}  {}", entry.full_name())
         });
         f.write_str(&lines.collect::<Vec<_>>().join("\n"))
     }

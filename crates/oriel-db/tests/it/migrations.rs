@@ -15,7 +15,7 @@ on_both!(
     a_file_saved_another_way_has_the_same_checksum,
     rollback_undoes_the_last_applied,
     reset_drops_everything_and_installs_again,
-    a_new_migration_must_be_filled_in,
+    a_new_migration_waits_until_it_is_filled_in,
 );
 
 const TABLE: (&str, &str) = (
@@ -242,7 +242,7 @@ async fn reset_drops_everything_and_installs_again(db: &Sandbox) -> Result<()> {
     Ok(())
 }
 
-async fn a_new_migration_must_be_filled_in(db: &Sandbox) -> Result<()> {
+async fn a_new_migration_waits_until_it_is_filled_in(db: &Sandbox) -> Result<()> {
     let folder = tempfile::tempdir().unwrap();
     let first = Migrations::create(&folder, "Add ../Numbers!")?;
     let second = Migrations::create(&folder, "two")?;
@@ -254,12 +254,17 @@ async fn a_new_migration_must_be_filled_in(db: &Sandbox) -> Result<()> {
         "{first:?}"
     );
     fs::write(&first[0], TABLE.1).unwrap();
+    let unfinished = Migrations::from_dir("app", &folder)?;
+    for applied in [1, 0] {
+        let changes = unfinished.migrate(db).await?;
+        assert_eq!(changes.applied.len(), applied);
+        assert!(changes.to_string().ends_with("_two, which holds no SQL"));
+    }
+    let status = unfinished.status(db).await?;
+    assert!(status.is_current() && status.to_string().contains("\nblank "));
     assert_says(
-        &Migrations::from_dir("app", &folder)?
-            .migrate(db)
-            .await
-            .unwrap_err(),
-        &["_two.sql", "no SQL"],
+        &unfinished.rollback(db, "app", 1).await.unwrap_err(),
+        &["_add_numbers.down.sql", "no SQL"],
     );
     fs::write(&second[0], TWO.1).unwrap();
     Migrations::from_dir("app", &folder)?.migrate(db).await?;

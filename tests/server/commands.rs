@@ -98,6 +98,16 @@ fn migrations_are_written_applied_and_undone() {
 }
 
 #[test]
+fn the_outbox_of_a_database_that_was_never_migrated_says_what_to_run() {
+    let install = Install::development();
+    for command in ["mail status", "mail retry"] {
+        assert_has(&install.refuse(command), "run `db migrate`");
+    }
+    install.run("db migrate");
+    assert_has(&install.run("mail status"), "0 queued");
+}
+
+#[test]
 fn production_destroys_data_only_with_force() {
     let install = Install::production();
     assert_eq!(count_books(&install), 0);

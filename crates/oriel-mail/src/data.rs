@@ -19,6 +19,14 @@ fn items(value: Value) -> Vec<Value> {
     }
 }
 
+/// Text, or a whole number, as an unquoted subject such as 1984 is.
+pub(crate) fn text<'de, D: Deserializer<'de>>(data: D) -> Result<Option<String>, D::Error> {
+    match Value::deserialize(data)? {
+        Value::Number(number) if !number.is_f64() => Ok(Some(number.to_string())),
+        other => Option::deserialize(other).map_err(Error::custom),
+    }
+}
+
 /// One or a list, each a string or a table.
 pub(crate) fn names_or_tables<'de, D: Deserializer<'de>, T: Named>(
     data: D,

@@ -33,11 +33,12 @@ pub struct Email {
     #[serde(alias = "reply-to", deserialize_with = "data::mailboxes")]
     pub(crate) reply_to: Vec<Mailbox>,
     pub(crate) envelope_from: Option<Mailbox>,
+    #[serde(deserialize_with = "data::text")]
     pub(crate) subject: Option<String>,
     #[serde(deserialize_with = "data::headers")]
     pub(crate) headers: Vec<(String, String)>,
     pub(crate) unsubscribe: Option<String>,
-    #[serde(alias = "body")]
+    #[serde(alias = "body", deserialize_with = "data::text")]
     pub(crate) text: Option<String>,
     pub(crate) template: Option<String>,
     #[serde(alias = "templates", deserialize_with = "data::names_or_tables")]

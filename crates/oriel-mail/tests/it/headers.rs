@@ -125,3 +125,11 @@ fn unsubscribing_takes_one_click() {
     let error = Shop::new().error(to_sam().unsubscribe("mailto:leave@example.com").text("Hi"));
     assert_has(&error, "`unsubscribe` must be a web address");
 }
+
+#[test]
+fn a_whole_number_in_plain_data_is_text() {
+    let data = serde_json::json!({"to": "sam@example.com", "subject": 1984, "body": 42});
+    let read = Shop::new().read(serde_json::from_value(data).unwrap());
+    assert_eq!(read.mail.subject(), Some("1984"));
+    assert_eq!(read.text().trim_end(), "42");
+}

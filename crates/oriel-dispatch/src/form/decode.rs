@@ -2,6 +2,7 @@
 //! is, but a form must come back with all of them.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::fmt;
 
 use serde::de::value::StrDeserializer;
@@ -11,10 +12,22 @@ use serde::{Deserializer, forward_to_deserialize_any};
 use super::value::FieldDeserializer;
 use super::{Fields, Mistakes, Value, messages};
 
-/// The struct, if one can be made, and the mistakes. A number or text that is wrong or missing is
-/// made up, so that the other fields can still be validated.
+/// Tried in turn for a type that refuses what was typed.
+const STAND_INS: [&str; 7] = [
+    "0",
+    "2000-01-01",
+    "00:00:00",
+    "2000-01-01T00:00:00",
+    "2000-01-01T00:00:00Z",
+    "00000000-0000-0000-0000-000000000000",
+    "https://example.com/",
+];
+
+/// The struct, if one can be made, and the mistakes. A value that is wrong or missing is made up,
+/// so that the other fields can still be validated.
 pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mistakes) {
-    let mut fatal = Mistakes::new();
+    let mut refused = Mistakes::new();
+    let mut tried: HashMap<&str, usize> = HashMap::new();
     loop {
         let lenient = RefCell::default();
         let form = FormDeserializer {
@@ -24,24 +37,55 @@ pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mis
         };
         let form = match T::deserialize(form) {
             Ok(form) => Some(form),
-            Err(Fault::Missing(name)) if !mentions(&fields, name) && !mentions(&fatal, name) => {
+            Err(Fault::Missing(name)) if mentions(&refused, name) => {
+                let count = tried.entry(name).or_default();
+                if let Some(text) = STAND_INS.get(*count) {
+                    *count += 1;
+                    fields.push((name.to_owned(), vec![Value::StandIn(text)]));
+                    continue;
+                }
+                None
+            }
+            Err(Fault::Missing(name)) if !mentions(&fields, name) => {
                 fields.push((name.to_owned(), Vec::new()));
                 continue;
             }
+            Err(Fault::In(name, _)) if add_seconds(&mut fields, &name) => continue,
             Err(Fault::In(name, message)) => {
                 fields.retain(|(known, _)| *known != name);
-                fatal.push((name, message));
+                if !mentions(&refused, &name) {
+                    refused.push((name, message));
+                }
                 continue;
             }
-            Err(Fault::Missing(_)) if !fatal.is_empty() => None,
+            Err(_) if !tried.is_empty() => None,
+            Err(Fault::Missing(_)) if !refused.is_empty() => None,
             Err(fault) => {
-                fatal.push((String::new(), messages::sentence(&fault.to_string())));
+                refused.push((String::new(), messages::sentence(&fault.to_string())));
                 None
             }
         };
-        fatal.extend(lenient.into_inner());
-        return (form, fatal);
+        let mut lenient = lenient.into_inner();
+        lenient.retain(|(name, _)| !mentions(&refused, name));
+        refused.extend(lenient);
+        return (form, refused);
     }
+}
+
+/// A `datetime-local` control sends `2026-03-04T05:06`, and chrono insists on seconds. Returns
+/// whether any value was of that shape.
+fn add_seconds(fields: &mut Fields, name: &str) -> bool {
+    let mut is_changed = false;
+    let named = fields.iter_mut().filter(|(known, _)| known == name);
+    for value in named.flat_map(|(_, values)| values) {
+        if let Value::Text(text) = value
+            && text.replace(|c: char| c.is_ascii_digit(), "0") == "0000-00-00T00:00"
+        {
+            text.push_str(":00");
+            is_changed = true;
+        }
+    }
+    is_changed
 }
 
 fn mentions<T>(pairs: &[(String, T)], name: &str) -> bool {

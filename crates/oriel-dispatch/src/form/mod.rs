@@ -42,6 +42,8 @@ enum Value {
     Text(String),
     #[cfg_attr(not(feature = "multipart"), expect(dead_code))]
     File(Upload),
+    /// Takes the place of a value that could not be read. An enum takes it as its first variant.
+    StandIn(&'static str),
 }
 
 impl<T: DeserializeOwned + Validate + 'static> FromRequest for Form<T> {

@@ -42,6 +42,7 @@ impl<'a> FieldDeserializer<'a> {
                 self.mistake("Remove the NUL character.")
             }
             Some(Value::Text(text)) => text,
+            Some(Value::StandIn(text)) => text,
             Some(Value::File(_)) => self.mistake("Enter text here, not a file."),
             None => self.mistake(messages::REQUIRED),
         }
@@ -121,10 +122,14 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         _: &'static str,
-        _: &'static [&'static str],
+        variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_enum(StrDeserializer::new(self.text()))
+        let name = match (self.values, variants) {
+            ([Value::StandIn(_)], [first, ..]) => first,
+            _ => self.text(),
+        };
+        visitor.visit_enum(StrDeserializer::new(name))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

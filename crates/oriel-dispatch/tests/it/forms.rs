@@ -233,3 +233,57 @@ fn unreadable_body_is_refused() {
     .has(400, "cannot be read");
     site.post("/new", "title=a%00&rating=1").has(422, "NUL");
 }
+
+#[derive(Deserialize, Serialize, Validate)]
+struct Loan {
+    #[validate(length(min = 1))]
+    reader: String,
+    binding: Binding,
+    day: chrono::NaiveDate,
+    hour: chrono::NaiveTime,
+    due: chrono::NaiveDateTime,
+    desk: std::net::Ipv4Addr,
+}
+
+fn lend(form: &str) -> Value {
+    async fn lend(c: &mut Context, Form(loan): Form<Loan>) -> Result {
+        c.send(Format::JSON, serde_json::to_string(&loan)?)
+    }
+    let site = Site::start(app([post("lend", lend)]));
+    site.send("POST", "/lend", &[FORM, JSON], form).json()
+}
+
+fn fields_with_mistakes(form: &str) -> Vec<String> {
+    let fields = lend(form)["error"]["fields"].take();
+    let mut names: Vec<_> = fields.as_object().unwrap().keys().cloned().collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn dates_and_times_are_read_as_browsers_send_them() {
+    let form =
+        "reader=a&binding=Paper&day=2026-03-04&hour=05:06&due=2026-03-04T05:06&desk=10.0.0.1";
+    let loan = lend(form);
+    assert_eq!(
+        json!([loan["day"], loan["hour"], loan["due"]]),
+        json!(["2026-03-04", "05:06:00", "2026-03-04T05:06:00"])
+    );
+}
+
+#[test]
+fn unreadable_choices_and_dates_do_not_hide_other_mistakes() {
+    for form in [
+        "reader=&desk=10.0.0.1",
+        "reader=&binding=Glue&day=soon&hour=25:00&due=2026-13-04T05:06&desk=10.0.0.1",
+    ] {
+        let wanted = ["binding", "day", "due", "hour", "reader"];
+        assert_eq!(fields_with_mistakes(form), wanted, "{form}");
+    }
+}
+
+#[test]
+fn a_type_that_takes_no_stand_in_still_gets_its_message() {
+    let form = "reader=a&binding=Paper&day=soon&hour=05:06&due=2026-03-04T05:06&desk=x";
+    assert_eq!(fields_with_mistakes(form), ["day", "desk"]);
+}

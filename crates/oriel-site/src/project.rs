@@ -139,6 +139,18 @@ impl Project {
         keys.iter().find_map(|key| self.config.text(key))
     }
 
+    /// The path under which the other generator published the site, as a key.
+    pub(crate) fn published_at(&self) -> String {
+        let url = self
+            .setting(&["baseurl", "base_url", "site_url"])
+            .unwrap_or_default();
+        let path = match url.split_once("//") {
+            Some((_, rest)) => rest.split_once('/').map_or("", |(_, path)| path),
+            None => &url,
+        };
+        path::folder(path.trim_start_matches('/'))
+    }
+
     fn content_folder(&self, names: &[String]) -> String {
         let pages = || names.iter().filter(|name| FileName::new(name).is_some());
         let holds_pages = |folder: &String| pages().any(|name| name.starts_with(folder));

@@ -7,8 +7,8 @@ use oriel_markdown::{Document, FileName};
 use oriel_view::{Error, ErrorKind, Files, Result, Source};
 use rayon::prelude::*;
 
-use super::habits;
 use super::schedule::Schedule;
+use super::{habits, permalink};
 use crate::project::{Generator, Project};
 use crate::site::Options;
 use crate::{Report, path};
@@ -60,8 +60,9 @@ impl Entry {
                     .filter(|path| key != "url" || !path.contains("://"))?,
             ))
         });
+        let is_section = home.is_empty() || file.stem() == "_index";
         let (setting, wanted) = match (given, front.text("slug")) {
-            (Some((key, path)), _) => (key, Some(expand(&path, file, &document))),
+            (Some((key, path)), _) => (key, Some(permalink::jekyll(&path, file, &document))),
             _ if is_jekyll_post
                 && document.date().is_some()
                 && project.generator == Some(Generator::Jekyll) =>
@@ -69,8 +70,15 @@ impl Entry {
                 let style = project.setting(&["permalink"]);
                 (
                     "slug",
-                    Some(expand(style.as_deref().unwrap_or("date"), file, &document)),
+                    Some(permalink::jekyll(
+                        style.as_deref().unwrap_or("date"),
+                        file,
+                        &document,
+                    )),
                 )
+            }
+            _ if !is_section && let Some(path) = permalink::hugo(project, &home, &document) => {
+                ("slug", Some(path))
             }
             (None, Some(slug)) if !home.is_empty() => {
                 ("slug", Some(format!("{}{slug}", path::parent(&home))))
@@ -83,7 +91,7 @@ impl Entry {
         })?;
         Ok(Self {
             name: Some(name.to_owned()),
-            is_section: home.is_empty() || file.stem() == "_index",
+            is_section,
             is_post: false,
             is_index: stands_for_folder(name, names),
             document,
@@ -138,6 +146,7 @@ impl Entries {
             .chain(&project.templates)
             .map(|file| without_extension(&file.name).to_lowercase())
             .collect();
+        report.warnings.extend(permalink::unread_in_hugo(project));
         let mut markdown = options.markdown.clone().literal_shortcodes(true);
         if project.generator == Some(Generator::MdBook) {
             markdown = markdown.extension(habits::hide_rust_lines);
@@ -281,46 +290,4 @@ fn home_and_parent(name: &str, project: &Project, names: &HashSet<String>) -> (S
         _ => &home,
     };
     (home.to_owned(), path::parent(home).to_owned())
-}
-
-/// Fills in one of Jekyll's patterns for a permalink.
-fn expand(pattern: &str, file: FileName<'_>, document: &Document) -> String {
-    let mut path = match pattern {
-        "date" => "/:categories/:year/:month/:day/:title.html",
-        "pretty" => "/:categories/:year/:month/:day/:title/",
-        "ordinal" => "/:categories/:year/:y_day/:title.html",
-        "none" => "/:categories/:title.html",
-        other if !other.contains(':') => return other.to_owned(),
-        other => other,
-    }
-    .to_owned();
-    let front = document.front_matter();
-    let slug = front.text("slug").unwrap_or_else(|| file.slug().to_owned());
-    let categories = [front.list("category"), front.list("categories")]
-        .concat()
-        .join("/");
-    for (name, value) in [
-        (":categories", &*categories.to_lowercase().replace(' ', "/")),
-        (":output_ext", ".html"),
-        (":basename", file.stem()),
-        (":title", &slug),
-        (":slug", &slug),
-        (":name", &slug),
-    ] {
-        path = path.replace(name, value);
-    }
-    let parts = [
-        (":year", "%Y"),
-        (":short_year", "%y"),
-        (":month", "%m"),
-        (":i_month", "%-m"),
-        (":day", "%d"),
-        (":i_day", "%-d"),
-        (":y_day", "%j"),
-    ];
-    for (name, format) in parts {
-        let value = document.date().map(|date| date.format(format).to_string());
-        path = path.replace(name, &value.unwrap_or_default());
-    }
-    path
 }

@@ -34,7 +34,7 @@ fn zola_key(key: &str) -> String {
 }
 
 /// All parts are in lower case, with hyphens for spaces and with little punctuation.
-fn hugo_key(key: &str) -> String {
+pub(super) fn hugo_key(key: &str) -> String {
     let is_kept = |c: char| c.is_alphanumeric() || is_combining_mark(c) || " /._-+~@#".contains(c);
     let kept = key.to_lowercase().replace(|c| !is_kept(c), "");
     let words: Vec<_> = kept.split_whitespace().collect();

@@ -19,6 +19,8 @@ pub(super) struct Linker<'a> {
     /// The key of each file by its name; of each page, also by that without its extension.
     keys: HashMap<&'a str, &'a str>,
     standalone: bool,
+    /// What links from the root may start with, from the other generator's base URL.
+    published_at: String,
 }
 
 /// A page's HTML with its links mended.
@@ -36,6 +38,7 @@ impl<'a> Linker<'a> {
         hidden: &'a HashSet<String>,
         files: impl Iterator<Item = (&'a str, &'a str)>,
         standalone: bool,
+        published_at: String,
     ) -> Self {
         let mut keys: HashMap<_, _> = files.collect();
         for entry in entries {
@@ -57,6 +60,7 @@ impl<'a> Linker<'a> {
             hidden,
             keys,
             standalone,
+            published_at,
         }
     }
 
@@ -156,6 +160,7 @@ impl<'a> Linker<'a> {
             own()
                 .or_else(|| inside(&self.base.at).filter(|_| !is_front))
                 .or_else(|| inside(&site[1..]))
+                .or_else(|| inside(&self.published_at).filter(|_| !is_front))
         } else {
             // A file's name is meant from the file; any other path first as a browser would take it.
             let from_file = path::join(path::parent(from.name.as_deref().unwrap_or("")), path);

@@ -76,6 +76,7 @@ impl Content {
             &found.hidden,
             names,
             options.standalone,
+            project.published_at(),
         );
         let menu = match written_menu(files, &project, options, &mut report) {
             Some(lines) => {

@@ -9,6 +9,7 @@ mod links;
 mod listings;
 mod load;
 mod menu;
+mod permalink;
 mod routes;
 mod schedule;
 mod summary;

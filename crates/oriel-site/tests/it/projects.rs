@@ -164,3 +164,77 @@ fn shortcodes_are_text_and_highlight_blocks_are_code() {
         ["<script src=\"x.js\">", "{{ yt(t=\"*x*\") }}"]
     );
 }
+
+#[test]
+fn hugo_pages_keep_their_permalinks() {
+    let post = "+++\ntitle = \"Tea++ at Five!\"\ndate = 2020-01-02\n+++\n![](cup.png)";
+    for (patterns, url) in [
+        ("posts = '/:year/:month/:title/'", "/2020/01/tea-at-five/"),
+        (
+            "page.Posts = '/a/:06-:yearday/:slug'",
+            "/a/20-2/tea-at-five/",
+        ),
+        (
+            "posts = '/:section/:monthname/:filename/'",
+            "/posts/january/my-tea/",
+        ),
+        ("notes = '/:title/'", "/posts/My%20Tea/"),
+    ] {
+        let site = serve(&[
+            ("hugo.toml", &format!("[permalinks]\n{patterns}")),
+            ("content/posts/_index.md", "# Posts"),
+            ("content/posts/My Tea/index.md", post),
+            ("content/posts/My Tea/cup.png", "cup"),
+        ]);
+        assert_eq!(site.get("/posts/").links(".site-entries a"), [url]);
+        assert_eq!(site.get(&format!("{url}cup.png")).body, "cup");
+        assert_eq!((site.errors(), site.warnings()), (vec![], vec![]));
+    }
+}
+
+#[test]
+fn a_permalink_that_cannot_be_filled_in_leaves_the_page_where_it_is() {
+    let site = serve(&[
+        (
+            "hugo.toml",
+            "[permalinks]\na = '/:year/:title/'\nb = '/:sections[1:]/:title/'",
+        ),
+        ("content/a/undated.md", ""),
+        ("content/b/page.md", ""),
+    ]);
+    assert_eq!(site.get("/a/undated/").status, 200);
+    assert_eq!(site.get("/b/page/").status, 200);
+    assert_eq!(site.warnings().len(), 1);
+    assert!(
+        site.warnings()[0].starts_with("hugo.toml: the permalink `/:sections[1:]/:title/` of `b`")
+    );
+}
+
+#[test]
+fn links_may_start_with_the_path_that_the_site_was_published_under() {
+    for (config, setting, folder) in [
+        ("_config.yml", "baseurl: /tool", ""),
+        (
+            "hugo.toml",
+            "baseURL = 'https://example.org/tool/'",
+            "content/",
+        ),
+        (
+            "config.toml",
+            "base_url = 'https://example.org/tool'",
+            "content/",
+        ),
+        ("mkdocs.yml", "site_url: https://example.org/tool/", "docs/"),
+    ] {
+        let site = serve(&[
+            (config, setting),
+            (
+                &format!("{folder}a.md"),
+                "[b](/tool/b/) [c](/tool/c.png) [home](/tool/)",
+            ),
+            (&format!("{folder}b.md"), ""),
+            (&format!("{folder}c.png"), ""),
+        ]);
+        assert_eq!(site.get("/a/").links(".markdown a"), ["/b/", "/c.png", "/"]);
+    }
+}

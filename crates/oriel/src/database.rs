@@ -83,13 +83,7 @@ impl Plugin for Database {
     async fn prepare(&self, app: &Application) -> Result {
         let (db, schema) = (app.state::<Db>()?, app.state::<Schema>()?);
         if !schema.migrate_on_start {
-            let status = schema.migrations.status(db).await?;
-            return match status.is_current() {
-                true => Ok(()),
-                false => Err(Error::internal(format!(
-                    "the database is not current; run `db migrate`\n{status}"
-                ))),
-            };
+            return require_current("the database", &schema.migrations, db).await;
         }
         let changes = schema
             .migrations
@@ -195,6 +189,17 @@ impl DbExt for Context {
     #[track_caller]
     fn db(&self) -> &Db {
         self.app().db()
+    }
+}
+
+/// For what may not migrate. The error calls the tables `subject`.
+pub(crate) async fn require_current(subject: &str, migrations: &Migrations, db: &Db) -> Result {
+    let status = migrations.status(db).await?;
+    match status.is_current() {
+        true => Ok(()),
+        false => Err(Error::internal(format!(
+            "{subject} is not current; run `db migrate`\n{status}"
+        ))),
     }
 }
 

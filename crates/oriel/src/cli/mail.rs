@@ -27,9 +27,13 @@ pub(super) enum Command {
 
 pub(super) async fn carry_out(command: Command, app: &Application) -> Result {
     let delivery = Delivery::of(app)?;
+    // Looking at the outbox does not migrate, so its table may be missing or old.
     #[cfg(feature = "db")]
-    if matches!(command, Command::Status | Command::Retry { .. }) {
-        require_outbox(app).await?;
+    if matches!(command, Command::Status | Command::Retry { .. })
+        && let Ok(db) = app.state()
+    {
+        let migrations = oriel_outbox::Mailer::migrations()?;
+        crate::database::require_current("the outbox's table", &migrations, db).await?;
     }
     match command {
         #[cfg(feature = "db")]
@@ -45,20 +49,5 @@ pub(super) async fn carry_out(command: Command, app: &Application) -> Result {
             delivery.send_test(&address).await?;
             print(format!("sent to {address}"))
         }
-    }
-}
-
-/// Looking at the outbox does not migrate, so its table may be missing or old.
-#[cfg(feature = "db")]
-async fn require_outbox(app: &Application) -> Result {
-    let Ok(db) = app.state::<oriel_db::Db>() else {
-        return Ok(());
-    };
-    let status = oriel_outbox::Mailer::migrations()?.status(db).await?;
-    match status.is_current() {
-        true => Ok(()),
-        false => Err(crate::Error::internal(format!(
-            "the outbox's table is not current; run `db migrate`\n{status}"
-        ))),
     }
 }

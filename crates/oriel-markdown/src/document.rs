@@ -1,12 +1,12 @@
 use std::ops::Range;
 
-use chrono::{DateTime, FixedOffset, NaiveTime};
+use chrono::{DateTime, FixedOffset};
 use oriel_view::{Error, Markup, Place, Source, escape};
 
 use crate::front_matter::{PUBLISHED, UPDATED};
 use crate::outline::Outline;
 use crate::passes::Html;
-use crate::{FileName, FrontMatter, Heading, name, tags};
+use crate::{FileName, FrontMatter, Heading, tags};
 
 /// A rendered file, and all that is known about it.
 #[derive(Clone, Debug)]
@@ -70,15 +70,7 @@ impl Document {
                 .ok()
         };
         let name = FileName::new(source.path()).unwrap_or(FileName::of_stem(source.path()));
-        let date = dated(PUBLISHED).or_else(|| {
-            let path = || {
-                ["path", "permalink", "url"]
-                    .iter()
-                    .find_map(|key| front_matter.text(key))
-            };
-            let day = name.date().or_else(|| name::date_in_path(&path()?))?;
-            Some(day.and_time(NaiveTime::MIN).and_utc().fixed_offset())
-        });
+        let date = dated(PUBLISHED).or_else(|| front_matter.published(source));
         let updated = dated(UPDATED);
         let title = (front_matter.text("title"))
             .or_else(|| outline.first_heading.clone())
@@ -128,8 +120,7 @@ impl Document {
     /// The line that sets a key of the front matter, or else the first line.
     #[doc(hidden)]
     pub fn place_of(&self, key: &str) -> Place {
-        let line = self.front_matter.line_of(key, &self.source);
-        self.source.line(line.map_or(1, |(line, _)| line))
+        self.front_matter.place_of(key, &self.source)
     }
 
     /// The `title` of the front matter, else the first heading, else the file's name.

@@ -111,7 +111,13 @@ impl Markdown {
 
     /// Renders a file that you trust: its HTML passes through.
     pub fn render(&self, source: &Source) -> Result<Document> {
-        let front_matter = self.front_matter(source)?;
+        self.render_with(source, self.front_matter(source)?)
+    }
+
+    /// Renders a file whose front matter has been read, and perhaps added to.
+    #[doc(hidden)]
+    pub fn render_with(&self, source: &Source, front_matter: FrontMatter) -> Result<Document> {
+        self.admit(source.path(), source.text().len() as u64)?;
         let body = Body::new(source, front_matter.end(), self);
         let mut events = self.events(&body)?;
         let shortcode = parse::first_shortcode(&events);
@@ -172,7 +178,9 @@ impl Markdown {
         Err(Error::new(ErrorKind::Limit, message).at(Place::new(file)))
     }
 
-    pub(crate) fn front_matter(&self, source: &Source) -> Result<FrontMatter> {
+    /// Reads a file's front matter alone.
+    #[doc(hidden)]
+    pub fn front_matter(&self, source: &Source) -> Result<FrontMatter> {
         self.admit(source.path(), source.text().len() as u64)?;
         match self.dialect {
             Dialect::Full => front_matter::read(source),

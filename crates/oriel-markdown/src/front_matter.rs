@@ -1,7 +1,9 @@
-use chrono::{DateTime, FixedOffset};
-use oriel_view::{Error, ErrorKind, Result, Source, date};
+use chrono::{DateTime, FixedOffset, NaiveTime};
+use oriel_view::{Error, ErrorKind, Place, Result, Source, date};
 use serde::Serialize;
 use serde_json::{Map, Value};
+
+use crate::{FileName, name};
 
 /// The keys for the date on which a page appeared, and on which it last changed.
 pub(crate) const PUBLISHED: &[&str] = &["date", "publishDate"];
@@ -70,8 +72,43 @@ impl FrontMatter {
     }
 
     /// The offset at which the Markdown starts.
-    pub(crate) fn end(&self) -> usize {
+    #[doc(hidden)]
+    pub fn end(&self) -> usize {
         self.end
+    }
+
+    /// All keys and values.
+    #[doc(hidden)]
+    pub fn values(&self) -> &Map<String, Value> {
+        &self.values
+    }
+
+    /// All keys and values, for a site to add its defaults to.
+    #[doc(hidden)]
+    pub fn values_mut(&mut self) -> &mut Map<String, Value> {
+        &mut self.values
+    }
+
+    /// The line that sets a key, or else the first line.
+    #[doc(hidden)]
+    pub fn place_of(&self, key: &str, file: &Source) -> Place {
+        file.line(self.line_of(key, file).map_or(1, |(line, _)| line))
+    }
+
+    /// The `date`, else the one in the file's name, else the one in `path`.
+    #[doc(hidden)]
+    pub fn published(&self, file: &Source) -> Option<DateTime<FixedOffset>> {
+        let written = self.date(PUBLISHED, file).and_then(Result::ok);
+        written.or_else(|| {
+            let name = FileName::new(file.path()).unwrap_or(FileName::of_stem(file.path()));
+            let path = || {
+                ["path", "permalink", "url"]
+                    .iter()
+                    .find_map(|key| self.text(key))
+            };
+            let day = name.date().or_else(|| name::date_in_path(&path()?))?;
+            Some(day.and_time(NaiveTime::MIN).and_utc().fixed_offset())
+        })
     }
 
     /// The date under the first of `keys` that is set.
@@ -81,8 +118,7 @@ impl FrontMatter {
         file: &Source,
     ) -> Option<Result<DateTime<FixedOffset>>> {
         let (key, text) = keys.iter().find_map(|key| Some((key, self.text(key)?)))?;
-        let line = || self.line_of(key, file).map_or(1, |(line, _)| line);
-        Some(date::parse(&text).map_err(|error| error.at(file.line(line()))))
+        Some(date::parse(&text).map_err(|error| error.at(self.place_of(key, file))))
     }
 
     /// The number of the line that sets a top-level key, and the value as written there.

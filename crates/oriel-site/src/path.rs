@@ -112,3 +112,11 @@ pub(crate) fn natural_order(name: &str) -> String {
     })
     .collect()
 }
+
+pub(crate) fn without_extension(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+pub(crate) fn in_folder(name: &str, folder: &str) -> bool {
+    name.split('/').any(|segment| segment == folder)
+}

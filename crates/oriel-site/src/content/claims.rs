@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use oriel_view::{Error, ErrorKind, Files, Place};
 
-use super::entry::{Entries, Entry, unfit_path};
+use super::entry::{Entries, Entry};
 use super::{Route, Routes, Screen};
 use crate::Report;
+use crate::generator::{File, Inventory, unfit_path};
 use crate::path::{self, Base};
-use crate::project::{File, Project};
 
 /// Files of these kinds are served even if no page links to them, since a stylesheet or a script
 /// may. Any other might be a project's source or settings.
@@ -110,6 +110,15 @@ pub(super) fn aliases(
     }
 }
 
+/// Redirects from each page's other keys, where those are free.
+pub(super) fn other_keys(entries: &[Entry], routes: &mut Routes) {
+    for entry in entries {
+        for key in &entry.other_keys {
+            routes.add(key, Route::Redirect(entry.key.clone()));
+        }
+    }
+}
+
 fn taken(key: &str, entries: &[Entry], routes: &Routes, base: &Base) -> Error {
     let owner_key = match routes.route(key) {
         Some(Route::Redirect(target)) => target,
@@ -131,7 +140,7 @@ fn taken(key: &str, entries: &[Entry], routes: &Routes, base: &Base) -> Error {
 
 /// The files that have a URL. Those in the folder of a single page move with that page.
 pub(super) fn assets<'a>(
-    project: &'a Project,
+    inventory: &'a Inventory,
     files: &Files,
     entries: &Entries,
     routes: &mut Routes,
@@ -141,7 +150,7 @@ pub(super) fn assets<'a>(
         .filter(|entry| !entry.is_section && entry.key.ends_with('/'))
         .filter_map(|entry| Some((entry.own_folder()?, &entry.key)))
         .collect();
-    let attachments = project
+    let attachments = inventory
         .attachments
         .iter()
         .filter(|file| !entries.hides(&file.name))
@@ -169,7 +178,7 @@ pub(super) fn assets<'a>(
                 file,
             }
         });
-    let statics = project.statics.iter().map(|file| Asset {
+    let statics = inventory.statics.iter().map(|file| Asset {
         file,
         key: file.name.clone(),
         is_public: true,

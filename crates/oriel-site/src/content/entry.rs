@@ -1,25 +1,29 @@
-//! The Markdown files of a site, and the place of each in it.
+//! The pages of a site that are on show, rendered.
 
 use std::collections::{BTreeSet, HashSet};
 
 use chrono::{DateTime, FixedOffset};
-use oriel_markdown::{Document, FileName};
-use oriel_view::{Error, ErrorKind, Files, Result, Source};
+use oriel_markdown::Document;
+use oriel_view::{Error, Result, Source};
 use rayon::prelude::*;
 
-use super::schedule::Schedule;
-use super::{habits, permalink};
-use crate::project::{Generator, Project};
+use super::selection::Selection;
+use crate::Report;
+use crate::generator::{Generator, Inventory, Page, Published};
+use crate::path::{self, Base, in_folder};
+use crate::project::Project;
 use crate::site::Options;
-use crate::{Report, path};
 
 pub(super) struct Entry {
     /// The file's name from the content folder, or `None` for a folder that has no page.
     pub(super) name: Option<String>,
     pub(super) document: Document,
+    pub(super) date: Option<DateTime<FixedOffset>>,
     /// Its key if the front matter asks for no other, and its identity as a folder.
     pub(super) home: String,
     pub(super) key: String,
+    /// Keys that redirect to it, if nothing else has them.
+    pub(super) other_keys: Vec<String>,
     /// The `home` of the section that it is in.
     pub(super) parent: String,
     pub(super) is_section: bool,
@@ -28,77 +32,31 @@ pub(super) struct Entry {
     pub(super) is_index: bool,
 }
 
-#[derive(Default)]
 pub(super) struct Entries {
     pub(super) shown: Vec<Entry>,
     /// The names of drafts, and of pages that are not due or have expired.
     pub(super) hidden: HashSet<String>,
     /// The folders that those are the pages of.
-    pub(super) hidden_folders: HashSet<String>,
+    hidden_folders: HashSet<String>,
     /// The key that each unreadable file would have had.
     pub(super) broken: Vec<(String, Error)>,
     pub(super) next_change: Option<DateTime<FixedOffset>>,
 }
 
 impl Entry {
-    fn new(
-        name: &str,
-        document: Document,
-        project: &Project,
-        names: &HashSet<String>,
-    ) -> Result<Self> {
-        let (home, parent) = home_and_parent(name, project, names);
-        let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
-        let front = document.front_matter();
-        let is_jekyll_post = in_folder(name, "_posts") || in_folder(name, "_drafts");
-        let given = ["path", "permalink", "url"].into_iter().find_map(|key| {
-            // In other hands than Hugo's, `url` is often a link to somewhere else.
-            Some((
-                key,
-                front
-                    .text(key)
-                    .filter(|path| key != "url" || !path.contains("://"))?,
-            ))
-        });
-        let is_section = home.is_empty() || file.stem() == "_index";
-        let (setting, wanted) = match (given, front.text("slug")) {
-            (Some((key, path)), _) => (key, Some(permalink::jekyll(&path, file, &document))),
-            _ if is_jekyll_post
-                && document.date().is_some()
-                && project.generator == Some(Generator::Jekyll) =>
-            {
-                let style = project.setting(&["permalink"]);
-                (
-                    "slug",
-                    Some(permalink::jekyll(
-                        style.as_deref().unwrap_or("date"),
-                        file,
-                        &document,
-                    )),
-                )
-            }
-            _ if !is_section && let Some(path) = permalink::hugo(project, &home, &document) => {
-                ("slug", Some(path))
-            }
-            (None, Some(slug)) if !home.is_empty() => {
-                ("slug", Some(format!("{}{slug}", path::parent(&home))))
-            }
-            _ => ("", None),
-        };
-        let key = wanted.map_or(Ok(home.clone()), |wanted| {
-            path::page_key(&wanted)
-                .ok_or_else(|| unfit_path(&wanted).at(document.place_of(setting)))
-        })?;
-        Ok(Self {
-            name: Some(name.to_owned()),
-            is_section,
-            is_post: false,
-            is_index: stands_for_folder(name, names),
+    fn new(page: Page, document: Document) -> Self {
+        Self {
+            name: Some(page.name),
             document,
-            home,
-            key,
-            parent,
-        })
+            date: page.date,
+            home: page.home,
+            key: page.key,
+            other_keys: page.other_keys,
+            parent: page.parent,
+            is_section: page.is_section,
+            is_post: false,
+            is_index: page.is_index,
+        }
     }
 
     pub(super) fn weight(&self) -> Option<f64> {
@@ -121,68 +79,53 @@ impl Entry {
             .iter()
             .any(|folder| in_folder(&name, folder))
     }
-
-    fn is_draft(&self) -> bool {
-        let front = self.document.front_matter();
-        front.flag("draft") == Some(true)
-            || front.flag("published") == Some(false)
-            || self
-                .name
-                .as_ref()
-                .is_some_and(|name| in_folder(name, "_drafts"))
-    }
 }
 
 impl Entries {
     pub(super) fn read(
-        files: &Files,
+        generator: &dyn Generator,
         project: &Project,
+        inventory: &Inventory,
         options: &Options,
+        base: &Base,
         report: &mut Report,
     ) -> Result<Self> {
-        let names: HashSet<_> = project
-            .pages
-            .iter()
-            .chain(&project.templates)
-            .map(|file| without_extension(&file.name).to_lowercase())
-            .collect();
-        report.warnings.extend(permalink::unread_in_hugo(project));
-        let mut markdown = options.markdown.clone().literal_shortcodes(true);
-        if project.generator == Some(Generator::MdBook) {
-            markdown = markdown.extension(habits::hide_rust_lines);
-        }
-        let read: Vec<_> = (project.pages.par_iter())
-            .map(|file| {
-                Entry::new(
-                    &file.name,
-                    markdown.render(&markdown.read(files, &file.stored)?)?,
-                    project,
-                    &names,
-                )
+        let markdown = options.markdown.clone().literal_shortcodes(true);
+        let markdown = generator.markdown(project, markdown);
+        let selection = Selection::read(generator, project, inventory, options, report);
+        let site = Published {
+            project,
+            pages: &selection.shown,
+            base,
+            options,
+        };
+        let expander = generator.expander(&site, report);
+        let rendered: Vec<_> = (site.pages.par_iter())
+            .map(|page| {
+                let mut faults = Report::default();
+                let document = page.render(&markdown, expander.as_deref(), &mut faults);
+                (document, faults)
             })
             .collect();
+        expander.into_iter().for_each(|last| last.finish(report));
 
-        let mut entries = Self::default();
-        for (file, entry) in project.pages.iter().zip(read) {
-            match entry {
-                Ok(entry) if options.settings.drafts => entries.shown.push(entry),
-                Ok(entry) => entries.show_if_due(entry, report),
-                Err(error) => {
-                    report.failed += 1;
-                    report.errors.push(error.clone());
-                    entries
-                        .broken
-                        .push((home_and_parent(&file.name, project, &names).0, error));
-                }
+        let mut entries = Self {
+            shown: Vec::with_capacity(rendered.len()),
+            hidden: selection.hidden,
+            hidden_folders: selection.hidden_folders,
+            broken: selection.broken,
+            next_change: selection.next_change,
+        };
+        for (page, (document, faults)) in selection.shown.into_iter().zip(rendered) {
+            report.add(&faults);
+            match document {
+                Ok(document) => entries.shown.push(Entry::new(page, document)),
+                Err(error) => entries.broken.push((page.key, error)),
             }
         }
-        let shown = std::mem::take(&mut entries.shown).into_iter();
-        let (hidden, shown): (Vec<_>, _) =
-            shown.partition(|entry| entry.name.as_ref().is_some_and(|name| entries.hides(name)));
-        entries.shown = shown;
-        entries
-            .hidden
-            .extend(hidden.into_iter().filter_map(|entry| entry.name));
+        report.failed += entries.broken.len();
+        let errors = entries.broken.iter().map(|(_, error)| error.clone());
+        report.errors.extend(errors);
         entries.add_sections(options)?;
         Ok(entries)
     }
@@ -190,28 +133,6 @@ impl Entries {
     /// Whether a file is in the folder of a hidden page.
     pub(super) fn hides(&self, name: &str) -> bool {
         path::lineage(path::parent(name)).any(|folder| self.hidden_folders.contains(folder))
-    }
-
-    fn show_if_due(&mut self, entry: Entry, report: &mut Report) {
-        if !entry.is_draft() {
-            let schedule = Schedule::of(&entry.document, &mut report.warnings);
-            self.next_change = self
-                .next_change
-                .into_iter()
-                .chain(schedule.next_change)
-                .min();
-            match schedule.hidden {
-                Some(why) => report.warnings.push(why),
-                None => return self.shown.push(entry),
-            }
-        }
-        self.hidden_folders.extend(
-            entry
-                .own_folder()
-                .filter(|folder| !folder.is_empty())
-                .map(str::to_owned),
-        );
-        self.hidden.extend(entry.name);
     }
 
     /// Marks the pages that have others under them, and makes one for each folder that lacks it.
@@ -224,17 +145,19 @@ impl Entries {
         for entry in &mut self.shown {
             entry.is_section |= folders.remove(&entry.home);
             entry.is_post = !entry.is_section
-                && entry.document.date().is_some()
+                && entry.date.is_some()
                 && (entry.weight().is_none() || entry.is_in_blog());
         }
         for folder in folders {
+            let source = Source::new(format!("{folder}index.md"), "");
+            let document = options.markdown.render(&source)?;
             self.shown.push(Entry {
                 name: None,
-                document: options
-                    .markdown
-                    .render(&Source::new(format!("{folder}index.md"), ""))?,
+                date: document.date(),
+                document,
                 parent: path::parent(&folder).to_owned(),
                 key: folder.clone(),
+                other_keys: Vec::from_iter(path::page_key(&folder.to_lowercase())),
                 home: folder,
                 is_section: true,
                 is_post: false,
@@ -243,51 +166,4 @@ impl Entries {
         }
         Ok(())
     }
-}
-
-pub(super) fn unfit_path(path: &str) -> Error {
-    let message = format!("`{path}` is no path inside the site: write it like `/guide/intro/`");
-    Error::new(ErrorKind::Url, message)
-}
-
-pub(super) fn without_extension(name: &str) -> &str {
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
-}
-
-fn in_folder(name: &str, folder: &str) -> bool {
-    name.split('/').any(|segment| segment == folder)
-}
-
-/// A `README` yields to an index. `names` are those of all pages and templates, in lower case and
-/// without extensions.
-fn stands_for_folder(name: &str, names: &HashSet<String>) -> bool {
-    let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
-    let yields = |other| names.contains(&format!("{}{other}", path::parent(name).to_lowercase()));
-    let is_spare_readme =
-        file.stem().eq_ignore_ascii_case("readme") && ["index", "_index"].into_iter().any(yields);
-    file.is_index() && !is_spare_readme
-}
-
-fn home_and_parent(name: &str, project: &Project, names: &HashSet<String>) -> (String, String) {
-    let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
-    let folder = path::parent(name);
-    let home = match stands_for_folder(name, names) {
-        true => folder.to_owned(),
-        false => format!("{folder}{}/", file.stem()),
-    };
-
-    // Jekyll's posts belong to the folder above `_posts`, and a collection `_x` is at `x`.
-    let is_posts = |folder: &&str| matches!(folder.rsplit('/').nth(1), Some("_posts" | "_drafts"));
-    if let Some(posts) = path::lineage(folder).find(is_posts) {
-        let parent = path::parent(posts);
-        return (
-            format!("{parent}posts/{}", &home[posts.len()..]),
-            parent.to_owned(),
-        );
-    }
-    let home = match home.strip_prefix('_') {
-        Some(home) if project.generator == Some(Generator::Jekyll) && !folder.is_empty() => home,
-        _ => &home,
-    };
-    (home.to_owned(), path::parent(home).to_owned())
 }

@@ -29,10 +29,7 @@ pub(super) fn teaser(entry: &Entry, about: &About, base: &Base) -> Arc<Teaser> {
         }
         .to_owned(),
         url: base.url(&entry.key),
-        date: document
-            .date()
-            .filter(|_| entry.name.is_some())
-            .map(Date::from),
+        date: entry.date.filter(|_| entry.name.is_some()).map(Date::from),
         summary: summary.unwrap_or_else(|| shorten(document.first_paragraph())),
     })
 }

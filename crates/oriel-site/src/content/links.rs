@@ -7,9 +7,9 @@ use oriel_view::{Error, ErrorKind, Markup, did_you_mean};
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
-use super::entry::{Entry, without_extension};
+use super::entry::Entry;
 use super::{Route, Routes, Screen};
-use crate::path::{self, Base};
+use crate::path::{self, Base, without_extension};
 
 pub(super) struct Linker<'a> {
     base: &'a Base,

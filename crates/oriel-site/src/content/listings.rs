@@ -19,7 +19,7 @@ pub(super) struct Lister<'a> {
 /// All entries, the newest first and those without a date last.
 pub(super) fn newest_first(entries: &[Entry]) -> Vec<usize> {
     let mut order: Vec<_> = (0..entries.len()).collect();
-    order.sort_by_key(|&index| Reverse(entries[index].document.date()));
+    order.sort_by_key(|&index| Reverse(entries[index].date));
     order
 }
 

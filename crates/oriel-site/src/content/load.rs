@@ -11,23 +11,26 @@ use super::links::Linker;
 use super::listings::{Lister, newest_first};
 use super::menu::{self, Menu};
 use super::summary::{self, Line};
-use super::{Content, Route, Routes, Screen, about, claims, habits, items, tags};
+use super::{Content, Route, Routes, Screen, about, claims, items, tags};
 use crate::Report;
 use crate::data::Tag;
+use crate::generator::{self, Generator, Inventory};
 use crate::path::Base;
-use crate::project::{Generator, Project};
+use crate::project::Project;
 use crate::resource::Resource;
 use crate::site::Options;
 
 impl Content {
     pub(crate) fn load(files: &Files, options: &Options, base: &Base) -> Result<Self> {
         let mut report = Report::default();
-        let project = Project::read(files, &mut report.warnings)?;
-        let mut found = Entries::read(files, &project, options, &mut report)?;
+        let mut project = Project::open(files)?;
+        let generator = &*generator::detect(&mut project, &mut report);
+        let inventory = generator.inventory(&project, &mut report);
+        let mut found = Entries::read(generator, &project, &inventory, options, base, &mut report)?;
 
         let mut routes = claims::pages(&mut found.shown, base, &mut report);
         claims::aliases(&found.shown, &mut routes, base, &mut report.errors);
-        let assets = claims::assets(&project, files, &found, &mut routes, &mut report.warnings);
+        let assets = claims::assets(&inventory, files, &found, &mut routes, &mut report.warnings);
         let entries = &found.shown;
         let front = entries
             .iter()
@@ -64,9 +67,7 @@ impl Content {
             routes.add(key, Route::Resource(resource));
             about.feeds.extend(resource.feed_link(base.url(key)));
         }
-        if project.generator == Some(Generator::HugoOrZola) {
-            habits::redirect_their_urls(entries, &mut routes);
-        }
+        claims::other_keys(entries, &mut routes);
 
         let names = assets.iter().map(|asset| (&*asset.file.name, &*asset.key));
         let linker = Linker::new(
@@ -78,7 +79,7 @@ impl Content {
             options.standalone,
             project.published_at(),
         );
-        let menu = match written_menu(files, &project, options, &mut report) {
+        let menu = match written_menu(generator, &project, &inventory, options, &mut report) {
             Some(lines) => {
                 Menu::from_lines(lines, entries, &linker, front, base, &mut report.errors)
             }
@@ -91,7 +92,7 @@ impl Content {
         {
             routes.remove(&asset.key);
         }
-        if project.summary.is_some()
+        if inventory.summary.is_some()
             && entries[front].name.is_none()
             && let Some(first) = menu.order().find(|&index| index != front)
         {
@@ -158,21 +159,22 @@ fn add_tags(
 }
 
 fn written_menu(
-    files: &Files,
+    generator: &dyn Generator,
     project: &Project,
+    inventory: &Inventory,
     options: &Options,
     report: &mut Report,
 ) -> Option<Vec<Line>> {
     let mut lines = Vec::new();
-    if let Some(file) = &project.summary {
+    if let Some(file) = &inventory.summary {
         let source = options
             .markdown
-            .read(files, &file.stored)
+            .read(&project.files, &file.stored)
             .map_err(|error| report.errors.push(error));
         lines = summary::from_markdown(&source.ok()?);
-    } else if project.generator == Some(Generator::MkDocs) {
+    } else {
         summary::from_nav(
-            project.config.get("nav")?,
+            generator.navigation(project)?,
             0,
             &Place::new(&project.config_file),
             &mut lines,

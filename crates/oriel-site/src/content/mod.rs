@@ -3,15 +3,14 @@
 mod about;
 mod claims;
 mod entry;
-mod habits;
 mod items;
 mod links;
 mod listings;
 mod load;
 mod menu;
-mod permalink;
 mod routes;
 mod schedule;
+mod selection;
 mod summary;
 mod tags;
 

@@ -1,8 +1,9 @@
 //! When a page is on show.
 
 use chrono::{DateTime, FixedOffset, Utc};
-use oriel_markdown::Document;
 use oriel_view::{Error, ErrorKind, date};
+
+use crate::generator::Page;
 
 pub(super) struct Schedule {
     /// Why the page is not on show now.
@@ -12,23 +13,23 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn of(document: &Document, warnings: &mut Vec<Error>) -> Self {
-        let front = document.front_matter();
+    pub(super) fn of(page: &Page, warnings: &mut Vec<Error>) -> Self {
+        let front = &page.front;
         let mut read = |key: &'static str| {
             let read = date::parse(&front.text(key)?);
-            let warn = |error: Error| warnings.push(error.at(document.place_of(key)));
+            let warn = |error: Error| warnings.push(error.at(page.place_of(key)));
             Some((read.map_err(warn).ok()?, key))
         };
-        // Without a `date`, the document has taken `publishDate` for it.
+        // Without a `date`, the page has taken `publishDate` for it.
         let embargo = front.text("date").and_then(|_| read("publishDate"));
-        let starts = [document.date().map(|date| (date, "date")), embargo];
+        let starts = [page.date.map(|date| (date, "date")), embargo];
         let start = starts.into_iter().chain([read("pubdate")]).flatten().max();
         let end = read("expiryDate").or_else(|| read("unpublishdate"));
 
         let now = Utc::now();
         let hidden = |why: &str, (date, key): (DateTime<FixedOffset>, &str)| {
             let message = format!("this page is hidden {why}, {}", date.to_rfc3339());
-            Some(Error::new(ErrorKind::Data, message).at(document.place_of(key)))
+            Some(Error::new(ErrorKind::Data, message).at(page.place_of(key)))
         };
         let (hidden, next_change) = match (start, end) {
             (_, Some(end)) if end.0 <= now => (hidden("since it expired", end), None),

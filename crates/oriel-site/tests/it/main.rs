@@ -71,6 +71,14 @@ impl Served {
         self.send(TestRequest::get().uri(url))
     }
 
+    /// What `url` leads to, through any redirect.
+    fn page(&self, url: &str) -> Reply {
+        match self.get(url) {
+            moved if moved.status == 301 => self.get(moved.header("location")),
+            reply => reply,
+        }
+    }
+
     fn send(&self, request: TestRequest) -> Reply {
         rt::System::new().block_on(async {
             let response = self.app.respond(request.to_srv_request()).await;

@@ -29,7 +29,7 @@ fn mdbook_has_its_summary() {
         ("src/a.md", ""),
     ]);
     assert_eq!(
-        site.get("/a/").texts(".site-title, .site-menu a"),
+        site.page("/a/").texts(".site-title, .site-menu a"),
         ["Book", "One"]
     );
 }

@@ -1,11 +1,11 @@
-//! The patterns with which Jekyll and Hugo give pages their URLs.
+//! The patterns with which Hugo gives pages their URLs.
 
-use oriel_markdown::{Document, FileName};
-use oriel_view::{Error, ErrorKind, Place};
+use oriel_view::Error;
+use unicode_normalization::char::is_combining_mark;
 
-use super::habits::hugo_key;
+use crate::generator::Page;
 use crate::path;
-use crate::project::{Generator, Project};
+use crate::project::Project;
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -43,18 +43,23 @@ const HUGO_PARTS: [(&str, Part); 19] = [
 
 /// The path that Hugo's `permalinks` gives the page at `home`. A page that lacks a date which its
 /// pattern asks for gets none.
-pub(super) fn hugo(project: &Project, home: &str, document: &Document) -> Option<String> {
+pub(super) fn of(project: &Project, page: &Page) -> Option<String> {
+    let home = &page.home;
+    let title = page
+        .front
+        .text("title")
+        .unwrap_or_else(|| page.file_name().title());
     let folder = path::parent(home);
     let section = folder.split('/').next()?;
     let is_ours = |name: &str| name.trim_matches('/').eq_ignore_ascii_case(section);
     let (_, pattern) = hugo_patterns(project).find(|(name, _)| is_ours(name))?;
     let file_name = home[folder.len()..].trim_end_matches('/');
-    let slug = document.front_matter().text("slug");
+    let slug = page.front.text("slug");
     let filled = fill(pattern, |part| {
         Some(match part {
-            Part::Date(format) => document.date()?.format(format).to_string(),
-            Part::Title => document.title().into(),
-            Part::SlugOrTitle => slug.as_deref().unwrap_or(document.title()).into(),
+            Part::Date(format) => page.date?.format(format).to_string(),
+            Part::Title => title.clone(),
+            Part::SlugOrTitle => slug.as_deref().unwrap_or(&title).into(),
             Part::FileName => file_name.into(),
             Part::SlugOrFileName => slug.as_deref().unwrap_or(file_name).into(),
             Part::Section => section.into(),
@@ -66,7 +71,7 @@ pub(super) fn hugo(project: &Project, home: &str, document: &Document) -> Option
 }
 
 /// A warning for each pattern that has a part we do not know.
-pub(super) fn unread_in_hugo(project: &Project) -> impl Iterator<Item = Error> {
+pub(super) fn unread(project: &Project) -> impl Iterator<Item = Error> {
     let is_unread = |pattern| fill(pattern, |_| Some(String::new())).is_none();
     let unread = hugo_patterns(project).filter(move |(_, pattern)| is_unread(pattern));
     unread.map(|(section, pattern)| {
@@ -74,16 +79,15 @@ pub(super) fn unread_in_hugo(project: &Project) -> impl Iterator<Item = Error> {
         let message = format!(
             "the permalink `{pattern}` of `{section}` is ignored: the known parts are :{known}"
         );
-        Error::new(ErrorKind::Config, message).at(Place::new(&project.config_file))
+        project.fault(message)
     })
 }
 
 /// Each section's name and pattern.
 fn hugo_patterns(project: &Project) -> impl Iterator<Item = (&str, &str)> {
-    let is_hugo = project.generator == Some(Generator::HugoOrZola);
     let tables = ["permalinks.page", "permalinks"].into_iter();
     tables
-        .filter_map(move |key| project.config.get(key).filter(|_| is_hugo)?.as_object())
+        .filter_map(move |key| project.config.get(key)?.as_object())
         .flatten()
         .filter_map(|(section, pattern)| Some((&**section, pattern.as_str()?)))
 }
@@ -100,44 +104,10 @@ fn fill(pattern: &str, value: impl Fn(Part) -> Option<String>) -> Option<String>
     })
 }
 
-/// Fills in one of Jekyll's patterns for a permalink.
-pub(super) fn jekyll(pattern: &str, file: FileName<'_>, document: &Document) -> String {
-    let mut path = match pattern {
-        "date" => "/:categories/:year/:month/:day/:title.html",
-        "pretty" => "/:categories/:year/:month/:day/:title/",
-        "ordinal" => "/:categories/:year/:y_day/:title.html",
-        "none" => "/:categories/:title.html",
-        other if !other.contains(':') => return other.to_owned(),
-        other => other,
-    }
-    .to_owned();
-    let front = document.front_matter();
-    let slug = front.text("slug").unwrap_or_else(|| file.slug().to_owned());
-    let categories = [front.list("category"), front.list("categories")]
-        .concat()
-        .join("/");
-    for (name, value) in [
-        (":categories", &*categories.to_lowercase().replace(' ', "/")),
-        (":output_ext", ".html"),
-        (":basename", file.stem()),
-        (":title", &slug),
-        (":slug", &slug),
-        (":name", &slug),
-    ] {
-        path = path.replace(name, value);
-    }
-    let parts = [
-        (":year", "%Y"),
-        (":short_year", "%y"),
-        (":month", "%m"),
-        (":i_month", "%-m"),
-        (":day", "%d"),
-        (":i_day", "%-d"),
-        (":y_day", "%j"),
-    ];
-    for (name, format) in parts {
-        let value = document.date().map(|date| date.format(format).to_string());
-        path = path.replace(name, &value.unwrap_or_default());
-    }
-    path
+/// All parts are in lower case, with hyphens for spaces and with little punctuation.
+pub(in crate::generator) fn hugo_key(key: &str) -> String {
+    let is_kept = |c: char| c.is_alphanumeric() || is_combining_mark(c) || " /._-+~@#".contains(c);
+    let kept = key.to_lowercase().replace(|c| !is_kept(c), "");
+    let words: Vec<_> = kept.split_whitespace().collect();
+    words.join("-").replace("---", "-")
 }

@@ -6,7 +6,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 # One selection of packages and targets for every build, so that none repeats another's work.
 BUILD := cargo build --locked --workspace
 
-.PHONY: run test lint conformance bench
+.PHONY: run test lint conformance differential bench
 
 run:
 	$(BUILD) --bin bookshelf
@@ -34,6 +34,13 @@ lint:
 conformance:
 	$(BUILD) --bin oriel
 	python3 scripts/conformance.py $(TARGET)/debug/oriel $(CORPUS)
+
+# ONLY="pydantic ../my-site" judges some projects of the corpus, or any folder.
+differential:
+	$(BUILD) --bin oriel
+	scripts/differential/tools.sh $(TARGET)/generators
+	PATH="$(abspath $(TARGET))/generators/bin:$$PATH" PYTHONPATH=scripts python3 -m differential \
+		--oriel $(TARGET)/debug/oriel --corpus $(CORPUS) --work $(TARGET)/differential $(ONLY)
 
 # ONLY="pages mail" runs some. It needs Linux, two cores, wrk, Hugo and PostgreSQL.
 bench:

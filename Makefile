@@ -5,6 +5,8 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 
 # One selection of packages and targets for every build, so that none repeats another's work.
 BUILD := cargo build --locked --workspace
+# Embeds bookshelf's files as a release build does, without compiling everything a second time.
+EMBED := --config profile.dev.package.bookshelf.debug-assertions=false
 
 .PHONY: run test lint conformance differential bench
 
@@ -18,6 +20,7 @@ endif
 
 test:
 	DB=sqlite cargo test --locked --workspace
+	cargo test --locked --workspace $(EMBED) --test server embedded::
 	@if command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || [ -n "$$TEST_DATABASE_URL" ]; then \
 		echo "bookshelf, on PostgreSQL"; \
 		DB=postgres cargo test --locked --workspace --test bookshelf; \
@@ -29,6 +32,7 @@ test:
 lint:
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --workspace $(EMBED) --test server -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps --lib
 
 conformance:

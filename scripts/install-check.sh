@@ -27,16 +27,30 @@ at_most() {
   ((crates <= $1)) || fail "$(basename "$PWD") pulls $crates crates, more than $1"
 }
 
-# proves PATH TEXT: the package here is tidy, passes its tests, and serves TEXT at PATH.
+# proves PATH TEXT: the package here is tidy, passes its tests, and serves TEXT at PATH, both with
+# its files embedded, as in a release build, and from its folder.
 proves() {
-  local program=$CARGO_TARGET_DIR/debug/${PWD##*/} log=$scratch/server.log address=
+  local name=${PWD##*/} source=$PWD
+  local program=$CARGO_TARGET_DIR/debug/$name
   cargo fmt --check
   cargo test --quiet
-  cargo build --quiet
+
+  cargo build --quiet --config "profile.dev.package.$name.debug-assertions=false"
+  cd "$(mktemp -d "$scratch/empty.XXXX")"
+  mv "$source" "$source.away"
+  serves "$program" "$@"
+  mv "$source.away" "$source" && cd "$source"
+
   # The libraries come from the build, so that they are not all checked a second time.
   RUSTC_WORKSPACE_WRAPPER=$(rustup which clippy-driver 2>/dev/null || command -v clippy-driver) \
     CLIPPY_ARGS=-Dwarnings cargo build --quiet --all-targets
+  serves "$program" "$@"
+}
 
+# serves PROGRAM PATH TEXT
+serves() {
+  local program=$1 log=$scratch/server.log address=
+  shift
   : >"$log"
   PORT=0 "$program" 2>"$log" &
   server=$!

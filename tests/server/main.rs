@@ -4,9 +4,12 @@
 
 mod browser;
 mod commands;
+#[cfg(not(debug_assertions))]
+mod embedded;
 mod mail;
 mod pages;
 mod postgres;
 mod production;
 mod shutdown;
+mod stored;
 mod support;

@@ -29,6 +29,9 @@ import feedparser
 BASE = "https://example.com/site/"
 SPECS = {"commonmark": ("commonmark-0.31.2.json", 652), "gfm": ("gfm.json", 24)}
 SITES = {"rust-blog": 754, "jekyll-posts": 102, "mkdocs-docs": 19}
+# The most broken links that may be put down to a site's authors. Most lead to files that the corpus
+# leaves out, or to other parts of the real site.
+INHERITED = {"rust-blog": 408, "jekyll-posts": 80, "mkdocs-docs": 8}
 COPIES = 10
 # Tenfold, and room for noise.
 MAX_GROWTH = 14
@@ -210,6 +213,8 @@ def check_site(oriel: Path, site: Path, out: Path) -> Iterator[str]:
                 yield f"{url}: the link {link} is broken"
     if followed < len(sources):
         yield f"{site.name}: only {followed} links"
+    if inherited > INHERITED[site.name]:
+        yield f"{site.name}: {inherited} links are broken in the source, not at most {INHERITED[site.name]}"
 
     posts = {url: source for url, source in sources.items() if source.date}
     feeds = ["feed.atom", "feed.rss", "feed.rdf", "feed.json"] if posts else []

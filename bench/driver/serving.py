@@ -60,6 +60,7 @@ def pages(report: Report) -> None:
 def loco(report: Report) -> None:
     with serve([ORIEL]) as oriel, serve([LOCO]) as peer:
         compare(report, "`/html`", "Loco + Tera", 12, (oriel, "/html"), (peer, "/html"))
+        compare(report, "`/tera`", "Loco + Tera", 2, (oriel, "/tera"), (peer, "/html"))
 
 
 def kept(report: Report) -> None:

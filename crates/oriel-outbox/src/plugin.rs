@@ -74,9 +74,12 @@ impl Plugin for Mailer {
         Ok(())
     }
 
-    #[cfg(feature = "db")]
     async fn start(&self, app: &Application) -> Result {
-        if let Some(outbox) = Delivery::of(app)?.outbox() {
+        let delivery = Delivery::of(app)?;
+        let base_url = app.views().urls().base();
+        delivery.state.transport.introduce(base_url);
+        #[cfg(feature = "db")]
+        if let Some(outbox) = delivery.outbox() {
             outbox.migrate().await?;
         }
         Ok(())

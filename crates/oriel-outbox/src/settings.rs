@@ -9,7 +9,9 @@ pub(crate) struct Settings {
     pub(crate) smtp_url: Option<String>,
     pub(crate) ca_file: Option<String>,
     #[serde(rename = "timeout_seconds")]
-    pub(crate) timeout: Seconds,
+    pub(crate) timeout: Option<Seconds>,
+    #[serde(rename = "verdict_timeout_seconds")]
+    pub(crate) verdict_timeout: Option<Seconds>,
     pub(crate) outbox: bool,
     pub(crate) worker: bool,
     pub(crate) connections: NonZeroU8,
@@ -29,7 +31,8 @@ impl Default for Settings {
         Self {
             smtp_url: None,
             ca_file: None,
-            timeout: Seconds(30.0),
+            timeout: None,
+            verdict_timeout: None,
             outbox: true,
             worker: true,
             connections: const { NonZeroU8::new(4).unwrap() },

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use oriel_dispatch::Shutdown;
+
 use super::Worker;
 use super::table::{self, Claimed, Refusal, Settled};
 use crate::transport::{Failure, Outcome, Parcel};
@@ -9,7 +11,8 @@ use crate::transport::{Failure, Outcome, Parcel};
 const LONGEST_WAIT: Duration = Duration::from_secs(15 * 60);
 
 impl Worker<'_> {
-    pub(super) async fn attempt(&self, mut claimed: Claimed) -> Settled {
+    /// `None` if the worker stops before anyone has the message.
+    pub(super) async fn attempt(&self, mut claimed: Claimed, halt: &Shutdown) -> Option<Settled> {
         let message = match claimed.message.take() {
             Some(message) => Ok(message),
             None => table::load(self.db, &self.name, claimed.id).await,
@@ -17,17 +20,16 @@ impl Worker<'_> {
         let (sender, recipients) = (&claimed.sender, &claimed.recipients.0);
         let outcomes = match &message {
             Ok(message) => {
-                self.transport
-                    .send(Parcel {
-                        sender,
-                        recipients,
-                        message,
-                    })
-                    .await
+                let parcel = Parcel {
+                    sender,
+                    recipients,
+                    message,
+                };
+                self.transport.send_until(parcel, halt.due()).await?
             }
             Err(cause) => vec![Err(Failure::temporary(cause)); recipients.len()],
         };
-        self.judge(claimed, outcomes)
+        Some(self.judge(claimed, outcomes))
     }
 
     fn judge(&self, claimed: Claimed, outcomes: Vec<Outcome>) -> Settled {

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use futures_util::future::join_all;
 use oriel_db::{Db, Result};
+use oriel_dispatch::Shutdown;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio::sync::{Mutex, oneshot, watch};
 use tokio::time::sleep;
@@ -24,8 +25,6 @@ use crate::transport::Transport;
 const POLL: Duration = Duration::from_millis(500);
 const PRUNE_EVERY: Duration = Duration::from_secs(60);
 const HANG_UP_AFTER: Duration = Duration::from_secs(5);
-/// How long a stopping worker waits for the messages on the wire.
-const GRACE: Duration = Duration::from_secs(5);
 /// How many messages are claimed ahead for each lane.
 const AHEAD: usize = 16;
 
@@ -78,18 +77,21 @@ impl<'a> Worker<'a> {
             finished,
         };
         {
+            let (halt, give_halt) = Shutdown::new();
             let lanes =
-                (0..self.settings.connections.get()).map(|_| self.lane(&claimed, &to_clerk));
+                (0..self.settings.connections.get()).map(|_| self.lane(&claimed, &to_clerk, &halt));
             let mut lanes = pin!(join_all(lanes));
             tokio::select! {
                 () = self.clerk(&mut ledger, to_lanes, stop) => {}
                 _ = &mut lanes => unreachable!("the lanes end only after the clerk"),
             }
-            let wind_down = async {
-                let unstarted = async { while claimed.lock().await.try_recv().is_ok() {} };
-                tokio::join!(biased; unstarted, lanes);
+            give_halt();
+            let (ended, give_ended) = Shutdown::new();
+            let lanes = async {
+                lanes.await;
+                give_ended();
             };
-            let _ = tokio::time::timeout(GRACE, wind_down).await;
+            tokio::join!(biased; self.see_out(&mut ledger, &claimed, &ended), lanes);
         }
         if let Err(error) = self.hand_back(&mut ledger).await {
             tracing::warn!(%error, "the mail worker stopped with messages whose leases must run out");
@@ -118,13 +120,16 @@ impl<'a> Worker<'a> {
         &self,
         claimed: &Mutex<UnboundedReceiver<Claimed>>,
         to_clerk: &UnboundedSender<Settled>,
+        halt: &Shutdown,
     ) {
         loop {
             let Some(next) = claimed.lock().await.recv().await else {
                 return;
             };
-            // The ledger, which receives, outlives the lanes.
-            let _ = to_clerk.send(self.attempt(next).await);
+            if let Some(settled) = self.attempt(next, halt).await {
+                // The ledger, which receives, outlives the lanes.
+                let _ = to_clerk.send(settled);
+            }
         }
     }
 
@@ -231,6 +236,34 @@ impl<'a> Worker<'a> {
             table::prune(self.db, keep).await?;
         }
         Ok(())
+    }
+
+    /// Keeps the leases of the lanes that still wait for a server's verdict, until they have ended.
+    async fn see_out(
+        &self,
+        ledger: &mut Ledger,
+        claimed: &Mutex<UnboundedReceiver<Claimed>>,
+        ended: &Shutdown,
+    ) {
+        let mut unstarted = Vec::new();
+        while let Ok(message) = claimed.lock().await.try_recv() {
+            unstarted.push(message.id);
+        }
+        // What fails here, `hand_back` tries again and reports.
+        if !unstarted.is_empty() {
+            let _ = table::release(self.db, &self.name, &unstarted).await;
+        }
+        loop {
+            tokio::select! {
+                biased;
+                () = ended.due() => return,
+                Some(settled) = ledger.finished.recv() => ledger.unrecorded.push(settled),
+                () = sleep(POLL.min(self.settings.lease.get() / 8)) => {}
+            }
+            if self.write(self.db, ledger, 0).await.is_ok() {
+                ledger.forget_recorded();
+            }
+        }
     }
 
     async fn hand_back(&self, ledger: &mut Ledger) -> Result<()> {

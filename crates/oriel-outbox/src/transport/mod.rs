@@ -1,11 +1,16 @@
 //! The ways by which a message leaves.
 
+mod connection;
 mod folder;
+mod patience;
+mod reply;
 mod sendmail;
 mod server;
 mod smtp;
+mod tls;
 
 use std::fmt;
+use std::future::pending;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -13,6 +18,7 @@ use oriel_mail::Message;
 use oriel_view::{Error, ErrorKind, Result};
 
 pub(crate) use self::folder::Folder;
+use self::patience::Patience;
 use self::sendmail::Sendmail;
 use self::server::Server;
 use self::smtp::Smtp;
@@ -78,18 +84,18 @@ impl Transport {
     pub(crate) fn from_url(url: &str, settings: &Settings, home: &Path) -> Result<Self> {
         let (scheme, rest) = url.trim().split_once(':').unwrap_or_default();
         let path = rest.strip_prefix("//").unwrap_or(rest);
-        let timeout = settings.timeout.get();
+        let patience = Patience::new(settings);
         Ok(match &*scheme.to_ascii_lowercase() {
             "smtp" | "smtps" => {
                 let ca_file = settings.ca_file.as_ref().map(|file| home.join(file));
                 let server = Server::parse(url.trim(), ca_file.as_deref())?;
                 Self::Smtp(Box::new(Smtp::new(
                     server,
-                    timeout,
+                    patience,
                     settings.connections.get().into(),
                 )))
             }
-            "sendmail" => Self::Sendmail(Sendmail::new(path, timeout)),
+            "sendmail" => Self::Sendmail(Sendmail::new(path, patience.verdict)),
             "file" if !path.is_empty() => Self::Folder(Folder::new(home.join(path))),
             "memory" => Self::Memory(Mutex::default()),
             _ => {
@@ -101,10 +107,30 @@ impl Transport {
         })
     }
 
+    /// Tells it where the application is, by which name it greets a server.
+    pub(crate) fn introduce(&self, base_url: &str) {
+        if let Self::Smtp(smtp) = self {
+            smtp.server.introduce(base_url);
+        }
+    }
+
     /// One outcome for each recipient, in their order.
     pub(crate) async fn send(&self, parcel: Parcel<'_>) -> Vec<Outcome> {
+        let outcomes = self.send_until(parcel, pending()).await;
+        outcomes.expect("nothing stops it")
+    }
+
+    /// Like [`send`](Self::send), but `None` if `stop` comes while nobody has the message yet.
+    ///
+    /// Once the other side has all of it, this waits for the verdict in spite of `stop`, since to
+    /// leave would mean a second copy. For the same reason, do not drop this future.
+    pub(crate) async fn send_until(
+        &self,
+        parcel: Parcel<'_>,
+        stop: impl Future<Output = ()>,
+    ) -> Option<Vec<Outcome>> {
         let for_all = match self {
-            Self::Smtp(smtp) => return smtp.send(parcel).await,
+            Self::Smtp(smtp) => return smtp.send(parcel, stop).await,
             Self::Sendmail(sendmail) => sendmail.send(parcel).await,
             Self::Folder(folder) => folder.save(parcel).await,
             Self::Memory(sent) => {
@@ -113,7 +139,7 @@ impl Transport {
             }
             Self::Unset => Err(Failure::temporary("SMTP_URL is not set")),
         };
-        vec![for_all; parcel.recipients.len()]
+        Some(vec![for_all; parcel.recipients.len()])
     }
 
     /// Says goodbye on the connections that are open.

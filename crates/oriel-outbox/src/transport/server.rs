@@ -3,18 +3,19 @@
 use std::fmt;
 use std::net::IpAddr;
 use std::path::Path;
+use std::sync::OnceLock;
+use std::time::Duration;
 
-use lettre::transport::smtp::authentication::{Credentials, DEFAULT_MECHANISMS};
-use lettre::transport::smtp::client::{AsyncSmtpConnection, Certificate, Tls, TlsParameters};
-use lettre::transport::smtp::extension::ClientId;
-use oriel_view::{Error, ErrorKind, Place, Result, Source};
+use oriel_view::Result;
 use percent_encoding::percent_decode_str;
-use tokio::net::TcpStream;
-use url::Url;
+use tokio::net::{TcpStream, lookup_host};
+use url::{Host, Url};
 
 use super::bad_url;
-
-type BoxError = Box<dyn std::error::Error + Send + Sync>;
+use super::connection::{Connection, within};
+use super::patience::Patience;
+use super::reply::Fault;
+use super::tls::Tls;
 
 const ESCAPE_HINT: &str =
     "in a password, write `/`, `?`, `#` and `%` as `%2F`, `%3F`, `%23` and `%25`";
@@ -22,9 +23,18 @@ const ESCAPE_HINT: &str =
 pub(crate) struct Server {
     host: String,
     port: u16,
+    encryption: Encryption,
     tls: Tls,
-    credentials: Option<Credentials>,
-    hello: ClientId,
+    credentials: Option<(String, String)>,
+    hello: OnceLock<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Encryption {
+    AtOnce,
+    Required,
+    Opportunistic,
+    Off,
 }
 
 impl Server {
@@ -47,10 +57,7 @@ impl Server {
             .trim_matches(['[', ']']);
         let credentials = match (url.username(), url.password()) {
             ("", None) => None,
-            (user, password) => Some(Credentials::new(
-                decode(user)?,
-                decode(password.unwrap_or(""))?,
-            )),
+            (user, password) => Some((decode(user)?, decode(password.unwrap_or(""))?)),
         };
 
         let mut mode = None;
@@ -61,14 +68,13 @@ impl Server {
             }
         }
         let is_local = host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
-        let parameters = tls_parameters(host, ca_file)?;
-        let (tls, port) = match (url.scheme(), mode.as_deref()) {
-            ("smtps", _) => (Tls::Wrapper(parameters), 465),
-            (_, Some("required")) => (Tls::Required(parameters), 587),
-            (_, Some("opportunistic")) => (Tls::Opportunistic(parameters), 587),
+        let (encryption, port) = match (url.scheme(), mode.as_deref()) {
+            ("smtps", _) => (Encryption::AtOnce, 465),
+            (_, Some("required")) => (Encryption::Required, 587),
+            (_, Some("opportunistic")) => (Encryption::Opportunistic, 587),
             // A password does not cross a network in the clear by oversight.
-            (_, None) if credentials.is_some() && !is_local => (Tls::Required(parameters), 25),
-            (_, None | Some("off")) => (Tls::None, 25),
+            (_, None) if credentials.is_some() && !is_local => (Encryption::Required, 25),
+            (_, None | Some("off")) => (Encryption::Off, 25),
             _ => {
                 return Err(bad_url(
                     "takes `tls=required`, `tls=opportunistic` or `tls=off`",
@@ -78,67 +84,109 @@ impl Server {
         Ok(Self {
             host: host.to_owned(),
             port: url.port().unwrap_or(port),
-            tls,
+            encryption,
+            tls: Tls::new(host, ca_file)?,
             credentials,
             hello: match url.path().trim_matches('/') {
-                "" => ClientId::default(),
-                name => ClientId::Domain(name.to_owned()),
+                "" => OnceLock::new(),
+                name => hello_name(name)?.into(),
             },
         })
     }
 
-    pub(super) async fn connect(&self) -> Result<AsyncSmtpConnection, BoxError> {
-        let (address, hello) = ((&*self.host, self.port), &self.hello);
-        let mut connection = if let Tls::Wrapper(tls) = &self.tls {
-            AsyncSmtpConnection::connect_tokio1(address, None, hello, Some(tls.clone()), None)
-                .await?
-        } else {
-            let stream = TcpStream::connect(address).await?;
-            // lettre writes a message and its final dot apart, which Nagle's rule would delay.
-            stream.set_nodelay(true)?;
-            AsyncSmtpConnection::connect_with_transport(Box::new(stream), hello).await?
-        };
-        match (&self.tls, connection.can_starttls()) {
-            (Tls::Required(tls) | Tls::Opportunistic(tls), true) => {
-                connection.starttls(tls.clone(), hello).await?;
+    pub(super) fn introduce(&self, base_url: &str) {
+        let url = Url::parse(base_url).ok();
+        if let Some(name) = url.as_ref().and_then(Url::domain).and_then(qualified) {
+            // A name in the server's own URL stays.
+            let _ = self.hello.set(name.to_owned());
+        }
+    }
+
+    /// A connection that is greeted, encrypted and logged in, as the URL asks.
+    pub(super) async fn connect(
+        &self,
+        sender: &str,
+        patience: &Patience,
+    ) -> Result<Connection, Fault> {
+        let socket = self.dial(patience.dial).await?;
+        socket.set_nodelay(true)?;
+        let hello = self.hello(sender, socket.local_addr()?.ip());
+        let (mut connection, limit) = (Connection::new(socket), patience.reply);
+        if self.encryption == Encryption::AtOnce {
+            connection = connection.encrypt(&self.tls, limit).await?;
+        }
+        connection.reply(limit).await?.success()?;
+        connection.greet(&hello, limit).await?;
+        match (self.encryption, connection.offers("STARTTLS")) {
+            (Encryption::Required | Encryption::Opportunistic, true) => {
+                connection.ask("STARTTLS", limit).await?.success()?;
+                connection = connection.encrypt(&self.tls, limit).await?;
+                connection.greet(&hello, limit).await?;
             }
-            (Tls::Required(_), false) => return Err("the server does not offer STARTTLS".into()),
+            (Encryption::Required, false) => {
+                return Err(Fault::broken("the server does not offer STARTTLS"));
+            }
             _ => {}
         }
-        if let Some(credentials) = &self.credentials {
-            connection.auth(DEFAULT_MECHANISMS, credentials).await?;
+        if let Some((user, password)) = &self.credentials {
+            connection.log_in(user, password, limit).await?;
         }
         Ok(connection)
     }
+
+    /// Each address has its own time, so that one without a route does not hide the next.
+    async fn dial(&self, limit: Duration) -> Result<TcpStream, Fault> {
+        let mut fault = Fault::broken("the name has no address");
+        for address in within(limit, lookup_host((&*self.host, self.port))).await? {
+            match within(limit, TcpStream::connect(address)).await {
+                Ok(socket) => return Ok(socket),
+                Err(cause) => fault = cause,
+            }
+        }
+        Err(fault)
+    }
+
+    /// Strict relays take only a full domain name (RFC 5321, 4.1.4).
+    fn hello(&self, sender: &str, own_address: IpAddr) -> String {
+        let senders = sender
+            .rsplit_once('@')
+            .and_then(|(_, domain)| qualified(domain));
+        let name = self.hello.get().map(String::as_str).or(senders);
+        name.map_or_else(|| literal(own_address), str::to_owned)
+    }
 }
 
-fn tls_parameters(host: &str, ca_file: Option<&Path>) -> Result<TlsParameters> {
-    let build = || -> Result<_, BoxError> {
-        let mut builder = TlsParameters::builder(host.to_owned());
-        if let Some(file) = ca_file {
-            let pem = Source::decode("", &std::fs::read(file)?)?;
-            if !pem.text().contains("-----BEGIN CERTIFICATE-----") {
-                return Err("it holds no certificate in PEM form".into());
-            }
-            builder = builder.add_root_certificate(Certificate::from_pem(pem.text().as_bytes())?);
-        }
-        Ok(builder.build()?)
-    };
-    build().map_err(|cause| match ca_file {
-        Some(file) => Error::new(ErrorKind::Config, cause)
-            .context("`mail.ca_file` cannot be used")
-            .at(Place::new(file.display().to_string())),
-        None => bad_url(format!("cannot be used: {cause}")),
-    })
+fn qualified(domain: &str) -> Option<&str> {
+    let domain = domain.trim_end_matches('.');
+    let is_local = domain.ends_with(".localhost") || domain.starts_with('[');
+    (domain.contains('.') && !is_local).then_some(domain)
+}
+
+fn literal(address: IpAddr) -> String {
+    match address {
+        IpAddr::V4(address) => format!("[{address}]"),
+        IpAddr::V6(address) => format!("[IPv6:{address}]"),
+    }
+}
+
+/// The URL's path, as `EHLO` takes it.
+fn hello_name(path: &str) -> Result<String> {
+    let bare = path.trim_matches(['[', ']']);
+    if let Ok(address) = bare.strip_prefix("IPv6:").unwrap_or(bare).parse() {
+        return Ok(literal(address));
+    }
+    Host::parse(path)
+        .map(|name| name.to_string())
+        .map_err(|_| bad_url("has a path that is no domain name to greet the server with"))
 }
 
 impl fmt::Display for Server {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (scheme, query) = match self.tls {
-            Tls::Wrapper(_) => ("smtps", ""),
-            Tls::Required(_) => ("smtp", "?tls=required"),
-            Tls::Opportunistic(_) => ("smtp", "?tls=opportunistic"),
-            _ => ("smtp", ""),
+        let (scheme, query) = match self.encryption {
+            Encryption::AtOnce => ("smtps", ""),
+            Encryption::Required => ("smtp", "?tls=required"),
+            Encryption::Opportunistic => ("smtp", "?tls=opportunistic"),
+            Encryption::Off => ("smtp", ""),
         };
         let (open, close) = if self.host.contains(':') {
             ("[", "]")

@@ -1,86 +1,136 @@
-//! SMTP, command by command: lettre's own transport reports no result for each recipient, and
-//! times out nothing but the TCP handshake.
+//! SMTP transactions, with a result for each recipient.
 
-use std::error::Error as _;
+use std::pin::pin;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use lettre::transport::smtp::client::AsyncSmtpConnection as Connection;
-use lettre::transport::smtp::extension::Extension;
-use lettre::transport::smtp::{Error, response::Response};
-use tokio::time::timeout;
-
+use super::connection::Connection;
+use super::patience::Patience;
+use super::reply::Fault;
 use super::server::Server;
 use super::{Failure, Outcome, Parcel, lock};
 
 /// Routers forget a connection that is silent for long, and tell neither end.
 const MAX_IDLE: Duration = Duration::from_secs(30);
-/// Bytes a second that even a slow line carries.
-const SLOW_LINE: u64 = 32 << 10;
 
 pub(crate) struct Smtp {
     pub(super) server: Server,
-    timeout: Duration,
+    patience: Patience,
     max_idle: usize,
     idle: Mutex<Vec<(Connection, Instant)>>,
 }
 
-/// A command that did not succeed.
-enum Fault {
-    /// The server said no, and still listens.
-    Refused(Failure),
-    /// The connection is of no more use.
-    Broken(Failure),
+/// Where a recipient stands.
+#[derive(Clone)]
+enum Standing {
+    Waiting,
+    /// In the transaction that is under way.
+    Accepted,
+    Settled(Outcome),
 }
 
 impl Smtp {
-    pub(super) fn new(server: Server, timeout: Duration, max_idle: usize) -> Self {
+    pub(super) fn new(server: Server, patience: Patience, max_idle: usize) -> Self {
         Self {
             server,
-            timeout,
+            patience,
             max_idle,
             idle: Mutex::default(),
         }
     }
 
-    pub(super) async fn send(&self, parcel: Parcel<'_>) -> Vec<Outcome> {
-        let mut outcomes = vec![Ok(()); parcel.recipients.len()];
-        if let Err(Fault::Refused(failure) | Fault::Broken(failure)) =
-            self.transact(parcel, &mut outcomes).await
-        {
-            let open = outcomes.iter_mut().filter(|outcome| outcome.is_ok());
-            open.for_each(|outcome| *outcome = Err(failure.clone()));
+    pub(super) async fn send(
+        &self,
+        parcel: Parcel<'_>,
+        stop: impl Future<Output = ()>,
+    ) -> Option<Vec<Outcome>> {
+        let mut standings = vec![Standing::Waiting; parcel.recipients.len()];
+        let mut stop = pin!(stop);
+        // It takes more than one transaction if the server limits their recipients.
+        let unsent = loop {
+            let offered = tokio::select! {
+                biased;
+                () = &mut stop => match standings.iter().any(Standing::has_it) {
+                    true => break Failure::temporary("the worker stopped"),
+                    false => return None,
+                },
+                offered = self.offer(parcel, &mut standings) => offered,
+            };
+            let concluded = match offered {
+                Ok(connection) => self.conclude(connection, &mut standings).await,
+                Err(fault) => Err(fault),
+            };
+            if let Err(fault) = concluded {
+                break fault.into_failure();
+            }
+            if let Some(outcomes) = standings.iter().map(Standing::outcome).collect() {
+                return Some(outcomes);
+            }
+        };
+        let outcome =
+            |standing: &Standing| standing.outcome().unwrap_or_else(|| Err(unsent.clone()));
+        Some(standings.iter().map(outcome).collect())
+    }
+
+    /// All of a transaction that can be broken off without a trace: up to the final dot.
+    async fn offer(
+        &self,
+        parcel: Parcel<'_>,
+        standings: &mut [Standing],
+    ) -> Result<Connection, Fault> {
+        let mut connection = self.begin(parcel).await?;
+        let mut has_any = false;
+        for (recipient, standing) in parcel.recipients.iter().zip(standings) {
+            if !matches!(standing, Standing::Waiting) {
+                continue;
+            }
+            let answer = if recipient.is_ascii() || connection.offers("SMTPUTF8") {
+                let command = format!("RCPT TO:<{recipient}>");
+                let reply = connection.ask(&command, self.patience.reply).await?;
+                if has_any && reply.may_be_too_many() {
+                    break;
+                }
+                reply.success()
+            } else {
+                Err(Fault::lacks("SMTPUTF8", "this address"))
+            };
+            match answer {
+                Ok(_) => (*standing, has_any) = (Standing::Accepted, true),
+                Err(Fault::Refused(failure)) => *standing = Standing::Settled(Err(failure)),
+                Err(broken) => return Err(broken),
+            }
         }
-        outcomes
+        if has_any {
+            connection
+                .ask("DATA", self.patience.data)
+                .await?
+                .go_ahead()?;
+            connection
+                .upload(parcel.message, self.patience.block)
+                .await?;
+        }
+        Ok(connection)
     }
 
     /// A connection goes back among the idle only after a whole transaction.
-    async fn transact(&self, parcel: Parcel<'_>, outcomes: &mut [Outcome]) -> Result<(), Fault> {
-        let (mut connection, utf8) = self.begin(parcel).await?;
-        for (recipient, outcome) in parcel.recipients.iter().zip(&mut *outcomes) {
-            let answer = match utf8 || recipient.is_ascii() {
-                true => {
-                    self.command(&mut connection, format!("RCPT TO:<{recipient}>"))
-                        .await
-                }
-                false => Err(lacks("SMTPUTF8", "this address")),
-            };
-            match answer {
-                Err(Fault::Refused(failure)) => *outcome = Err(failure),
-                other => other?,
-            }
-        }
-        if outcomes.iter().any(Result::is_ok) {
-            self.command(&mut connection, "DATA".into()).await?;
-            // lettre adds a line end of its own before the final dot.
-            let message = parcel
-                .message
-                .strip_suffix(b"\r\n")
-                .unwrap_or(parcel.message);
-            let limit = self.timeout + Duration::from_secs(message.len() as u64 / SLOW_LINE);
-            answer(limit, connection.message(message)).await?;
+    async fn conclude(
+        &self,
+        mut connection: Connection,
+        standings: &mut [Standing],
+    ) -> Result<(), Fault> {
+        let is_accepted = |standing: &&mut Standing| matches!(standing, Standing::Accepted);
+        let mut accepted = standings.iter_mut().filter(is_accepted).peekable();
+        if accepted.peek().is_none() {
+            connection
+                .ask("RSET", self.patience.dial)
+                .await?
+                .success()?;
         } else {
-            self.command(&mut connection, "RSET".into()).await?;
+            connection
+                .ask(".", self.patience.verdict)
+                .await?
+                .success()?;
+            accepted.for_each(|standing| *standing = Standing::Settled(Ok(())));
         }
         let mut idle = lock(&self.idle);
         if idle.len() < self.max_idle {
@@ -89,104 +139,92 @@ impl Smtp {
         Ok(())
     }
 
-    /// A connection on which the sender is accepted, and whether it takes addresses in UTF-8.
-    async fn begin(&self, parcel: Parcel<'_>) -> Result<(Connection, bool), Fault> {
+    /// A connection on which the sender is accepted.
+    async fn begin(&self, parcel: Parcel<'_>) -> Result<Connection, Fault> {
         let kept = lock(&self.idle)
             .pop()
             .filter(|(_, since)| since.elapsed() < MAX_IDLE);
         // The server may have closed it meanwhile, or have had its fill of messages on it.
         if let Some((mut connection, _)) = kept
-            && let Ok(utf8) = self.mail_from(&mut connection, parcel).await
+            && self.mail_from(&mut connection, parcel).await.is_ok()
         {
-            return Ok((connection, utf8));
+            return Ok(connection);
         }
+        let connected = self.server.connect(parcel.sender, &self.patience).await;
         // Even a 5xx at this stage, as for a wrong password, is no verdict on the message.
-        let unreachable = |why: &dyn std::fmt::Display| {
-            Fault::Broken(Failure::temporary(format_args!(
-                "cannot connect to {}: {why}",
-                self.server
-            )))
-        };
-        let mut connection = match timeout(self.timeout, self.server.connect()).await {
-            Ok(connected) => connected.map_err(|cause| unreachable(&cause))?,
-            Err(_) => return Err(unreachable(&format!("timed out after {:?}", self.timeout))),
-        };
-        let utf8 = self.mail_from(&mut connection, parcel).await?;
-        Ok((connection, utf8))
+        let mut connection = connected.map_err(|fault| {
+            let why = fault.into_failure().reply;
+            Fault::broken(format_args!("cannot connect to {}: {why}", self.server))
+        })?;
+        self.mail_from(&mut connection, parcel).await?;
+        Ok(connection)
     }
 
     async fn mail_from(
         &self,
         connection: &mut Connection,
         parcel: Parcel<'_>,
-    ) -> Result<bool, Fault> {
-        let offers = |extension| connection.server_info().supports_feature(extension);
+    ) -> Result<(), Fault> {
         let mut command = format!("MAIL FROM:<{}>", parcel.sender);
-        let mut header = parcel
-            .message
-            .split(|&byte| byte == b'\n')
-            .take_while(|line| *line != b"\r");
-        let is_ascii = parcel.sender.is_ascii()
-            && parcel
-                .recipients
-                .iter()
-                .all(|recipient| recipient.is_ascii())
-            && header.all(<[u8]>::is_ascii);
-        let utf8 = offers(Extension::SmtpUtfEight) && !is_ascii;
-        if utf8 {
-            command.push_str(" SMTPUTF8");
+        let field = utf8_field(parcel.message);
+        if connection.offers("SMTPUTF8") {
+            let is_ascii =
+                parcel.sender.is_ascii() && parcel.recipients.iter().all(|to| to.is_ascii());
+            if !is_ascii || field.is_some() {
+                command.push_str(" SMTPUTF8");
+            }
         } else if !parcel.sender.is_ascii() {
-            return Err(lacks("SMTPUTF8", "the sender's address"));
+            return Err(Fault::lacks("SMTPUTF8", "the sender's address"));
+        } else if let Some(name) = field {
+            // 8BITMIME covers only the body (RFC 6531, 3.2).
+            return Err(Fault::lacks("SMTPUTF8", &format!("an address in `{name}`")));
         }
         if !parcel.message.is_ascii() {
-            if !offers(Extension::EightBitMime) {
-                return Err(lacks("8BITMIME", "this message"));
+            if !connection.offers("8BITMIME") {
+                return Err(Fault::lacks("8BITMIME", "this message"));
             }
             command.push_str(" BODY=8BITMIME");
         }
-        self.command(connection, command).await.map(|()| utf8)
-    }
-
-    async fn command(&self, connection: &mut Connection, line: String) -> Result<(), Fault> {
-        answer(self.timeout, connection.command(line + "\r\n")).await
+        // Told the size, a server refuses at once, where it might else hang up half way.
+        if connection.offers("SIZE") {
+            command += &format!(" SIZE={}", parcel.message.len());
+        }
+        let reply = connection.ask(&command, self.patience.reply).await?;
+        reply.success().map(drop)
     }
 
     pub(super) async fn hang_up(&self) {
         let idle = std::mem::take(&mut *lock(&self.idle));
-        for (mut connection, _) in idle {
-            // It is only a courtesy.
-            let _ = timeout(Duration::from_millis(250), connection.quit()).await;
+        for (connection, _) in idle {
+            connection.quit().await;
         }
     }
 }
 
-async fn answer(
-    limit: Duration,
-    reply: impl Future<Output = Result<Response, Error>>,
-) -> Result<(), Fault> {
-    const CLOSING: u16 = 421;
-    const LOG_IN_FIRST: u16 = 530;
-    let broken = |why| Err(Fault::Broken(Failure::temporary(why)));
-    let error = match timeout(limit, reply).await {
-        Ok(Ok(_)) => return Ok(()),
-        Ok(Err(error)) => error,
-        Err(_) => return broken(format!("the server timed out after {limit:?}")),
-    };
-    let Some(code) = error.status().map(u16::from) else {
-        return broken(format!("the connection was lost: {error}"));
-    };
-    let reply = format!(
-        "{code} {}",
-        error.source().map(ToString::to_string).unwrap_or_default()
-    );
-    match code {
-        CLOSING | LOG_IN_FIRST => broken(reply),
-        500.. => Err(Fault::Refused(Failure::permanent(reply))),
-        _ => Err(Fault::Refused(Failure::temporary(reply))),
+impl Standing {
+    fn has_it(&self) -> bool {
+        matches!(self, Self::Settled(Ok(())))
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        match self {
+            Self::Settled(outcome) => Some(outcome.clone()),
+            Self::Waiting | Self::Accepted => None,
+        }
     }
 }
 
-fn lacks(extension: &str, what: &str) -> Fault {
-    let reply = format!("the server does not offer {extension}, which {what} needs");
-    Fault::Refused(Failure::permanent(reply))
+/// The name of the first header field that is not ASCII.
+fn utf8_field(message: &[u8]) -> Option<String> {
+    let lines = message.split(|&byte| byte == b'\n');
+    let mut name = &[][..];
+    for line in lines.take_while(|line| *line != b"\r") {
+        if !line.starts_with(b" ") {
+            name = line.split(|&byte| byte == b':').next()?;
+        }
+        if !line.is_ascii() {
+            return Some(String::from_utf8_lossy(name).into_owned());
+        }
+    }
+    None
 }

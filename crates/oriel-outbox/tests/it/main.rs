@@ -6,5 +6,7 @@ mod mailbox;
 mod messages;
 mod outbox;
 mod plugin;
+mod protocol;
+mod slow;
 mod smtpd;
 mod support;

@@ -2,9 +2,12 @@
 
 Prints its port, then a line of JSON for each message that it takes, and ends with its input.
 Arguments: `starttls` or `smtps` (both with a login, and cert.pem and key.pem in the current
-folder), `ascii` (no SMTPUTF8), `chaos` (faults at random).
+folder), `ascii` (no SMTPUTF8), `chaos` (faults at random), `quaint` (extensions in lower case, a
+login by LOGIN only, replies in Latin-1, two recipients a transaction, 10,000 bytes a message),
+`helo` (no EHLO).
 
 The start of a recipient's address asks for a fault: `refused` and `full` always, the others once.
+`slow40` has the message taken, and the reply wait 40 s.
 """
 
 import asyncio
@@ -22,7 +25,7 @@ from typing import Any
 from aiosmtpd.smtp import SMTP, AuthResult, Envelope, LoginPassword, Session
 
 OPTIONS = set(sys.argv[1:])
-CHAOS = {"later": 5, "busy": 3, "stall": 1, "drop": 2, "unconfirmed": 1, "": 88}
+CHAOS = {"later": 5, "busy": 3, "stall": 1, "drop": 2, "unconfirmed": 1, "slow7": 2, "": 86}
 
 
 def shape(part: EmailMessage) -> str:
@@ -52,11 +55,7 @@ def decode(raw: bytes) -> dict[str, Any]:
         "shape": shape(message),
         "text": body("plain"),
         "html": body("html"),
-        "files": {
-            part.get_filename(): part.get_payload(decode=True).hex()
-            for part in parts
-            if part.get_filename()
-        },
+        "files": {part.get_filename(): part.get_payload(decode=True).hex() for part in parts if part.get_filename()},
         "defects": [repr(defect) for one in faulty for defect in one.defects],
         "longest_line": max(map(len, lines)),
         "bare_line_ends": any(b"\r" in line or b"\n" in line for line in lines),
@@ -76,10 +75,22 @@ class Handler:
         self.seen.add(address)
         return name if is_first or name in ("refused", "full") else ""
 
+    async def handle_EHLO(
+        self, server: SMTP, session: Session, envelope: Envelope, name: str, replies: list[str]
+    ) -> list[str]:
+        if "helo" in OPTIONS:
+            return ["502 Command not implemented"]
+        session.host_name = name
+        return [reply.lower() for reply in replies] if "quaint" in OPTIONS else replies
+
     async def handle_RCPT(
         self, server: SMTP, session: Session, envelope: Envelope, address: str, options: list[str]
     ) -> str:
+        if "quaint" in OPTIONS and len(envelope.rcpt_tos) == 2:
+            return "552 Too many recipients"
         envelope.fault = self.fault(address)
+        if envelope.fault == "stall":
+            await asyncio.sleep(3600)
         refusal = {
             "refused": "550 5.1.1 No such user",
             "full": "452 4.2.2 Mailbox full",
@@ -89,10 +100,9 @@ class Handler:
             envelope.rcpt_tos.append(address)
         return refusal or "250 OK"
 
-    async def handle_DATA(self, server: SMTP, session: Session, envelope: Envelope) -> str:
+    async def handle_DATA(self, server: SMTP, session: Session, envelope: Envelope) -> str | bytes:
         fault = envelope.fault
-        if fault == "stall":
-            await asyncio.sleep(3600)
+        delay = int(fault.removeprefix("slow")) if fault.startswith("slow") else 0
         if fault == "busy":
             return "451 4.3.0 Busy"
         if fault == "spam":
@@ -110,13 +120,18 @@ class Handler:
                 "login": bool(session.authenticated),
                 "tls": server.transport.get_extra_info("cipher") is not None,
                 "unconfirmed": fault == "unconfirmed",
+                "slow": delay > 0,
+                "hello": session.host_name,
+                "ascii": raw.isascii(),
             }
             print(json.dumps(record, ensure_ascii=False), flush=True)
         if fault in ("drop", "unconfirmed"):
             server.transport.abort()
         if fault == "last":
             asyncio.get_running_loop().call_soon(server.transport.close)
-        return "250 Taken"
+        if delay:
+            await asyncio.sleep(delay)
+        return "250 Übernommen".encode("latin-1") if "quaint" in OPTIONS else "250 Taken"
 
 
 def log_in(server: SMTP, session: Session, envelope: Envelope, how: str, given: LoginPassword) -> AuthResult:
@@ -139,7 +154,9 @@ async def main() -> None:
             tls_context=tls if starttls else None,
             require_starttls=starttls,
             authenticator=log_in,
-            auth_required=tls is not None,
+            auth_required=tls is not None or "quaint" in OPTIONS,
+            auth_exclude_mechanism=["PLAIN"] if "quaint" in OPTIONS else [],
+            data_size_limit=10_000 if "quaint" in OPTIONS else 50_000_000,
             auth_require_tls=starttls,
         )
 

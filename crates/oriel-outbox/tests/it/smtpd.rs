@@ -85,6 +85,7 @@ impl Smtpd {
         match self.option {
             "starttls" => format!("smtp://{LOGIN}@127.0.0.1:{}?tls=required", self.port),
             "smtps" => format!("smtps://{LOGIN}@127.0.0.1:{}", self.port),
+            "quaint" => format!("smtp://{LOGIN}@127.0.0.1:{}", self.port),
             _ => format!("smtp://127.0.0.1:{}", self.port),
         }
     }

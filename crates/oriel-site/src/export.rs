@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::content::{Content, Route, Screen};
 use crate::mount::{Mount, Mounts};
-use crate::{Report, resource};
+use crate::{Report, resource, search};
 
 /// Lists the files that an export wrote, one a line, so that the next may replace or remove them.
 const MANIFEST: &str = ".oriel-export";
@@ -44,13 +44,15 @@ pub fn export(
     for mount in &app.state::<Mounts>()?.0 {
         let content = mount.content(app)?;
         report.add(&content.report);
-        sites.push((&**mount, content));
+        sites.push((&**mount, search::index_files(&content), content));
     }
 
     let missing = Route::Screen(Screen::Missing);
     let mut jobs = BTreeMap::new();
-    for (mount, content) in &sites {
-        for (key, route) in content.published().chain([("404.html", &missing)]) {
+    for (mount, index, content) in &sites {
+        let added = index.iter().map(|(key, route)| (&**key, route));
+        let added = added.chain([("404.html", &missing)]);
+        for (key, route) in content.published().chain(added) {
             let index = if key.is_empty() || key.ends_with('/') {
                 "index.html"
             } else {

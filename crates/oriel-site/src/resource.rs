@@ -83,9 +83,14 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
         }
         Route::Resource(Resource::Script) => whole(
             Format::new("js", "text/javascript; charset=utf-8"),
-            include_str!("theme/search.js").into(),
+            search::SCRIPT.into(),
         ),
-        Route::Resource(Resource::SearchIndex) => whole(Format::JSON, search::index(content)?),
+        Route::Resource(Resource::SearchIndex) => whole(Format::JSON, search::all_text(content)?),
+        Route::Index(file) => {
+            let mut output = Output::new(Format::new("bin", "application/octet-stream"));
+            output.set_bytes(file.bytes(content)?);
+            Ok(output)
+        }
         Route::Resource(Resource::Sitemap) => whole(Format::XML, sitemap(content)),
         Route::Resource(Resource::Feed { key, format, .. }) => {
             feed(content, key).render(*format, views.urls())

@@ -29,7 +29,7 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
         Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
             show(c, kept.stash.get_or_init(|| content.stash(screen)))
         }
-        Route::Screen(_) | Route::Resource(_) => {
+        Route::Screen(_) | Route::Resource(_) | Route::Index(_) => {
             let render = || resource::render(route, &content, views).and_then(Response::new);
             let response = kept.response.get_or_init(render);
             response.as_ref().map_err(Clone::clone)?.send(c)

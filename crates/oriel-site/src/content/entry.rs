@@ -26,6 +26,7 @@ pub(super) struct Entry {
     pub(super) other_keys: Vec<String>,
     /// The `home` of the section that it is in.
     pub(super) parent: String,
+    pub(super) language: Option<String>,
     pub(super) is_section: bool,
     pub(super) is_post: bool,
     /// Whether its file is the one that stands for its folder.
@@ -53,6 +54,7 @@ impl Entry {
             key: page.key,
             other_keys: page.other_keys,
             parent: page.parent,
+            language: page.language,
             is_section: page.is_section,
             is_post: false,
             is_index: page.is_index,
@@ -159,6 +161,7 @@ impl Entries {
                 key: folder.clone(),
                 other_keys: Vec::from_iter(path::page_key(&folder.to_lowercase())),
                 home: folder,
+                language: None,
                 is_section: true,
                 is_post: false,
                 is_index: false,

@@ -1,7 +1,7 @@
 //! Entries in the form that templates take.
 
 use std::collections::HashMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use oriel_markdown::FrontMatter;
 use oriel_view::Markup;
@@ -117,7 +117,7 @@ pub(super) fn finish(
             section: sections.get(&entry.parent).copied().unwrap_or(index),
             is_file: entry.name.is_some(),
             text: document.text().to_owned(),
-            folded: OnceLock::new(),
+            language: entry.language.clone(),
             teaser,
         }
     };

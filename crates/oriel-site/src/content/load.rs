@@ -1,7 +1,7 @@
 //! From a folder to a [`Content`].
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result};
 use rayon::prelude::*;
@@ -121,6 +121,7 @@ impl Content {
             is_logged: false.into(),
             routes,
             search_key,
+            index: OnceLock::new(),
             menu,
             report,
         })

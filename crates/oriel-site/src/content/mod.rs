@@ -14,10 +14,12 @@ mod selection;
 mod summary;
 mod tags;
 
+use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use chrono::{DateTime, FixedOffset};
+use oriel_markdown::Heading;
 use oriel_view::Stash;
 
 use self::menu::Menu;
@@ -25,6 +27,7 @@ pub(crate) use self::routes::{Route, Routes, Screen};
 use crate::Report;
 use crate::data::{About, Page, Tag, Teaser};
 use crate::path::Base;
+use crate::search::Index;
 
 pub(crate) struct Content {
     pub(crate) base: Base,
@@ -35,6 +38,7 @@ pub(crate) struct Content {
     /// The items that the feeds hold, the newest first.
     pub(crate) latest: Vec<usize>,
     pub(crate) search_key: String,
+    pub(crate) index: OnceLock<Index>,
     tags: Arc<Vec<Tag>>,
     menu: Menu,
     /// When a page is next to appear or to expire.
@@ -50,9 +54,20 @@ pub(crate) struct Item {
     /// The item whose place in the menu stands for this one's.
     section: usize,
     pub(crate) is_file: bool,
-    pub(crate) text: String,
-    /// The text in lower case, made for the first search.
-    pub(crate) folded: OnceLock<String>,
+    /// On a site in several languages.
+    pub(crate) language: Option<String>,
+    text: String,
+}
+
+impl Item {
+    /// The page's text without markup.
+    pub(crate) fn text(&self) -> Cow<'_, str> {
+        Cow::Borrowed(&self.text)
+    }
+
+    pub(crate) fn headings(&self) -> &[Heading] {
+        &self.page.contents
+    }
 }
 
 impl Content {

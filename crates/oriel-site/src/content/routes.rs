@@ -8,11 +8,14 @@ use crate::data::Listing;
 use crate::kept::Kept;
 use crate::path;
 use crate::resource::Resource;
+use crate::search::IndexFile;
 
 /// What is at a URL.
 pub(crate) enum Route {
     Screen(Screen),
     Resource(Resource),
+    /// A file of the search index, which only an export has.
+    Index(IndexFile),
     /// A file, by its stored name.
     File(String),
     /// An alias for another key.

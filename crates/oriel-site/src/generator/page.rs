@@ -27,7 +27,6 @@ pub(crate) struct Page {
     /// Keys that redirect to it, if nothing else has them.
     pub(crate) other_keys: Vec<String>,
     /// On a site in several languages.
-    #[allow(dead_code)]
     pub(crate) language: Option<String>,
     /// The named set of pages that it is one of.
     pub(crate) collection: Option<String>,

@@ -17,8 +17,11 @@ fn export_folder(source: &TempDir, out: &Path) -> oriel_dispatch::Result<Report>
     )
 }
 
+/// All but the files of the search index.
 fn names(out: &Path) -> Vec<String> {
-    Files::disk(out).list().unwrap()
+    let mut names = Files::disk(out).list().unwrap();
+    names.retain(|name| !name.contains("oriel-index/"));
+    names
 }
 
 #[test]
@@ -58,10 +61,11 @@ fn an_export_holds_what_the_server_sends() {
         assert_eq!(read(name), site.get(url).body);
     }
     assert!(read("old.html").contains("content=\"0; url=/a/b/\""));
-    assert_eq!((report.pages, report.failed, report.files), (1, 1, 11));
+    let files = Files::disk(out.path()).list().unwrap().len();
+    assert_eq!((report.pages, report.failed, report.files), (1, 1, files));
     assert_eq!(
         steps.into_inner().unwrap().into_iter().max(),
-        Some((11, 11))
+        Some((files, files))
     );
 }
 

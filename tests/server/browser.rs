@@ -9,7 +9,10 @@ fn a_reader_signs_up_adds_a_book_and_unsubscribes() {
     };
     let install = Install::development();
     let server = install.serve();
-    let follow = |subject: &str, link| browser.open(&install.smtp.wait_for(subject).link(link));
+    let follow = |subject: &str, link| {
+        browser.open(&install.smtp.wait_for(subject).link(link));
+        browser.submit();
+    };
 
     browser.open(&server.url("/"));
     browser.fill("Email address", ADA);

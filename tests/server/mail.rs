@@ -26,7 +26,7 @@ fn subscribing_sends_text_and_html_to_the_smtp_server() {
     assert_eq!(letter.recipient, ADA);
     assert_has(&link, &server.url("/subscribers/confirm?"));
     assert_has(&letter.text, &link);
-    ada.get(&link);
+    ada.post(&link, &[]);
     ada.get("/books/list")
         .css(".flash")
         .contains("You are subscribed");

@@ -28,7 +28,15 @@ pub(crate) fn controller() -> Controller {
     Controller::new("accounts")
         .action(get("sign_up", render_only))
         .action(post("sign_up", sign_up).guard(MAIL_BY_IP.per_ip()))
-        .action(get("confirm", confirm))
+        // Mail scanners fetch every link, so a link only shows a button.
+        .chain(
+            "confirm",
+            load_confirmation,
+            [
+                get("confirm", render_only).at(""),
+                post("confirm", confirm).at(""),
+            ],
+        )
         .action(get("sign_in", render_only))
         .action(post("sign_in", sign_in).guard(SIGN_IN_BY_IP.per_ip()))
         .action(post("sign_out", sign_out))
@@ -81,12 +89,17 @@ async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {
     c.redirect_to("accounts/sign_in")
 }
 
-async fn confirm(c: &mut Context) -> Result {
-    let Some(user) = bearer(c, CONFIRMATION).await? else {
+async fn load_confirmation(c: &mut Context) -> Result {
+    let Some(account) = bearer(c, CONFIRMATION).await? else {
         c.flash_error("This link has expired. Sign up again for a new one.")?;
         return c.redirect_to("accounts/sign_up");
     };
-    user.confirm(c.db()).await?;
+    c.stash().set("account", account);
+    Ok(())
+}
+
+async fn confirm(c: &mut Context) -> Result {
+    c.stashed().get::<User>("account")?.confirm(c.db()).await?;
     c.flash("Your address is confirmed. You can sign in now.")?;
     c.redirect_to("accounts/sign_in")
 }

@@ -23,7 +23,15 @@ pub(crate) fn controller() -> Controller {
                 .form_page("/index")
                 .guard(BY_IP.per_ip()),
         )
-        .action(get("confirm", confirm))
+        // Mail scanners fetch every link, so a link only shows a button.
+        .chain(
+            "confirm",
+            load_confirmation,
+            [
+                get("confirm", render_only).at(""),
+                post("confirm", confirm).at(""),
+            ],
+        )
         .action(get("unsubscribe", async |c: &mut Context| {
             leaver(c).map(drop)
         }))
@@ -39,11 +47,17 @@ async fn subscribe(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
     c.redirect_to("books/list")
 }
 
-async fn confirm(c: &mut Context) -> Result {
+async fn load_confirmation(c: &mut Context) -> Result {
     let Some(email) = bearer(c, CONFIRMATION)? else {
         c.flash_error("This link has expired. Subscribe again for a new one.")?;
         return c.redirect_to("index");
     };
+    c.stash().set("address", email);
+    Ok(())
+}
+
+async fn confirm(c: &mut Context) -> Result {
+    let email = c.stashed().get_str("address")?;
     let insert = "INSERT INTO subscribers (email) VALUES ($1) ON CONFLICT DO NOTHING";
     c.db().query(insert).bind(email).execute().await?;
     c.flash("You are subscribed, and will hear of each new book.")?;

@@ -19,6 +19,7 @@ fn an_account_opens_once_its_mailed_link_is_followed() {
 
     ada.mail_to(ADA)
         .click("Confirm my account")
+        .press("Confirm my account")
         .follow()
         .css(".flash")
         .contains("confirmed");
@@ -27,6 +28,19 @@ fn an_account_opens_once_its_mailed_link_is_followed() {
 
     page.press("Sign out");
     assert!(!is_signed_in(&ada));
+}
+
+#[test]
+fn a_scanner_that_fetches_mailed_links_changes_no_account() {
+    let ada = visitor();
+    ada.sign_up(ADA, PASSWORD);
+    ada.scan_mail_to(ADA);
+    ada.forget_password(ADA);
+    ada.scan_mail_to(ADA);
+
+    ada.sign_in(ADA, PASSWORD).assert_status(422);
+    let reset = ada.mail_to(ADA).click("Choose a new password");
+    reset.assert_status(200);
 }
 
 #[test]

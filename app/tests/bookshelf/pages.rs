@@ -153,6 +153,7 @@ fn links_and_mail_keep_the_prefix_of_the_base_url() {
         .submit();
     let confirmed = client
         .mail_to("ada@example.com")
-        .click("Confirm my subscription");
+        .click("Confirm my subscription")
+        .press("Confirm my subscription");
     confirmed.assert_redirect("/shelf/books/list");
 }

@@ -21,6 +21,8 @@ pub(crate) trait Steps: Sized {
     fn forget_password(&self, email: &str) -> Response;
     fn subscribe(&self, email: &str) -> Response;
     fn add_book(&self, isbn: &str, title: &str, authors: &str) -> Response;
+    /// Fetches each link in the latest mail, as a mail scanner does.
+    fn scan_mail_to(&self, email: &str);
     /// Signed up, confirmed and signed in.
     fn member(self, email: &str) -> Self;
     /// Subscribed and confirmed.
@@ -51,16 +53,34 @@ impl Steps for Client {
         fill_in(self, "/books/new", &fields)
     }
 
+    fn scan_mail_to(&self, email: &str) {
+        let links = self.mail_to(email).html().css("a").exists().attr("href");
+        for link in links.texts() {
+            for method in ["HEAD", "GET"] {
+                let page = self.another_visitor().request(method, link).send();
+                // Some scanners run scripts.
+                assert!(
+                    !page.assert_status(200).text().contains("<script"),
+                    "{link}"
+                );
+            }
+        }
+    }
+
     fn member(self, email: &str) -> Self {
         self.sign_up(email, PASSWORD);
-        self.mail_to(email).click("Confirm my account");
+        self.mail_to(email)
+            .click("Confirm my account")
+            .press("Confirm my account");
         self.sign_in(email, PASSWORD).assert_redirect("/books/list");
         self
     }
 
     fn subscriber(self, email: &str) -> Self {
         self.subscribe(email);
-        self.mail_to(email).click("Confirm my subscription");
+        self.mail_to(email)
+            .click("Confirm my subscription")
+            .press("Confirm my subscription");
         self
     }
 }

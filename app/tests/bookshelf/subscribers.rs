@@ -25,7 +25,8 @@ fn subscribing_mails_a_link_as_text_and_html() {
         mail.text()
             .contains(mail.html().css("a").attr("href").text())
     );
-    let page = mail.click("Confirm my subscription").follow();
+    let page = mail.click("Confirm my subscription");
+    let page = page.press("Confirm my subscription").follow();
     page.css(".flash").contains("You are subscribed");
 }
 
@@ -86,10 +87,12 @@ fn a_mail_program_unsubscribes_with_one_click() {
 }
 
 #[test]
-fn a_scanner_that_fetches_the_link_unsubscribes_nobody() {
+fn a_scanner_that_fetches_mailed_links_subscribes_and_unsubscribes_nobody() {
     let ada = visitor().subscriber(BOB).member(ADA);
+    ada.subscribe(CAROL);
+    ada.scan_mail_to(CAROL);
     ada.add_book(EMMA, "Emma", "Jane Austen");
-    ada.mail_to(BOB).click("Unsubscribe").assert_status(200);
+    ada.scan_mail_to(BOB);
 
     ada.add_book("0141439688", "Persuasion", "Jane Austen");
     assert_eq!(told(&ada), [BOB, BOB]);

@@ -55,11 +55,8 @@ impl Visitor {
     pub(crate) fn join(mut self, smtp: &Smtp) -> Self {
         let fields = [("email", ADA), ("password", PASSWORD)];
         self.post("/accounts/sign_up", &fields);
-        self.get(
-            &smtp
-                .wait_for("Confirm your account")
-                .link("Confirm my account"),
-        );
+        let letter = smtp.wait_for("Confirm your account");
+        self.post(&letter.link("Confirm my account"), &[]);
         assert_eq!(self.post("/accounts/sign_in", &fields).status, 303);
         self
     }

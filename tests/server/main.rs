@@ -6,10 +6,12 @@ mod browser;
 mod commands;
 #[cfg(not(debug_assertions))]
 mod embedded;
+mod htmx;
 mod mail;
 mod pages;
 mod postgres;
 mod production;
+mod proxy;
 mod shutdown;
 mod stored;
 mod support;

@@ -33,7 +33,10 @@ fn with_headers(mut page: HttpResponse) -> HttpResponse {
     }
     static HEADERS: [(HeaderName, HeaderValue); 5] = [
         pair("referrer-policy", "same-origin"),
-        pair("vary", "HX-Request, HX-Boosted, HX-History-Restore-Request"),
+        pair(
+            "vary",
+            "HX-Request, HX-Request-Type, HX-Boosted, HX-History-Restore-Request, accept-encoding",
+        ),
         pair("x-content-type-options", "nosniff"),
         pair("x-request-id", "0123456789abcdef"),
         pair(

@@ -1,6 +1,7 @@
 use std::time::Duration;
 
-use actix_web::http::header::{ACCEPT, CACHE_CONTROL};
+use actix_web::http::Method;
+use actix_web::http::header::{ACCEPT, CACHE_CONTROL, ETAG, LAST_MODIFIED};
 use oriel_dispatch::{Context, Cookie, Result};
 use serde::{Deserialize, Serialize};
 
@@ -60,6 +61,9 @@ pub(crate) fn show(c: &mut Context, shared: &Shared) -> Result {
         c.stash().set(Flash::KEY, flash);
     }
     c.set_cookie(&Cookie::removal(name))?;
+    // The action's validators stand for the page without the message, and would earn a 304.
+    c.response_headers_mut().remove(ETAG);
+    c.response_headers_mut().remove(LAST_MODIFIED);
     // From the browser's own cache, the message would be shown again.
     c.set_header((CACHE_CONTROL, "private, no-store"))
 }
@@ -82,7 +86,7 @@ fn is_unseen(c: &Context) -> bool {
         None => (c.header(ACCEPT))
             .is_some_and(|types| types.starts_with("image/") || types.starts_with("text/css")),
     };
-    is_resource || c.header("sec-purpose").is_some()
+    is_resource || c.header("sec-purpose").is_some() || c.request().method() == Method::HEAD
 }
 
 /// A message often quotes what a visitor typed, and its length must not fail the request.

@@ -82,7 +82,7 @@ fn with_script(c: &Context, mut response: HttpResponse, version: &Version) -> Ht
         header::CONTENT_SECURITY_POLICY,
     ];
     let is_special = is_special.iter().any(|name| headers.contains_key(name));
-    if !is_html || is_special || c.is_htmx() || !c.is_local_development() {
+    if !is_html || is_special || !c.is_local_development() || c.is_htmx() {
         return response;
     }
 

@@ -105,6 +105,12 @@ impl Chromium {
         });
     }
 
+    /// Runs the body of a function in the page, and gives what it returns.
+    pub(crate) fn run(&self, script: &str) -> Value {
+        let script = json!({ "script": script, "args": [] });
+        self.command("execute/sync", &script).unwrap()
+    }
+
     /// What the console has shown since this was last asked.
     pub(crate) fn console(&self) -> Vec<String> {
         let entries = self
@@ -143,7 +149,7 @@ fn post(url: &str, body: &Value) -> Result<Value, String> {
     }
 }
 
-fn find(program: &str) -> Option<PathBuf> {
+pub(super) fn find(program: &str) -> Option<PathBuf> {
     let folders = env::var_os("PATH")?;
     env::split_paths(&folders)
         .map(|folder| folder.join(program))

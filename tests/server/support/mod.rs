@@ -1,7 +1,9 @@
 //! The program under test, and what stands around it. Everything listens on loopback.
 
 mod chromium;
+mod inline;
 mod install;
+mod nginx;
 mod process;
 mod smtp;
 mod visitor;
@@ -13,7 +15,9 @@ use std::{env, thread};
 use oriel::db::Cluster;
 
 pub(crate) use self::chromium::Chromium;
+pub(crate) use self::inline::{Inline, npm_file};
 pub(crate) use self::install::{Install, SECRET_KEY};
+pub(crate) use self::nginx::{Nginx, lasting_port};
 pub(crate) use self::smtp::{Smtp, Verdict};
 pub(crate) use self::visitor::{Page, Visitor};
 

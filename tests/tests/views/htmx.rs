@@ -14,7 +14,12 @@ fn ask(client: &Client, view: &str, headers: &[&str]) -> Response {
         .unwrap_or_default()
         .split(", ")
         .collect();
-    for name in ["HX-Request", "HX-Boosted", "HX-History-Restore-Request"] {
+    for name in [
+        "HX-Request",
+        "HX-Request-Type",
+        "HX-Boosted",
+        "HX-History-Restore-Request",
+    ] {
         assert!(vary.contains(&name), "{name} is not in {vary:?}");
     }
     page
@@ -45,6 +50,20 @@ fn a_boosted_or_restoring_request_gets_the_whole_page() {
         for header in ["HX-Boosted", "HX-History-Restore-Request"] {
             let page = ask(&client, view, &["HX-Request", header]);
             assert_eq!(layout_of(&page).as_deref(), Some("dom"));
+        }
+    }
+}
+
+#[test]
+fn htmx_4_gets_the_kind_of_page_that_it_names() {
+    let client = Client::new(app(&[]).layout("layout/dom"));
+    for boosted in ["false", "true"] {
+        for (kind, layout) in [("full", Some("dom")), ("partial", None)] {
+            let page = (client.request("GET", "/show?template=page/tera"))
+                .header("HX-Request", "true")
+                .header("HX-Boosted", boosted)
+                .header("HX-Request-Type", kind);
+            assert_eq!(layout_of(&page.send()).as_deref(), layout);
         }
     }
 }

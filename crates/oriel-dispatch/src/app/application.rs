@@ -7,9 +7,11 @@ use actix_web::{Scope, web};
 use futures_util::future::join_all;
 use oriel_view::{Config, Home, Link, Steering, Views};
 
+use super::drain::Closing;
 use super::installer::Additions;
 use super::plugin::DynPlugin;
 use super::{Environment, Settings, Shutdown, service, settings};
+use crate::form::UploadMemory;
 use crate::http::{Assets, Policy, is_looked_for_at_root};
 use crate::routing::{Endpoint, Router};
 use crate::{Error, Result, Route, flow};
@@ -30,6 +32,8 @@ pub(crate) struct Shared {
     pub(crate) policy: Policy,
     pub(crate) assets: Arc<Assets>,
     pub(crate) additions: Additions,
+    pub(crate) upload_memory: UploadMemory,
+    pub(crate) closing: Closing,
     pub(super) plugins: Vec<Box<dyn DynPlugin>>,
 }
 
@@ -142,7 +146,22 @@ impl Application {
         }
     }
 
+    /// A signal that is given as soon as the server is told to stop, before it waits for requests
+    /// to finish. A response with no end of its own, such as a WebSocket, should end on it.
+    pub fn closing(&self) -> Shutdown {
+        self.0.closing.signal()
+    }
+
+    /// The longest address that a redirect should repeat from a request: `limits.redirect_bytes`.
+    #[doc(hidden)]
+    pub fn redirect_limit(&self) -> usize {
+        self.0.settings.limits.redirect_bytes
+    }
+
     pub(crate) async fn ready(&self) -> Result {
+        if self.0.closing.has_begun() {
+            return Err(Error::internal("the server is stopping"));
+        }
         let answers = join_all(self.0.plugins.iter().map(|plugin| plugin.ready(self))).await;
         answers.into_iter().collect()
     }
@@ -179,12 +198,12 @@ impl Application {
     pub fn scope(&self) -> Scope {
         web::scope(self.views().urls().prefix())
             .configure(|config| service::limit_extractors(self, config))
-            .default_service(service::plain(self.clone()))
+            .default_service(service::answering(self.clone(), false))
     }
 
     /// Answers one request, with no server: for an export or a test.
     pub async fn respond(&self, request: ServiceRequest) -> ServiceResponse {
-        flow::respond(self.clone(), request).await
+        flow::respond(self.clone(), request, false).await
     }
 }
 

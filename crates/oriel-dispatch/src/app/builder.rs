@@ -7,9 +7,11 @@ use std::sync::Arc;
 use oriel_view::{Home, Urls, View};
 
 use super::application::Shared;
+use super::drain::Closing;
 use super::plugin::DynPlugin;
-use super::{Application, Environment, Installer, Plugin, Server, Settings, settings};
+use super::{Application, Environment, Installer, Plugin, Server, Settings, server, settings};
 use crate::flow::{ErrorView, with_built_in_actions};
+use crate::form::UploadMemory;
 use crate::http::{Assets, Policy};
 use crate::routing::{Endpoint, Router};
 use crate::{Controller, Error, Result};
@@ -105,6 +107,7 @@ impl App {
                 "cannot listen on {host}:{port}: {cause}; set HOST or PORT"
             ))
         })?;
+        server::tune(&listener, &settings)?;
         settings.server.port = listener.local_addr()?.port();
         Server::new(self.assemble(settings)?.without_unknown_keys()?, listener)
     }
@@ -200,6 +203,8 @@ impl App {
             environment: parts.environment,
             config: parts.config,
             additions: parts.additions,
+            upload_memory: UploadMemory::new(&settings.limits),
+            closing: Closing::default(),
             settings,
             router,
             not_found,

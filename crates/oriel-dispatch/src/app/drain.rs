@@ -2,36 +2,88 @@
 //!
 //! actix-web's graceful stop finishes the requests that it has begun, and closes every other
 //! connection, even one with a whole request waiting in it. On a busy server that is most of them.
+//! A proxy tries another instance if its connection is refused, but must not repeat a POST that it
+//! has sent. So each connection is either refused or answered.
 
+use std::any::Any;
+use std::cell::Cell;
 use std::io;
 use std::net::TcpListener;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use actix_web::dev::ServerHandle;
+use actix_web::dev::{Extensions, ServerHandle};
+use actix_web::http::ConnectionType;
 use tokio::sync::watch;
 use tokio::time::{sleep, timeout};
 
-/// For the accepting thread to take the connections that wait in the kernel.
+use super::{Application, Shutdown};
+use crate::Context;
+
+/// For handshakes to finish, and the accepting thread to take the connections from the kernel.
 const TIME_TO_ACCEPT: Duration = Duration::from_millis(200);
 /// For the same thread to pause, which actix-web confirms before it has happened.
 const TIME_TO_PAUSE: Duration = Duration::from_millis(2);
+/// For a request that is on its way over a connection which looks idle.
+const TIME_TO_SEND: Duration = Duration::from_secs(1);
 /// A connection takes a turn of its worker's loop each to be received, registered and read.
 const TURNS_TO_READ: usize = 5;
 const SHORTEST_TURN: Duration = Duration::from_millis(10);
 
+/// Whether the server has been told to stop.
+#[derive(Default)]
+pub(crate) struct Closing {
+    /// Every response asks, and the channel would take a lock that all workers share.
+    has_begun: AtomicBool,
+    signal: watch::Sender<bool>,
+}
+
+impl Closing {
+    pub(crate) fn has_begun(&self) -> bool {
+        self.has_begun.load(Relaxed)
+    }
+
+    pub(super) fn signal(&self) -> Shutdown {
+        Shutdown(self.signal.subscribe())
+    }
+
+    fn begin(&self) {
+        self.has_begun.store(true, Relaxed);
+        self.signal.send_replace(true);
+    }
+}
+
+/// Kept with a connection, for as long as a stop should wait for it.
+struct Awaited(Cell<Option<watch::Receiver<()>>>);
+
+impl Context {
+    /// Says that the response has no end, so that a stop does not wait for a client that is not
+    /// reading it. Its connection serves no other request.
+    #[doc(hidden)]
+    pub fn set_endless(&mut self) {
+        (self.response.head_mut()).set_connection_type(ConnectionType::Close);
+        if let Some(Awaited(receiver)) = self.request.conn_data() {
+            receiver.take();
+        }
+    }
+}
+
 pub(super) struct Drain {
+    app: Application,
     listener: TcpListener,
     /// Each worker holds a receiver until it has read what it was given.
     is_closed: watch::Sender<bool>,
-    patience: Duration,
+    /// Each connection holds a receiver, as [`Awaited`].
+    connections: watch::Sender<()>,
 }
 
 impl Drain {
-    pub(super) fn new(listener: &TcpListener, seconds: u64) -> io::Result<Self> {
+    pub(super) fn new(listener: &TcpListener, app: &Application) -> io::Result<Self> {
         Ok(Self {
+            app: app.clone(),
             listener: listener.try_clone()?,
             is_closed: watch::Sender::new(false),
-            patience: Duration::from_secs(seconds),
+            connections: watch::Sender::new(()),
         })
     }
 
@@ -50,25 +102,78 @@ impl Drain {
         }
     }
 
+    /// A function to call with each new connection.
+    pub(super) fn connection_counter(&self) -> impl Fn(&dyn Any, &mut Extensions) + use<> {
+        let connections = self.connections.clone();
+        move |_, data| drop(data.insert(Awaited(Cell::new(Some(connections.subscribe())))))
+    }
+
     /// Closes the port, lets the workers begin every request that they have, and stops the server.
     pub(super) async fn stop(self, server: ServerHandle) {
+        let patience = Duration::from_secs(self.app.0.settings.server.shutdown_seconds);
+        let is_turning_away = turn_away_newcomers(&self.listener).is_ok();
+        self.app.0.closing.begin();
         sleep(TIME_TO_ACCEPT).await;
+        if is_turning_away {
+            let _ = timeout(patience, all_are_accepted(&self.listener)).await;
+        }
         server.pause().await;
         sleep(TIME_TO_PAUSE).await;
-        refuse_connections(self.listener);
+        close_port(self.listener);
 
         self.is_closed.send_replace(true);
-        let _ = timeout(self.patience, self.is_closed.closed()).await;
-        server.stop(true).await;
+        let _ = timeout(patience, self.is_closed.closed()).await;
+        // A browser's idle connection would slow every restart in development.
+        if !self.app.environment().is_development() {
+            let _ = timeout(TIME_TO_SEND.min(patience), self.connections.closed()).await;
+        }
+        let only_endless_are_left = async {
+            self.connections.closed().await;
+            sleep(TIME_TO_SEND).await;
+        };
+        tokio::select! {
+            () = server.stop(true) => {}
+            () = only_endless_are_left => {}
+        }
     }
 }
 
-/// A refused client knows that it may try elsewhere; one that is let in and then reset does not.
-/// Only Linux can do this to a socket that is still open. Elsewhere the port closes with the stop.
-fn refuse_connections(listener: TcpListener) {
-    #[cfg(unix)]
-    let _ = std::net::TcpStream::from(std::os::fd::OwnedFd::from(listener))
-        .shutdown(std::net::Shutdown::Read);
-    #[cfg(not(unix))]
-    drop(listener);
+/// Has new connections refused while those in the kernel's queue stay there, which closing the
+/// socket would reset. A socket tied to an interface that does not exist matches no newcomer.
+#[cfg(target_os = "linux")]
+fn turn_away_newcomers(listener: &TcpListener) -> io::Result<()> {
+    let nowhere = std::num::NonZeroU32::new(i32::MAX.cast_unsigned());
+    // On Linux this one option serves both versions of IP.
+    socket2::SockRef::from(listener).bind_device_by_index_v4(nowhere)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn turn_away_newcomers(_: &TcpListener) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+/// Waits until the kernel's queue is empty, however busy the machine is.
+#[cfg(unix)]
+async fn all_are_accepted(listener: &TcpListener) -> io::Result<()> {
+    loop {
+        // Only a stream can be watched without taking from it. It remembers having been
+        // readable, so each look needs a new one.
+        let socket = std::os::fd::OwnedFd::from(listener.try_clone()?);
+        let queue = tokio::net::TcpStream::from_std(socket.into())?;
+        if timeout(SHORTEST_TURN, queue.readable()).await.is_err() {
+            return Ok(());
+        }
+        sleep(SHORTEST_TURN).await;
+    }
+}
+
+#[cfg(not(unix))]
+async fn all_are_accepted(_: &TcpListener) -> io::Result<()> {
+    Ok(())
+}
+
+/// Frees the port for the next process. Only Linux can do this to a socket that is still open.
+/// Elsewhere the port closes with the stop.
+fn close_port(listener: TcpListener) {
+    let _ = socket2::SockRef::from(&listener).shutdown(std::net::Shutdown::Read);
 }

@@ -60,7 +60,7 @@ pub trait Plugin: Send + Sync + 'static {
 
 /// Tells background work when to stop.
 #[derive(Clone, Debug)]
-pub struct Shutdown(watch::Receiver<bool>);
+pub struct Shutdown(pub(super) watch::Receiver<bool>);
 
 impl Shutdown {
     /// A signal, and the function that gives it. Dropping the function gives it too.

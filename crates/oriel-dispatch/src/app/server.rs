@@ -1,10 +1,13 @@
+use std::io;
 use std::net::{SocketAddr, TcpListener};
+use std::time::Duration;
 
 use actix_web::HttpServer;
-use futures_util::future::{join, pending};
+use futures_util::future::join;
+use socket2::SockRef;
 
 use super::drain::Drain;
-use super::{Application, Shutdown, service};
+use super::{Application, Settings, Shutdown, service};
 use crate::Result;
 
 /// An application that has taken its address. Make one with [`App::bind`](crate::App::bind).
@@ -51,15 +54,20 @@ impl Server {
 
         let settings = &application.0.settings.server;
         let served = application.clone();
-        let drain = Drain::new(&listener, settings.shutdown_seconds)?;
-        let enlist_worker = drain.enlister();
+        let drain = Drain::new(&listener, &application)?;
+        let (enlist_worker, compress) = (drain.enlister(), settings.compress);
         let mut server = HttpServer::new(move || {
             enlist_worker();
             actix_web::App::new()
                 .configure(|config| service::limit_extractors(&served, config))
-                .default_service(service::compressing(served.clone()))
+                .default_service(service::answering(served.clone(), compress))
         })
+        .on_connect(drain.connection_counter())
         .tcp_nodelay(true)
+        .keep_alive(Duration::from_secs(settings.keep_alive_seconds.into()))
+        // A client that has gone looks the same as one that has only finished sending. If that
+        // were allowed, actix-web would run an abandoned request to its end.
+        .h1_allow_half_closed(settings.half_closed)
         .shutdown_timeout(settings.shutdown_seconds)
         .disable_signals();
         if let Some(workers) = settings.workers {
@@ -78,19 +86,31 @@ impl Server {
             let stop = async {
                 shutdown.due().await;
                 drain.stop(handle).await;
-                pending().await
             };
             let result = tokio::select! {
                 result = server => result,
-                never = stop => never,
+                () = stop => Ok(()),
             };
             stop_work();
             result
         };
-        let (result, ()) = join(serve, application.work(served_last)).await;
+        // In this order, background work has begun before the first request.
+        let ((), result) = join(application.work(served_last), serve).await;
         tracing::info!("stopped");
         Ok(result?)
     }
+}
+
+/// Sets what actix-web cannot on a socket that is already listening.
+pub(super) fn tune(listener: &TcpListener, settings: &Settings) -> io::Result<()> {
+    let socket = SockRef::from(listener);
+    // Connections inherit it. Otherwise a client that stops reading keeps its own for ever.
+    // Some sandboxes lack the option, which is no reason not to serve.
+    #[cfg(target_os = "linux")]
+    let _ = socket.set_tcp_user_timeout(Some(Duration::from_secs(
+        settings.server.send_seconds.into(),
+    )));
+    socket.listen(settings.server.backlog.into())
 }
 
 impl Shutdown {

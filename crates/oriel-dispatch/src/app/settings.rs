@@ -33,6 +33,10 @@ pub(crate) struct Serving {
     pub(crate) base_url: Option<String>,
     pub(crate) prefix: String,
     pub(crate) workers: Option<usize>,
+    pub(crate) backlog: u16,
+    pub(crate) keep_alive_seconds: u32,
+    pub(crate) send_seconds: u16,
+    pub(crate) half_closed: bool,
     pub(crate) shutdown_seconds: u64,
     pub(crate) compress: bool,
     pub(crate) access_log: bool,
@@ -47,6 +51,11 @@ impl Default for Serving {
             base_url: None,
             prefix: String::new(),
             workers: None,
+            backlog: 4096,
+            // The side that sends requests must be the one to close, and balancers wait 60 s.
+            keep_alive_seconds: 75,
+            send_seconds: 60,
+            half_closed: false,
             shutdown_seconds: 30,
             compress: true,
             access_log: true,
@@ -87,6 +96,8 @@ pub(crate) struct Limits {
     pub(crate) form_fields: usize,
     pub(crate) json_bytes: usize,
     pub(crate) upload_bytes: usize,
+    pub(crate) upload_memory_bytes: usize,
+    pub(crate) redirect_bytes: usize,
     pub(crate) request_seconds: u32,
     pub(crate) nested_templates: usize,
     pub(crate) nested_forwards: usize,
@@ -100,6 +111,9 @@ impl Default for Limits {
             form_fields: 1000,
             json_bytes: 2 * MIB,
             upload_bytes: 25 * MIB,
+            upload_memory_bytes: 128 * MIB,
+            // With the other headers, it fits the 4 KiB in which nginx reads a response's head.
+            redirect_bytes: 3000,
             request_seconds: 30,
             nested_templates: 64,
             nested_forwards: 64,
@@ -116,6 +130,9 @@ impl Settings {
         config.apply("limits", &mut settings.limits)?;
         if settings.server.workers == Some(0) {
             return Err(Error::internal("`server.workers` must be at least 1"));
+        }
+        if settings.server.backlog == 0 {
+            return Err(Error::internal("`server.backlog` must be at least 1"));
         }
         Ok(settings)
     }

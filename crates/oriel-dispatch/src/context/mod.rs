@@ -5,6 +5,7 @@ mod request;
 mod response;
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::fmt;
 
 use actix_web::dev::{Extensions, Payload};
@@ -36,6 +37,8 @@ pub struct Context {
     pub(crate) has_body: bool,
     pub(crate) stopped: bool,
     pub(crate) wants_etag: bool,
+    /// Whether the answer depends on what htmx asks for.
+    pub(crate) varies_by_htmx: Cell<bool>,
     pub(crate) reading_body: bool,
     pub(crate) error: Option<Error>,
     pub(crate) deferred: Vec<Step>,
@@ -65,6 +68,7 @@ impl Context {
             has_body: false,
             stopped: false,
             wants_etag: false,
+            varies_by_htmx: Cell::new(false),
             reading_body: false,
             error: None,
             deferred: Vec::new(),

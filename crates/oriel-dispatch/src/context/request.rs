@@ -1,14 +1,16 @@
 //! What was asked.
 
+use std::any::type_name;
 use std::net::IpAddr;
 use std::str::FromStr;
 
-use actix_web::http::header::{self, AsHeaderName};
+use actix_web::http::header::{self, AsHeaderName, HeaderName};
 use actix_web::{FromRequest, HttpRequest};
+use bytes::Bytes;
 use oriel_view::Format;
 use percent_encoding::percent_decode_str;
 
-use crate::{Context, Error, Result};
+use crate::{Context, Error, Result, form};
 
 impl Context {
     /// The actix-web request.
@@ -55,16 +57,28 @@ impl Context {
 
     /// Runs an actix-web extractor, as taking it as an argument does.
     pub async fn extract<T: FromRequest>(&mut self) -> Result<T> {
+        // By name, since `T` need not be `'static`.
+        if [type_name::<Bytes>(), type_name::<String>()].contains(&type_name::<T>()) {
+            self.payload = form::metered(&self.request, self.payload.take());
+        }
         self.reading_body = true;
         let result = T::from_request(&self.request, &mut self.payload).await;
         self.reading_body = false;
-        result.map_err(Error::from_actix)
+        result.map_err(|cause| {
+            form::overload(&self.request).unwrap_or_else(|| Error::from_actix(cause))
+        })
     }
 
     /// The visitor's address. `X-Forwarded-For` counts only as far as it was written by
     /// `security.trusted_proxies`.
     pub fn client_ip(&self) -> Option<IpAddr> {
         self.app.0.policy.client_ip(&self.request)
+    }
+
+    /// Whether a browser says that another site made this request. Unsafe methods are refused for
+    /// that by themselves; a WebSocket begins with GET, so its action must ask.
+    pub fn is_cross_site(&self) -> bool {
+        self.app.0.policy.is_cross_site(&self.request)
     }
 
     /// The id that the log and the `X-Request-Id` header give this request.
@@ -79,18 +93,22 @@ impl Context {
         self.app.environment().is_development() && host.is_none_or(crate::http::is_local_host)
     }
 
-    /// Whether htmx asks for part of a page, and not for a whole one to swap in or restore.
+    /// Whether htmx asks for part of a page, and not for a whole one to swap in, select from or
+    /// restore. Asking adds htmx's headers to the response's `Vary`.
     pub fn is_htmx(&self) -> bool {
-        let has = |name| {
-            self.request
-                .headers()
-                .get(name)
-                .is_some_and(|value| value == "true")
-        };
-        has(const { header::HeaderName::from_static("hx-request") })
-            && !has(header::HeaderName::from_static("hx-boosted"))
-            && !has(header::HeaderName::from_static(
-                "hx-history-restore-request",
-            ))
+        self.varies_by_htmx.set(true);
+        self.wants_fragment()
+    }
+
+    pub(crate) fn wants_fragment(&self) -> bool {
+        let headers = self.request.headers();
+        let has = |name| headers.get(name).is_some_and(|value| value == "true");
+        has(const { HeaderName::from_static("hx-request") })
+            && !has(HeaderName::from_static("hx-history-restore-request"))
+            // htmx 4 says which it wants. For htmx 2, only a boost gives it away.
+            && match headers.get("hx-request-type") {
+                Some(kind) => kind != "full",
+                None => !has(HeaderName::from_static("hx-boosted")),
+            }
     }
 }

@@ -105,19 +105,37 @@ impl Context {
     }
 
     /// Redirects (303) to a place that the visitor gave, such as a `return_to` parameter, if it is
-    /// on this site; else to `otherwise`.
+    /// on this site and within `limits.redirect_bytes`; else to `otherwise`.
     pub fn redirect_back(&mut self, place: Option<&str>, otherwise: impl Into<Link>) -> Result {
-        match place.and_then(|place| http::on_site(place, self.app.views().urls())) {
-            Some(path) => self.redirect(StatusCode::SEE_OTHER, path),
+        let path = place.and_then(|place| http::on_site(place, self.app.views().urls()));
+        let fits = |path: &String| path.len() <= self.app.redirect_limit();
+        match path.map(as_location).filter(fits) {
+            Some(path) => self.redirect(StatusCode::SEE_OTHER, &path),
             None => self.redirect_to(otherwise),
         }
     }
 
     /// Redirects to any URL, on any site. Never pass one that a visitor gave.
+    ///
+    /// If the request's own path or query takes the URL over `limits.redirect_bytes`, the answer
+    /// is 414, since a proxy would take so long a header for a fault of the server.
     pub fn redirect(&mut self, status: StatusCode, url: &str) -> Result {
-        let location = utf8_percent_encode(url, NOT_IN_URLS).to_string();
+        let (location, limit) = (as_location(url), self.app.redirect_limit());
+        if location.len() > limit && self.length_repeated_in(url) > url.len() / 2 {
+            let message = format!(
+                "The address is over the limit of {limit} bytes (`limits.redirect_bytes`)."
+            );
+            return Err(Error::new(StatusCode::URI_TOO_LONG, message));
+        }
         self.set_status(status)
             .set_header((header::LOCATION, location))
+    }
+
+    /// How much of `url` is the request's path and query.
+    fn length_repeated_in(&self, url: &str) -> usize {
+        let path = self.request.path().trim_end_matches('/');
+        let parts = [path, self.request.query_string()].into_iter();
+        parts.filter(|part| url.contains(part)).map(str::len).sum()
     }
 
     /// Whether there is nothing left for a view to do.
@@ -125,4 +143,8 @@ impl Context {
         let status = self.status();
         self.has_body || status == StatusCode::NO_CONTENT || status.is_redirection()
     }
+}
+
+fn as_location(url: &str) -> String {
+    utf8_percent_encode(url, NOT_IN_URLS).to_string()
 }

@@ -1,12 +1,12 @@
 //! A request's way: route, run the steps, render, finish.
 
+mod access_log;
 mod built_in;
 mod debug_page;
 mod error_page;
+mod finish;
 mod render;
 mod steps;
-
-use std::time::Instant;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::{self, HeaderValue};
@@ -21,26 +21,28 @@ use crate::http::{self, RequestId};
 use crate::routing::Outcome;
 use crate::{Application, Context, Error, Result};
 
-pub(crate) async fn respond(app: Application, mut request: ServiceRequest) -> ServiceResponse {
+pub(crate) async fn respond(
+    app: Application,
+    mut request: ServiceRequest,
+    compress: bool,
+) -> ServiceResponse {
     let id = app.0.policy.admit(&mut request);
     if !app.0.settings.server.access_log {
-        return answer(app, request, id).await;
+        return answer(app, request, id, compress).await;
     }
-    let span = tracing::info_span!("request", id = id.as_str());
-    let started = Instant::now();
-    let response = answer(app, request, id).instrument(span.clone()).await;
-    // The query is left out, because that is where tokens travel.
-    tracing::info!(
-        parent: &span,
-        method = %response.request().method(),
-        path = response.request().path(),
-        status = response.status().as_u16(),
-        ms = started.elapsed().as_micros() as f64 / 1000.0,
-    );
+    let mut line = access_log::Line::begin(&request, &id);
+    let answer = answer(app, request, id, compress);
+    let response = answer.instrument(line.span.clone()).await;
+    line.status = response.status().as_u16();
     response
 }
 
-async fn answer(app: Application, mut request: ServiceRequest, id: RequestId) -> ServiceResponse {
+async fn answer(
+    app: Application,
+    mut request: ServiceRequest,
+    id: RequestId,
+    compress: bool,
+) -> ServiceResponse {
     let shared = &*app.0;
     if shared.views.is_development() {
         shared.views.refresh();
@@ -75,17 +77,7 @@ async fn answer(app: Application, mut request: ServiceRequest, id: RequestId) ->
     if let Err(error) = result.and_then(|()| render::page(&mut c, shared)) {
         error_page::answer(&mut c, shared, error);
     }
-
-    for hook in &shared.additions.map_response {
-        let empty = actix_web::HttpResponse::new(c.status());
-        let response = std::mem::replace(&mut c.response, empty);
-        c.response = hook(&c, response);
-    }
-    http::answer_if_fresh(&mut c);
-    let headers = c.response.headers_mut();
-    shared.policy.secure(headers);
-    headers.insert(RequestId::HEADER, c.id.into_value());
-    ServiceResponse::new(c.request, c.response)
+    finish::response(c, shared, compress)
 }
 
 /// Settles all that can be settled before any of the application's code runs.
@@ -114,7 +106,7 @@ fn accept(c: &mut Context, outcome: Outcome) -> Result {
 
     let endpoint = c.endpoint();
     let is_guarded = !c.request.method().is_safe() && !endpoint.action.cross_site;
-    if is_guarded && c.app.0.policy.is_cross_site(&c.request) {
+    if is_guarded && c.is_cross_site() {
         return Err(Error::new(
             StatusCode::FORBIDDEN,
             "This request came from another site.",
@@ -147,6 +139,10 @@ fn not_acceptable(offered: &[Format]) -> Error {
 
 fn redirect_to_other_slash(c: &mut Context) -> Result {
     let path = c.request.path();
+    // A browser would read it as the name of another host.
+    if path.starts_with("//") {
+        return Err(Error::not_found());
+    }
     let mut url = path
         .strip_suffix('/')
         .map_or_else(|| format!("{path}/"), str::to_owned);

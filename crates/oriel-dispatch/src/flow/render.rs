@@ -41,7 +41,7 @@ pub(super) fn page(c: &mut Context, app: &Shared) -> Result {
 }
 
 pub(super) fn with_view(c: &mut Context, app: &Shared, template: &str) -> Result<Output> {
-    if c.is_htmx() {
+    if c.wants_fragment() {
         c.steering.fragment();
     }
     let render = AssertUnwindSafe(|| {
@@ -75,19 +75,14 @@ pub(super) fn send(c: &mut Context, mut output: Output) -> Result {
         c.put_header(header::CONTENT_TYPE, value?);
     }
     if output.format() == Format::HTML {
-        const BY_HTMX: HeaderValue =
-            HeaderValue::from_static("HX-Request, HX-Boosted, HX-History-Restore-Request");
-        c.response.headers_mut().append(header::VARY, BY_HTMX);
+        c.varies_by_htmx.set(true);
     }
     if c.wants_etag && output.etag().is_none() {
         output.set_etag();
     }
     if let Some(hash) = output.etag() {
         c.set_header((header::ETAG, http::entity_tag(hash)))?;
-        // Otherwise a browser guesses how long it may go without asking.
-        if !c.response.headers().contains_key(header::CACHE_CONTROL) {
-            c.put_header(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
-        }
+        c.revalidate_by_default();
     }
     if let Some(time) = output.modified() {
         c.set_modified(time)?;

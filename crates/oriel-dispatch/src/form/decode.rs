@@ -1,7 +1,7 @@
 //! Fields to a struct. Ready-made form decoders stop at the first mistake and do not say whose it
 //! is, but a form must come back with all of them.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::fmt;
 
@@ -70,6 +70,17 @@ pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mis
         refused.extend(lenient);
         return (form, refused);
     }
+}
+
+/// Whether `T` has a place for a file under this name, found by offering it one.
+pub(super) fn takes_file<T: DeserializeOwned>(name: &str) -> bool {
+    let fields = [(name.to_owned(), vec![Value::Unread(Cell::new(false))])];
+    let _ = T::deserialize(FormDeserializer {
+        fields: fields.iter(),
+        current: None,
+        mistakes: &RefCell::default(),
+    });
+    matches!(&fields[0].1[..], [Value::Unread(is_wanted)] if is_wanted.get())
 }
 
 /// A `datetime-local` control sends `2026-03-04T05:06`, and chrono insists on seconds. Returns

@@ -2,10 +2,12 @@
 
 mod body;
 mod decode;
+mod memory;
 mod messages;
 mod upload;
 mod value;
 
+use std::cell::Cell;
 use std::fmt;
 
 use actix_web::dev::Payload;
@@ -16,6 +18,7 @@ use oriel_view::FormState;
 use serde::de::DeserializeOwned;
 use validator::Validate;
 
+pub(crate) use self::memory::{UploadMemory, metered, overload};
 pub use self::upload::Upload;
 
 /// A submitted form, as a struct that derives `Deserialize` and `Validate`.
@@ -42,6 +45,8 @@ enum Value {
     Text(String),
     #[cfg_attr(not(feature = "multipart"), expect(dead_code))]
     File(Upload),
+    /// A file whose content is not kept. The flag is raised if the struct asks for it.
+    Unread(Cell<bool>),
     /// Takes the place of a value that could not be read. An enum takes it as its first variant.
     StandIn(&'static str),
 }
@@ -53,7 +58,7 @@ impl<T: DeserializeOwned + Validate + 'static> FromRequest for Form<T> {
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let (request, payload) = (request.clone(), payload.take());
         Box::pin(async move {
-            let fields = body::read(&request, payload).await?;
+            let fields = body::read(&request, payload, decode::takes_file::<T>).await?;
             request.extensions_mut().insert(as_typed(&fields));
             let (form, mut mistakes) = decode::decode::<T>(fields);
             if let Some(Err(errors)) = form.as_ref().map(Validate::validate) {

@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::fmt;
 
 use bytes::Bytes;
@@ -13,6 +14,11 @@ pub struct Upload {
     content_type: String,
     #[serde(skip)]
     bytes: Bytes,
+}
+
+thread_local! {
+    /// The buffer that [`Upload::visit`] is lending, which [`Content`] can then share and not copy.
+    static LENT: Cell<Bytes> = const { Cell::new(Bytes::new()) };
 }
 
 impl Upload {
@@ -58,7 +64,10 @@ impl Upload {
             self.content_type.as_bytes(),
             &self.bytes,
         ];
-        visitor.visit_seq(SeqDeserializer::new(parts.into_iter()))
+        LENT.set(self.bytes.clone());
+        let value = visitor.visit_seq(SeqDeserializer::new(parts.into_iter()));
+        LENT.take();
+        value
     }
 }
 
@@ -105,7 +114,10 @@ impl Visitor<'_> for Content {
     }
 
     fn visit_bytes<E: Error>(self, content: &[u8]) -> Result<Bytes, E> {
-        Ok(Bytes::copy_from_slice(content))
+        Ok(match LENT.take() {
+            lent if std::ptr::eq(&*lent, content) => lent,
+            _ => Bytes::copy_from_slice(content),
+        })
     }
 }
 

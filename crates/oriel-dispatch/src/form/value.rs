@@ -43,7 +43,7 @@ impl<'a> FieldDeserializer<'a> {
             }
             Some(Value::Text(text)) => text,
             Some(Value::StandIn(text)) => text,
-            Some(Value::File(_)) => self.mistake("Enter text here, not a file."),
+            Some(Value::File(_) | Value::Unread(_)) => self.mistake("Enter text here, not a file."),
             None => self.mistake(messages::REQUIRED),
         }
     }
@@ -139,6 +139,10 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     ) -> Result<V::Value, Fault> {
         match (name, self.values.last()) {
             (Upload::SERDE_NAME, Some(Value::File(upload))) => upload.visit(visitor),
+            (Upload::SERDE_NAME, Some(Value::Unread(is_wanted))) => {
+                is_wanted.set(true);
+                Upload::default().visit(visitor)
+            }
             (Upload::SERDE_NAME, _) if self.is_blank() => {
                 self.mistake::<Upload>("Choose a file.").visit(visitor)
             }

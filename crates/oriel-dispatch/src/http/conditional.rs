@@ -1,55 +1,129 @@
+//! Conditional requests, in the order of RFC 9110, section 13.2.2.
+
+use std::fmt::Display;
 use std::time::SystemTime;
 
 use actix_web::body::{self, MessageBody};
-use actix_web::http::header::{self, HeaderMap, HeaderValue, HttpDate};
+use actix_web::http::header::{self, HeaderMap, HeaderName, HeaderValue, HttpDate};
 use actix_web::http::{Method, StatusCode};
+use xxhash_rust::xxh3::xxh3_64;
 
-use crate::Context;
+use super::list::members;
+use crate::{Context, Error, Result};
 
 /// A weak entity tag, since compression may change the bytes but not the meaning.
 pub(crate) fn entity_tag(hash: u64) -> String {
     format!("W/\"{hash:016x}\"")
 }
 
+/// Refuses a read that is meant for another version than the response holds.
+pub(crate) fn check_preconditions(c: &Context) -> Result {
+    match is_successful_read(c) && !is_expected(c.request.headers(), c.response.headers()) {
+        true => Err(changed()),
+        false => Ok(()),
+    }
+}
+
 /// Turns a successful response into a 304 if the client's copy is current.
 pub(crate) fn answer_if_fresh(c: &mut Context) {
-    let (request, response) = (c.request.headers(), c.response.headers());
-    let is_read = matches!(*c.request.method(), Method::GET | Method::HEAD);
-    if is_read && c.status() == StatusCode::OK && is_fresh(request, response) {
-        c.set_status(StatusCode::NOT_MODIFIED);
-        c.response.headers_mut().remove(header::CONTENT_TYPE);
+    if is_successful_read(c) && is_fresh(c.request.headers(), c.response.headers()) {
+        let headers = c
+            .set_status(StatusCode::NOT_MODIFIED)
+            .response
+            .headers_mut();
+        headers.remove(header::CONTENT_TYPE);
+        headers.remove(header::CONTENT_RANGE);
         c.set_body(body::None::new().boxed());
     }
 }
 
-pub(super) fn is_fresh(request: &HeaderMap, response: &HeaderMap) -> bool {
-    if request.contains_key(header::IF_NONE_MATCH) {
-        let Some(current) = response.get(header::ETAG).and_then(text) else {
-            return false;
-        };
-        let lists = request.get_all(header::IF_NONE_MATCH).filter_map(text);
-        return lists.flat_map(|list| list.split(',')).any(|tag| {
-            let opaque = |tag| str::trim(tag).trim_start_matches("W/");
-            tag.trim() == "*" || opaque(tag) == opaque(current)
-        });
-    }
-    let time = |value| Some(SystemTime::from(text(value)?.parse::<HttpDate>().ok()?));
-    let known = request.get(header::IF_MODIFIED_SINCE).and_then(time);
-    known.is_some_and(|known| {
-        response
-            .get(header::LAST_MODIFIED)
-            .and_then(time)
-            .is_some_and(|changed| changed <= known)
-    })
+fn is_read(c: &Context) -> bool {
+    matches!(*c.request.method(), Method::GET | Method::HEAD)
 }
 
-fn text(value: &HeaderValue) -> Option<&str> {
-    value.to_str().ok()
+fn is_successful_read(c: &Context) -> bool {
+    is_read(c) && matches!(c.status(), StatusCode::OK | StatusCode::PARTIAL_CONTENT)
+}
+
+fn changed() -> Error {
+    let message = "This has changed since you last saw it.";
+    Error::new(StatusCode::PRECONDITION_FAILED, message)
+}
+
+/// Whether `If-Match`, or else `If-Unmodified-Since`, holds. A weak tag matches nothing here.
+pub(super) fn is_expected(request: &HeaderMap, response: &HeaderMap) -> bool {
+    if request.contains_key(header::IF_MATCH) {
+        let strong = tag_of(response).filter(|tag| !tag.starts_with(b"W/"));
+        return members(request, &header::IF_MATCH).any(|tag| tag == b"*" || Some(tag) == strong);
+    }
+    is_unchanged_since(request, &header::IF_UNMODIFIED_SINCE, response).unwrap_or(true)
+}
+
+/// Whether `If-None-Match`, or else `If-Modified-Since`, says that the client has this version.
+pub(super) fn is_fresh(request: &HeaderMap, response: &HeaderMap) -> bool {
+    if request.contains_key(header::IF_NONE_MATCH) {
+        return names(request, &header::IF_NONE_MATCH, tag_of(response));
+    }
+    is_unchanged_since(request, &header::IF_MODIFIED_SINCE, response).unwrap_or(false)
+}
+
+fn tag_of(response: &HeaderMap) -> Option<&[u8]> {
+    response.get(header::ETAG).map(HeaderValue::as_bytes)
+}
+
+/// Whether a list of tags takes in the current one, weak or strong.
+fn names(request: &HeaderMap, list: &HeaderName, current: Option<&[u8]>) -> bool {
+    fn opaque(tag: &[u8]) -> &[u8] {
+        tag.strip_prefix(b"W/").unwrap_or(tag)
+    }
+    members(request, list).any(|tag| tag == b"*" || Some(opaque(tag)) == current.map(opaque))
+}
+
+/// `None` unless each side gives exactly one valid date.
+fn is_unchanged_since(
+    request: &HeaderMap,
+    name: &HeaderName,
+    response: &HeaderMap,
+) -> Option<bool> {
+    let time = |headers: &HeaderMap, name: &HeaderName| match headers.get_all(name).as_slice() {
+        [only] => only.to_str().ok()?.parse::<HttpDate>().ok(),
+        _ => None,
+    };
+    let known = time(request, name)?;
+    Some(time(response, &header::LAST_MODIFIED)? <= known)
 }
 
 impl Context {
+    /// Says which version of a record is current: a counter, say, or the time of its last change.
+    ///
+    /// For GET and HEAD, that gives the response its `ETag`. Any other request fails with 412 if
+    /// its `If-Match` names another version, or its `If-None-Match` this one, so call it before
+    /// changing anything.
+    pub fn check_version(&mut self, version: impl Display) -> Result {
+        let tag = format!("\"{:016x}\"", xxh3_64(version.to_string().as_bytes()));
+        if is_read(self) {
+            self.revalidate_by_default();
+            return self.set_header((header::ETAG, tag));
+        }
+        // A client sends the tag back weak if it came with a compressed body.
+        let request = self.request.headers();
+        let is_in = |list: HeaderName| names(request, &list, Some(tag.as_bytes()));
+        let is_expected = !request.contains_key(header::IF_MATCH) || is_in(header::IF_MATCH);
+        match is_expected && !is_in(header::IF_NONE_MATCH) {
+            true => Ok(()),
+            false => Err(changed()),
+        }
+    }
+
+    /// Given a validator alone, a browser guesses how long it may go without asking.
+    pub(crate) fn revalidate_by_default(&mut self) {
+        if !self.response.headers().contains_key(header::CACHE_CONTROL) {
+            self.put_header(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
+        }
+    }
+
     /// Sets `Last-Modified`, if HTTP can express the time: from 1970 until now.
-    pub(crate) fn set_modified(&mut self, time: SystemTime) -> crate::Result {
+    pub(crate) fn set_modified(&mut self, time: SystemTime) -> Result {
         if (SystemTime::UNIX_EPOCH..=SystemTime::now()).contains(&time) {
             self.set_header(header::LastModified(time.into()))?;
         }

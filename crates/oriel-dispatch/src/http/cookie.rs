@@ -57,20 +57,29 @@ impl Cookie {
                 format!("the cookie `{name}` is over the {MAX_LEN} bytes that browsers keep");
             return Err(Error::internal(message));
         }
-        let path = if urls.prefix().is_empty() {
-            "/"
-        } else {
-            urls.prefix()
+        if name.is_empty() {
+            return Err(Error::internal("a cookie needs a name"));
+        }
+        // Browsers drop a cookie whose attributes break what its name promises.
+        let is_locked = has_prefix(name, "__Host-");
+        let path = match urls.prefix() {
+            prefix if prefix.is_empty() || is_locked => "/",
+            prefix => prefix,
         };
         let mut header = format!("{name}={value}; Path={path}; SameSite=Lax");
         if self.http_only {
             header.push_str("; HttpOnly");
         }
-        if urls.origin().starts_with("https:") {
+        if urls.origin().starts_with("https:") || is_locked || has_prefix(name, "__Secure-") {
             header.push_str("; Secure");
         }
         if let Some(age) = self.max_age {
-            write!(header, "; Max-Age={}", age.as_secs())?;
+            // Rounded up, since zero deletes.
+            write!(
+                header,
+                "; Max-Age={}",
+                age.as_nanos().div_ceil(1_000_000_000)
+            )?;
         }
         Ok(header.try_into()?)
     }
@@ -89,14 +98,26 @@ impl fmt::Debug for Cookie {
     }
 }
 
+fn has_prefix(name: &str, prefix: &str) -> bool {
+    (name.get(..prefix.len())).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
 /// One cookie's value in a `Cookie` header. Other programs' cookies on the same host may hold any
 /// bytes, so the header is not parsed as a whole.
 pub(crate) fn find_cookie(header: &[u8], name: &str) -> Option<String> {
     header.split(|&byte| byte == b';').find_map(|pair| {
-        let mut halves = pair.trim_ascii().splitn(2, |&byte| byte == b'=');
+        let mut halves = pair.splitn(2, |&byte| byte == b'=').map(<[u8]>::trim_ascii);
         let (own, value) = (halves.next()?, halves.next()?);
-        percent_decode(own)
-            .eq(name.bytes())
-            .then(|| percent_decode(value).decode_utf8_lossy().into_owned())
+        is_named(own, name).then(|| percent_decode(value).decode_utf8_lossy().into_owned())
     })
+}
+
+/// To a browser, `%5F_Host-a` is an ordinary name that a sibling domain may set. So an escape
+/// counts only for a character that needs one.
+fn is_named(sent: &[u8], name: &str) -> bool {
+    let is_needless = |three: &[u8]| {
+        let byte = percent_decode(three).next().filter(|_| three[0] == b'%');
+        byte.is_some_and(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+    };
+    percent_decode(sent).eq(name.bytes()) && !sent.windows(3).any(is_needless)
 }

@@ -7,15 +7,15 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use actix_web::body::{BoxBody, MessageBody, SizedStream};
-use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderValue};
+use actix_web::http::{Method, StatusCode};
 use actix_web::rt::task::spawn_blocking;
 use bytes::Bytes;
 use futures_util::stream::try_unfold;
 use oriel_view::Files;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::conditional::is_fresh;
+use super::conditional::{is_expected, is_fresh};
 use crate::{Context, Error, Found, Result};
 
 const CHUNK: u64 = 256 * 1024;
@@ -40,9 +40,7 @@ pub(crate) async fn send_file(c: &mut Context, files: &Files, name: &str) -> Res
     c.set_header((header::ETAG, format!("\"{:x}-{version:x}\"", info.len)))?;
     c.set_header((header::CONTENT_TYPE, content_type(name)))?;
     c.put_header(header::ACCEPT_RANGES, HeaderValue::from_static("bytes"));
-    if !c.response.headers().contains_key(header::CACHE_CONTROL) {
-        c.put_header(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
-    }
+    c.revalidate_by_default();
 
     c.set_status(StatusCode::OK);
     let range = select_range(c, info.len)?;
@@ -73,9 +71,11 @@ fn select_range(c: &mut Context, len: u64) -> Result<Range<u64>> {
             .iter()
             .any(|name| response.get(name) == Some(known))
     });
-    let wanted = c
-        .header(header::RANGE)
-        .filter(|_| unchanged && !is_fresh(request, response));
+    // Only GET has ranges, and a 412 or a 304 comes before any.
+    let wanted = c.header(header::RANGE).filter(|_| {
+        let is_due = is_expected(request, response) && !is_fresh(request, response);
+        c.request.method() == Method::GET && unchanged && is_due
+    });
     let Some(Ok(header::Range::Bytes(ranges))) = wanted.map(str::parse) else {
         return Ok(0..len);
     };

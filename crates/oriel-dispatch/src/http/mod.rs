@@ -1,18 +1,23 @@
 //! The parts of HTTP that the core looks after.
 
 mod assets;
+mod compress;
 mod conditional;
 mod cookie;
 mod file;
+mod framing;
+mod list;
 mod negotiate;
 mod policy;
 mod request_id;
 
 pub(crate) use self::assets::{Assets, is_looked_for_at_root, serve_asset};
-pub(crate) use self::conditional::{answer_if_fresh, entity_tag};
+pub(crate) use self::compress::Coding;
+pub(crate) use self::conditional::{answer_if_fresh, check_preconditions, entity_tag};
 pub use self::cookie::Cookie;
 pub(crate) use self::cookie::find_cookie;
 pub(crate) use self::file::send_file;
+pub(crate) use self::framing::frame;
 pub(crate) use self::negotiate::negotiate;
 pub(crate) use self::policy::{Policy, is_local_host, on_site};
 pub(crate) use self::request_id::RequestId;

@@ -1,6 +1,8 @@
 use actix_web::http::header::{ACCEPT, HeaderMap};
 use oriel_view::Format;
 
+use super::list::members;
+
 /// The offered format that `Accept` rates highest, the earlier among equals; `None` if it refuses
 /// them all. A header that names no media type is as good as none.
 pub(crate) fn negotiate(headers: &HeaderMap, offered: &[Format]) -> Option<Format> {
@@ -11,14 +13,8 @@ pub(crate) fn negotiate(headers: &HeaderMap, offered: &[Format]) -> Option<Forma
 }
 
 fn best_rated(headers: &HeaderMap, offered: &[Format]) -> Option<Format> {
-    let ranges = || {
-        let values = headers
-            .get_all(ACCEPT)
-            .filter_map(|value| value.to_str().ok());
-        values
-            .flat_map(|value| value.split(','))
-            .filter_map(Range::parse)
-    };
+    let ranges =
+        || members(headers, &ACCEPT).filter_map(|range| Range::parse(str::from_utf8(range).ok()?));
     if ranges().next().is_none() {
         return offered.first().copied();
     }

@@ -7,6 +7,7 @@ use actix_web::dev::ServiceRequest;
 use actix_web::http::header::{self, HeaderMap, HeaderName, HeaderValue};
 use ipnet::IpNet;
 use oriel_view::Urls;
+use percent_encoding::percent_decode_str;
 
 use super::RequestId;
 use crate::app::Security;
@@ -146,8 +147,12 @@ impl Policy {
 pub(crate) fn on_site<'a>(place: &'a str, urls: &Urls) -> Option<&'a str> {
     let path = place.strip_prefix(urls.origin()).unwrap_or(place);
     let below = path.strip_prefix(urls.prefix())?;
-    let stays = (below.starts_with('/') || below.is_empty() && !path.is_empty())
+    let mut segments = below.split(['?', '#']).next()?.split('/');
+    let goes_up = |segment: &str| percent_decode_str(segment).eq(*b"..");
+    let stays = path.starts_with('/')
         && !path.starts_with("//")
+        && segments.next() == Some("")
+        && !segments.any(goes_up)
         && !path.contains(|c: char| c == '\\' || c.is_control());
     stays.then_some(path)
 }

@@ -1,6 +1,10 @@
 //! The core, as a client on a loopback socket sees it.
 
+mod compression;
+mod conditional;
 mod config;
+mod connections;
+mod cookies;
 mod errors;
 mod files;
 mod flow;
@@ -8,6 +12,8 @@ mod formats;
 mod forms;
 mod limits;
 mod operations;
+mod redirects;
 mod routing;
 mod security;
 mod support;
+mod uploads;

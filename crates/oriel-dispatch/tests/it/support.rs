@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use oriel_dispatch::{Action, App, Application, Context, Controller, Handler, Result, Shutdown};
 use oriel_view::{Format, Home, Output, Render, View, escape, field};
@@ -211,5 +211,15 @@ impl Reply {
     pub(crate) fn with(&self, name: &str, value: &str) -> &Self {
         assert_eq!(self.header(name), value, "{name}");
         self
+    }
+}
+
+/// Asks until the answer is yes.
+#[track_caller]
+pub(crate) fn eventually(mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < PATIENCE, "gave up waiting");
+        thread::sleep(Duration::from_millis(10));
     }
 }

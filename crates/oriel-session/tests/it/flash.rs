@@ -1,3 +1,4 @@
+use actix_web::http::Method;
 use oriel_dispatch::Result;
 
 use crate::support::{Browser, Store, to};
@@ -21,6 +22,7 @@ async fn flash_waits_for_a_whole_page(store: &Store) -> Result {
         to("/do?redirect"),
         to("/do?bare"),
         to("/do.json"),
+        to("/do").method(Method::HEAD),
         to("/do").insert_header(("hx-request", "true")),
         to("/do").insert_header(("sec-purpose", "prefetch")),
         to("/missing.js").insert_header(("sec-fetch-dest", "script")),

@@ -10,7 +10,7 @@ use crate::support::{Browser, Store, site, to};
 
 const RESET: Tokens = Tokens::new("reset", Duration::from_hours(1));
 
-on!([cookie]: the_guard_leads_to_signing_in_and_back, tokens_pass_only_as_signed, bound_tokens_end_with_their_binding);
+on!([cookie]: the_guard_leads_to_signing_in_and_back, a_long_way_back_gives_up_its_query, tokens_pass_only_as_signed, bound_tokens_end_with_their_binding);
 
 async fn the_guard_leads_to_signing_in_and_back(store: &Store) -> Result {
     let mut browser = Browser::new(&store.app(&[]).await?);
@@ -36,13 +36,36 @@ async fn the_guard_leads_to_signing_in_and_back(store: &Store) -> Result {
     }
     let json = to("/private").insert_header(("accept", "application/json"));
     assert_eq!(browser.send(json).await.status, 401);
-    let htmx = to("/private").insert_header(("hx-request", "true"));
-    assert_eq!(
-        browser.send(htmx).await.header("hx-redirect"),
-        "/accounts/sign_in"
-    );
+    let events = to("/private").insert_header(("accept", "text/event-stream"));
+    assert_eq!(browser.send(events).await.status, 401);
+    for kind in ["partial", "full"] {
+        let htmx = to("/private")
+            .insert_header(("hx-request", "true"))
+            .insert_header(("hx-request-type", kind));
+        let reply = browser.send(htmx).await;
+        assert_eq!(reply.header("hx-redirect"), "/accounts/sign_in");
+    }
     browser.run("in=1").await;
     assert_eq!(browser.send(to("/private?who")).await.body, "1");
+    Ok(())
+}
+
+async fn a_long_way_back_gives_up_its_query(store: &Store) -> Result {
+    let mut browser = Browser::new(&store.app(&[]).await?);
+    let page = format!("/private?{}", "a=&".repeat(800));
+    let referer = |path: &str| {
+        (to("/private").method(Method::POST))
+            .insert_header(("referer", format!("http://127.0.0.1:3000{path}")))
+    };
+    for (request, query) in [
+        (to(&page), "?return_to=/private"),
+        (referer(&page), "?return_to=/private"),
+        (referer(&"/a".repeat(2000)), ""),
+    ] {
+        let reply = browser.send(request).await;
+        let location = reply.header("location").replace("%2F", "/");
+        assert_eq!(location, format!("/accounts/sign_in{query}"));
+    }
     Ok(())
 }
 

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use cookie::Cookie;
 use cookie::time::OffsetDateTime;
+use cookie::{Cookie, SameSite};
 use url::Url;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ struct Kept {
 impl Jar {
     /// Takes a `Set-Cookie` header. As in a browser, a malformed one is ignored.
     pub(super) fn store(&mut self, header: &str, url: &Url) {
-        let Ok(cookie) = Cookie::parse(header) else {
+        let Some(cookie) = Cookie::parse(header).ok().filter(browsers_keep) else {
             return;
         };
         let folder = url.path().rsplit_once('/').map(|(folder, _)| folder);
@@ -74,4 +74,15 @@ impl Jar {
         let now = OffsetDateTime::now_utc();
         (self.0.iter()).filter(move |kept| kept.expires.is_none_or(|time| time > now))
     }
+}
+
+/// RFC 6265bis, section 5.7: the size, and what a name's prefix or `SameSite=None` demands.
+fn browsers_keep(cookie: &Cookie<'_>) -> bool {
+    let name = cookie.name().to_ascii_lowercase();
+    let is_locked = name.starts_with("__host-");
+    let needs_secure =
+        is_locked || name.starts_with("__secure-") || cookie.same_site() == Some(SameSite::None);
+    name.len() + cookie.value().len() <= 4096
+        && (!needs_secure || cookie.secure() == Some(true))
+        && (!is_locked || cookie.path() == Some("/") && cookie.domain().is_none())
 }

@@ -86,6 +86,25 @@ fn cookies_are_kept_by_path_until_they_expire() {
 }
 
 #[test]
+fn cookies_that_a_browser_would_drop_are_dropped() {
+    for (cookie, is_kept) in [
+        ("__Host-a=1; Path=/; Secure", true),
+        ("__Host-a=1; Path=/", false),
+        ("__host-a=1; Path=/test; Secure", false),
+        ("__Host-a=1; Path=/; Secure; Domain=localhost", false),
+        ("__Secure-a=1", false),
+        ("a=1; SameSite=None", false),
+        (&format!("a={}", "1".repeat(4095)), true),
+        (&format!("a={}", "1".repeat(4096)), false),
+    ] {
+        let client = client();
+        client.get(&format!("/test/reply?set-cookie={cookie}"));
+        let sent = echoed(&client.get("/test/x")).headers;
+        assert_eq!(sent.contains_key("cookie"), is_kept, "{cookie}");
+    }
+}
+
+#[test]
 fn another_visitor_has_other_cookies() {
     let first = client();
     first.set_cookie("who", "first");

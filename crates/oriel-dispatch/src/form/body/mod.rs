@@ -3,18 +3,27 @@
 #[cfg(feature = "multipart")]
 mod multipart;
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use actix_web::dev::Payload;
-use actix_web::http::{StatusCode, header};
+use actix_web::http::StatusCode;
+use actix_web::http::header::{self, ContentEncoding};
 use actix_web::{HttpMessage, HttpRequest};
 use bytes::{Bytes, BytesMut};
+use encoding_rs::{Encoding, UTF_8};
 use futures_util::{Stream, StreamExt};
+use percent_encoding::percent_decode;
 
 use super::{Fields, Refusal, Value};
 use crate::app::Limits;
 
-pub(super) async fn read(request: &HttpRequest, payload: Payload) -> Result<Fields, Refusal> {
+#[cfg_attr(not(feature = "multipart"), expect(unused_variables))]
+pub(super) async fn read(
+    request: &HttpRequest,
+    payload: Payload,
+    takes_file: fn(&str) -> bool,
+) -> Result<Fields, Refusal> {
     let limits = request.app_data::<Limits>().copied().unwrap_or_default();
     let mut form = Reader {
         fields: Fields::new(),
@@ -30,16 +39,21 @@ pub(super) async fn read(request: &HttpRequest, payload: Payload) -> Result<Fiel
         .and_then(|value| value.to_str().ok()?.parse().ok())
         .unwrap_or(0_usize);
     match request.content_type().to_ascii_lowercase().as_str() {
-        _ if request.method().is_safe() => form.add_encoded(request.query_string().as_bytes())?,
+        _ if request.method().is_safe() => {
+            form.add_encoded(request.query_string().as_bytes(), UTF_8)?
+        }
+        _ if is_compressed(request) => return Err(unsupported("A form must not be compressed.")),
         "application/x-www-form-urlencoded" | "" => {
             form.text.clone().spend(length)?;
-            let body = collect(payload, &mut form.text).await?;
-            form.add_encoded(&body)?;
+            let encoding = request.encoding().map_err(|_| unknown_charset())?;
+            let body = collect(payload, |bytes| form.text.spend(bytes)).await?;
+            form.add_encoded(&body, encoding)?;
         }
         #[cfg(feature = "multipart")]
         "multipart/form-data" => {
             let parts = actix_multipart::Multipart::new(request.headers(), payload);
-            form.add_parts(parts, length, &limits).await?;
+            form.add_parts(request, parts, length, &limits, takes_file)
+                .await?;
         }
         other => {
             let multipart = match cfg!(feature = "multipart") {
@@ -47,10 +61,19 @@ pub(super) async fn read(request: &HttpRequest, payload: Payload) -> Result<Fiel
                 false => " (the cargo feature `multipart` is off)",
             };
             let why = format!("A form must be URL-encoded{multipart}, not {other}.");
-            return Err(Refusal::Unreadable(StatusCode::UNSUPPORTED_MEDIA_TYPE, why));
+            return Err(unsupported(why));
         }
     }
     Ok(form.fields)
+}
+
+fn is_compressed(request: &HttpRequest) -> bool {
+    let mut codings = request.headers().get_all(header::CONTENT_ENCODING);
+    // Some clients name their charset here, which changes no byte.
+    codings.any(|coding| {
+        (coding.to_str().unwrap_or_default().parse())
+            .is_ok_and(|coding: ContentEncoding| coding != ContentEncoding::Identity)
+    })
 }
 
 struct Reader {
@@ -60,10 +83,19 @@ struct Reader {
 }
 
 impl Reader {
-    fn add_encoded(&mut self, encoded: &[u8]) -> Result<(), Refusal> {
-        for (name, text) in form_urlencoded::parse(encoded) {
+    fn add_encoded(&mut self, encoded: &[u8], encoding: &'static Encoding) -> Result<(), Refusal> {
+        let decode = |part: &[u8]| {
+            let spaced = |&byte: &u8| if byte == b'+' { b' ' } else { byte };
+            let part: Vec<u8> = part.iter().map(spaced).collect();
+            let bytes = Cow::from(percent_decode(&part));
+            encoding.decode_without_bom_handling(&bytes).0.into_owned()
+        };
+        let pairs = encoded.split(|&byte| byte == b'&');
+        for pair in pairs.filter(|pair| !pair.is_empty()) {
             self.count.spend(1)?;
-            self.add(&name, Value::Text(text.into_owned()));
+            let mut halves = pair.splitn(2, |&byte| byte == b'=').map(decode);
+            let name = halves.next().unwrap_or_default();
+            self.add(&name, Value::Text(halves.next().unwrap_or_default()));
         }
         Ok(())
     }
@@ -109,15 +141,23 @@ impl Allowance {
 
 async fn collect(
     mut chunks: impl Stream<Item = Result<Bytes, impl Display>> + Unpin,
-    allowance: &mut Allowance,
+    mut spend: impl FnMut(usize) -> Result<(), Refusal>,
 ) -> Result<Bytes, Refusal> {
     let mut all = BytesMut::new();
     while let Some(chunk) = chunks.next().await {
         let chunk = chunk.map_err(unreadable)?;
-        allowance.spend(chunk.len())?;
+        spend(chunk.len())?;
         all.extend_from_slice(&chunk);
     }
     Ok(all.freeze())
+}
+
+fn unsupported(why: impl Into<String>) -> Refusal {
+    Refusal::Unreadable(StatusCode::UNSUPPORTED_MEDIA_TYPE, why.into())
+}
+
+fn unknown_charset() -> Refusal {
+    unsupported("The form's `charset` is not known. Send UTF-8.")
 }
 
 fn unreadable(cause: impl Display) -> Refusal {

@@ -6,8 +6,8 @@ use futures_util::{FutureExt, future::BoxFuture};
 use sqlx::SqlStr;
 
 use crate::{
-    Db, Dialect, Error, Mode, Result,
-    pool::Lease,
+    Db, Error, Mode, Result,
+    lease::Lease,
     scope::{Scope, State, cancelled},
     sql::Access,
     turn::Turn,
@@ -128,12 +128,10 @@ impl<'a> Block<'a> {
                 (Kind::Savepoint, false) => Kind::Transaction,
                 _ => kind,
             };
-            let begun = match (kind, db.dialect()) {
-                (Kind::Run, _) => Ok(()),
-                // A deferred transaction that reads and then writes fails instead of waiting.
-                (Kind::Transaction, Dialect::Sqlite) => send(&mut lease, "BEGIN IMMEDIATE").await,
-                (Kind::Transaction, Dialect::Postgres) => send(&mut lease, "BEGIN").await,
-                (Kind::Savepoint, _) => send(&mut lease, "SAVEPOINT oriel").await,
+            let begun = match kind {
+                Kind::Run => Ok(()),
+                Kind::Transaction => lease.connection().begin().await,
+                Kind::Savepoint => send(&mut lease, "SAVEPOINT oriel").await,
             };
             if let Err(error) = begun {
                 return turn.finish(lease, Access::Read, Err(error));
@@ -243,7 +241,7 @@ impl<'a> Block<'a> {
 }
 
 async fn send(lease: &mut Lease, sql: &'static str) -> Result<()> {
-    let result = lease.connection.script(SqlStr::from_static(sql)).await;
+    let result = lease.connection().script(SqlStr::from_static(sql)).await;
     lease.lost |= result.as_ref().is_err_and(Error::is_connection_lost);
     result
 }

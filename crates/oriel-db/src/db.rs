@@ -30,13 +30,16 @@ impl Db {
 
     /// Like [`open`](Self::open), with settings.
     pub fn open_with(url: &str, settings: Settings) -> Result<Self> {
-        let mode = settings.mode;
-        let pool = Pool::new(Target::parse(url, &settings)?, settings);
-        Ok(Self {
-            pool: Arc::new(pool),
+        Ok(Self::on(Target::parse(url, &settings)?.into(), settings))
+    }
+
+    /// A handle with a pool of its own.
+    pub(crate) fn on(target: Arc<Target>, settings: Settings) -> Self {
+        Self {
+            mode: settings.mode,
+            pool: Arc::new(Pool::new(target, settings)),
             scope: None,
-            mode,
-        })
+        }
     }
 
     /// The kind of database.
@@ -72,9 +75,9 @@ impl Db {
         sql::check_script(sql.as_str(), self.dialect())?;
         let script = async move |tx: &Db| {
             let (turn, mut lease) = Turn::take(tx, Access::Write).await?;
-            let mut result = lease.connection.script(sql).await;
+            let mut result = lease.connection().script(sql).await;
             if result.is_ok() {
-                result = lease.connection.forget_statements().await;
+                result = lease.connection().forget_statements().await;
             }
             turn.finish(lease, Access::Write, result)
         };

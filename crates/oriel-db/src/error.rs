@@ -18,11 +18,12 @@ pub enum ErrorKind {
     ForeignKeyViolation,
     /// A required column was left null.
     NotNullViolation,
-    /// A value does not fit its column: too long, out of range, or holding a NUL character.
+    /// A value does not fit its column: too long, out of range, or text that its type rejects.
     InvalidValue,
     /// [`Query::one`](crate::Query::one) found no row.
     NotFound,
-    /// The database is down or busy. The operation changed nothing and may be tried later.
+    /// The database is down, busy or read-only. The operation changed nothing and may be tried
+    /// later.
     Unavailable,
     /// The connection was lost during a commit, which may or may not have happened.
     OutcomeUnknown,
@@ -58,6 +59,8 @@ pub(crate) struct Details {
     pub(crate) constraint: Option<String>,
     pub(crate) columns: Vec<String>,
     pub(crate) connection_lost: bool,
+    /// A new connection may do better: the server has become a standby, or the schema changed.
+    pub(crate) outdated: bool,
 }
 
 impl Error {
@@ -96,6 +99,16 @@ impl Error {
 
     pub(crate) fn is_connection_lost(&self) -> bool {
         self.0.details.connection_lost
+    }
+
+    pub(crate) fn is_outdated(&self) -> bool {
+        self.0.details.outdated
+    }
+
+    /// Adds what to do about it.
+    pub(crate) fn advise(mut self, advice: impl fmt::Display) -> Self {
+        self.0.message = format!("{}; {advice}", self.0.message);
+        self
     }
 
     /// Puts the place where it happened before the message.

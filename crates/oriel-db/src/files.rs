@@ -48,7 +48,19 @@ pub(crate) fn failure(kind: ErrorKind, path: &Path) -> impl Fn(io::Error) -> Err
     move |cause| Error::new(kind, format!("{}: {cause}", path.display()))
 }
 
-fn decode(bytes: &[u8]) -> io::Result<String> {
+/// Every text that these bytes could be in an encoding that a file does not declare.
+pub(crate) fn readings(bytes: &[u8]) -> impl Iterator<Item = String> {
+    const LABELS: &str = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258 tis-620 \
+                          l2 l4 cyrillic arabic greek hebrew iso-8859-13 koi8-u cp866 gbk big5 \
+                          euc-jp sjis euc-kr utf-16le utf-16be";
+    let encodings = LABELS
+        .split(' ')
+        .filter_map(|label| Encoding::for_label(label.as_bytes()));
+    encodings.map(|encoding| normalise(&encoding.decode_without_bom_handling(bytes).0))
+}
+
+/// Takes UTF-8, or UTF-16 with a byte-order mark.
+pub(crate) fn decode(bytes: &[u8]) -> io::Result<String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // A guessed code page could put wrong letters into the database for good.

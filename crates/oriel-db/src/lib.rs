@@ -35,6 +35,8 @@ mod driver;
 mod error;
 mod files;
 mod fixtures;
+mod lease;
+mod listen;
 mod migrate;
 mod native;
 mod pool;
@@ -53,6 +55,8 @@ pub use db::Db;
 pub use dialect::Dialect;
 pub use error::{BoxError, Error, ErrorKind, Result};
 pub use fixtures::{Fixtures, Loaded};
+#[doc(hidden)]
+pub use listen::{Heard, Listener};
 pub use migrate::{Changes, MigrationState, Migrations, Status, StatusEntry};
 pub use native::{NativeConnection, NativePool};
 #[doc(hidden)]
@@ -61,7 +65,7 @@ pub use oriel_db_derive::FromRow;
 pub use query::Query;
 pub use row::{FromRow, Row};
 pub use sandbox::{Cluster, Sandbox};
-pub use settings::{Mode, Settings};
+pub use settings::{Mode, Pooler, Settings};
 /// For [`Db::native`].
 pub use sqlx;
 pub use text::{AssertSqlSafe, Sql};

@@ -1,6 +1,9 @@
 //! The way down to sqlx, for `query!` and for what only one database can do.
 
-use sqlx::{PgConnection, PgPool, SqlStr, SqliteConnection, SqlitePool, pool::PoolOptions};
+use sqlx::{
+    Connection as _, Executor as _, PgConnection, PgPool, SqlStr, SqliteConnection, SqlitePool,
+    pool::PoolOptions,
+};
 
 use crate::{
     Db, Result, Settings,
@@ -38,19 +41,23 @@ impl std::fmt::Debug for NativePool {
 
 impl Db {
     /// Lends sqlx's connection to `body`, as part of the enclosing transaction if there is one.
-    /// It counts as a write. `body` must leave no transaction of its own open.
+    /// It counts as a write. `body` must leave no transaction of its own open. Behind a pooler
+    /// that shares connections, it always runs in a transaction.
     pub async fn native<T>(
         &self,
         body: impl AsyncFnOnce(NativeConnection<'_>) -> sqlx::Result<T>,
     ) -> Result<T> {
         let (turn, mut lease) = Turn::take(self, Access::Write).await?;
-        let connection = match &mut lease.connection {
-            Connection::Sqlite(connection) => NativeConnection::Sqlite(connection),
-            Connection::Postgres(connection) => NativeConnection::Postgres(connection),
+        let result = match lease.connection() {
+            Connection::Sqlite(session) => body(NativeConnection::Sqlite(session.native())).await,
+            Connection::Postgres(session) if session.is_shared() && !turn.in_transaction() => {
+                on_one_backend(session.native(), body).await
+            }
+            Connection::Postgres(session) => {
+                body(NativeConnection::Postgres(session.native())).await
+            }
         };
-        let result = body(connection)
-            .await
-            .map_err(|cause| driver::translate(self.dialect(), &cause));
+        let result = result.map_err(|cause| driver::translate(self.dialect(), &cause));
         if result
             .as_ref()
             .is_err_and(|error| error.code().is_some() || error.is_connection_lost())
@@ -61,7 +68,7 @@ impl Db {
         let sound = match turn.in_transaction() {
             true => {
                 lease
-                    .connection
+                    .connection()
                     .script(SqlStr::from_static("SELECT 1"))
                     .await
             }
@@ -78,19 +85,38 @@ impl Db {
     /// Outside a Tokio runtime.
     pub fn native_pool(&self) -> &NativePool {
         let settings = &self.pool.settings;
-        self.pool.native.get_or_init(|| match &self.pool.target {
+        self.pool.native.get_or_init(|| match &*self.pool.target {
             Target::Sqlite(file) => {
                 NativePool::Sqlite(options(settings).connect_lazy_with(file.options.clone()))
             }
             Target::Postgres(server) => {
-                NativePool::Postgres(options(settings).connect_lazy_with((**server).clone()))
+                NativePool::Postgres(options(settings).connect_lazy_with(server.native_options()))
             }
         })
     }
+}
+
+/// sqlx prepares and runs a statement in two exchanges, between which a pooler may switch.
+async fn on_one_backend<T>(
+    connection: &mut PgConnection,
+    body: impl AsyncFnOnce(NativeConnection<'_>) -> sqlx::Result<T>,
+) -> sqlx::Result<T> {
+    let mut transaction = connection.begin().await?;
+    let result = match body(NativeConnection::Postgres(&mut transaction)).await {
+        // After an error that `body` swallowed, the commit would be a silent rollback.
+        Ok(value) => transaction.execute("SELECT 1").await.map(|_| value),
+        failed => failed,
+    };
+    match result {
+        Ok(_) => transaction.commit().await?,
+        Err(_) => transaction.rollback().await?,
+    }
+    result
 }
 
 fn options<DB: sqlx::Database>(settings: &Settings) -> PoolOptions<DB> {
     PoolOptions::new()
         .max_connections(settings.pool_size.get().into())
         .acquire_timeout(settings.acquire_timeout)
+        .max_lifetime(settings.max_lifetime)
 }

@@ -10,13 +10,14 @@ use std::{
 
 use tokio::{
     runtime,
-    sync::{OwnedSemaphorePermit, Semaphore, oneshot},
+    sync::{OwnedSemaphorePermit, Semaphore, oneshot, watch},
     time::timeout,
 };
 
 use crate::{
     Dialect, Error, ErrorKind, NativePool, Result, Settings,
-    driver::{Connection, Target},
+    driver::{Backend, Connection, Target},
+    lease::{Held, Lease},
 };
 
 pub(crate) struct Pool {
@@ -26,7 +27,8 @@ pub(crate) struct Pool {
     writer: Arc<Semaphore>,
     pub(crate) native: OnceLock<NativePool>,
     pub(crate) settings: Settings,
-    pub(crate) target: Target,
+    pub(crate) target: Arc<Target>,
+    pub(crate) closing: watch::Sender<bool>,
 }
 
 #[derive(Default)]
@@ -42,9 +44,10 @@ struct Idle {
     since: Instant,
 }
 
-/// The runtime that opened a connection. It drives the socket, which dies with it.
-struct Origin {
+/// When a connection was opened, and by which runtime. That drives the socket, which dies with it.
+pub(crate) struct Origin {
     runtime: runtime::Id,
+    opened: Instant,
     /// A task on that runtime holds the other end. A ping would not tell, since it can succeed
     /// without waiting.
     witness: oneshot::Sender<()>,
@@ -56,6 +59,7 @@ impl Origin {
         tokio::spawn(receiver);
         Self {
             runtime: runtime::Handle::current().id(),
+            opened: Instant::now(),
             witness,
         }
     }
@@ -65,23 +69,8 @@ impl Origin {
     }
 }
 
-/// A connection taken from the pool. Unless it is [released](Pool::release), it is closed, so
-/// work that is cancelled half-way never leaves its state to the next user.
-pub(crate) struct Lease {
-    pub(crate) connection: Connection,
-    /// The connection is dead, or in an unknown state.
-    pub(crate) lost: bool,
-    /// Why the open transaction can no longer commit.
-    pub(crate) aborted: Option<String>,
-    /// Something may have been committed, so the work must not be repeated.
-    pub(crate) wrote: bool,
-    origin: Origin,
-    generation: u64,
-    _slot: Option<OwnedSemaphorePermit>,
-}
-
 impl Pool {
-    pub(crate) fn new(target: Target, settings: Settings) -> Self {
+    pub(crate) fn new(target: Arc<Target>, settings: Settings) -> Self {
         Self {
             idle: Mutex::default(),
             slots: Arc::new(Semaphore::new(settings.pool_size.get().into())),
@@ -89,6 +78,7 @@ impl Pool {
             native: OnceLock::new(),
             settings,
             target,
+            closing: watch::Sender::new(false),
         }
     }
 
@@ -108,7 +98,7 @@ impl Pool {
     }
 
     /// Takes a connection. The writer needs no slot: their holders may all be waiting for it.
-    pub(crate) async fn acquire(&self, ping: bool, is_writer: bool) -> Result<Lease> {
+    pub(crate) async fn acquire(self: &Arc<Self>, ping: bool, is_writer: bool) -> Result<Lease> {
         let wait = self.settings.acquire_timeout;
         let mut cause = "every connection stayed in use (`pool_size`)";
         let lease = timeout(wait, async {
@@ -130,13 +120,19 @@ impl Pool {
         })
     }
 
-    async fn lease(&self, slot: Option<OwnedSemaphorePermit>, ping: bool) -> Result<Lease> {
+    async fn lease(
+        self: &Arc<Self>,
+        slot: Option<OwnedSemaphorePermit>,
+        ping: bool,
+    ) -> Result<Lease> {
         let (mut idle, mut generation) = self.take_idle();
+        // A server that has vanished does not even refuse, and time must be left to find its heir.
+        let patience = self.settings.acquire_timeout / 2;
         if let Some(Idle {
             connection, since, ..
         }) = &mut idle
             && (ping || since.elapsed() >= self.settings.ping_after_idle)
-            && connection.ping().await.is_err()
+            && !matches!(timeout(patience, connection.ping()).await, Ok(Ok(())))
         {
             (idle, generation) = (None, self.retire());
         }
@@ -144,15 +140,38 @@ impl Pool {
             Some(idle) => (idle.connection, idle.origin),
             None => (Box::pin(self.target.connect()).await?, Origin::here()),
         };
-        Ok(Lease {
+        let held = Held {
             connection,
-            lost: false,
-            aborted: None,
-            wrote: false,
             origin,
             generation,
-            _slot: slot,
-        })
+            slot,
+        };
+        Ok(Lease::new(self.clone(), held))
+    }
+
+    /// Makes sure that an abandoned connection's backend has gone before its slot is used again.
+    pub(crate) async fn terminate(
+        self: Arc<Self>,
+        backend: Backend,
+        slot: Option<OwnedSemaphorePermit>,
+    ) {
+        let ended = timeout(self.settings.acquire_timeout, async {
+            let mut lease = self.lease(slot, true).await?;
+            let result = lease.connection().terminate(backend).await;
+            lease.lost = result.is_err();
+            self.release(lease);
+            result
+        });
+        let late = |_| Err(self.unavailable("it did not answer"));
+        if let Err(error) = ended.await.unwrap_or_else(late) {
+            tracing::warn!(%error, "an abandoned statement may still be running");
+        }
+    }
+
+    fn is_spent(&self, origin: &Origin) -> bool {
+        origin.has_ended()
+            || (self.target.dialect() != Dialect::Sqlite
+                && origin.opened.elapsed() >= self.settings.max_lifetime)
     }
 
     /// Each runtime gets sockets of its own while there is room for more, which saves waking
@@ -161,7 +180,7 @@ impl Pool {
         let here = runtime::Handle::current().id();
         let mut shelf = lock(&self.idle);
         let idle = &mut shelf.connections;
-        idle.retain(|idle| !idle.origin.has_ended());
+        idle.retain(|idle| !self.is_spent(&idle.origin));
         let taken = match idle.iter().rposition(|idle| idle.origin.runtime == here) {
             Some(own) => Some(idle.remove(own)),
             None if idle.len() > self.slots.available_permits() => idle.pop(),
@@ -172,21 +191,21 @@ impl Pool {
     }
 
     pub(crate) fn release(&self, lease: Lease) {
+        let lost = lease.lost;
+        // The slot is freed last, once the connection is closed or on the shelf.
+        let held = lease.end();
         let mut shelf = lock(&self.idle);
-        if lease.generation != shelf.generation || self.slots.is_closed() {
+        if held.generation != shelf.generation || self.slots.is_closed() {
             return;
         }
-        if lease.lost {
+        if lost {
             // When one connection dies, the others have usually died with it.
             drop(shelf);
             self.retire();
         } else {
-            let Lease {
-                connection, origin, ..
-            } = lease;
             shelf.connections.push(Idle {
-                connection,
-                origin,
+                connection: held.connection,
+                origin: held.origin,
                 since: Instant::now(),
             });
         }
@@ -203,6 +222,7 @@ impl Pool {
     pub(crate) async fn close(&self) {
         self.slots.close();
         self.writer.close();
+        self.closing.send_replace(true);
         let idle = std::mem::take(&mut lock(&self.idle).connections);
         for idle in idle {
             idle.connection.close().await;

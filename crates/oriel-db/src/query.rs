@@ -5,7 +5,7 @@ use sqlx::SqlStr;
 
 use crate::{
     BoxError, Db, Error, ErrorKind, FromRow, Mode, Result, Row, SqlType, ToSql, Value,
-    driver::{Answer, Arguments},
+    driver::{Answer, Arguments, Request},
     sql::{self, Access},
     turn::Turn,
 };
@@ -98,13 +98,20 @@ impl<'a> Query<'a> {
             bound,
         } = self;
         let mut arguments = arguments?;
-        let access = sql::check_statement(sql.as_str(), db.dialect(), bound)?;
+        let outline = sql::check_statement(sql.as_str(), db.dialect(), bound)?;
+        let access = outline.access;
         let repeatable =
             db.mode == Mode::Fixup && access == Access::Read && db.current_scope().is_none();
         let mut spare = repeatable.then(|| arguments.clone());
         loop {
             let (turn, mut lease) = Turn::take(db, access).await?;
-            let result = lease.connection.query(sql.clone(), arguments, keep).await;
+            let request = Request {
+                sql: &sql,
+                outline: &outline,
+                keep,
+                in_transaction: turn.in_transaction(),
+            };
+            let result = lease.connection().query(request, arguments).await;
             match (turn.finish(lease, access, result), spare.take()) {
                 (Err(error), Some(spare)) if error.is_connection_lost() => arguments = spare,
                 (result, _) => return result,

@@ -6,7 +6,8 @@ use tokio::{sync::OwnedMutexGuard, time::timeout};
 
 use crate::{
     Error, ErrorKind, Mode, Result,
-    pool::{Lease, Pool, lock},
+    lease::Lease,
+    pool::{Pool, lock},
 };
 
 pub(crate) type Hook = Box<dyn FnOnce() + Send>;

@@ -18,6 +18,21 @@ pub enum Mode {
     Fixup,
 }
 
+/// What stands between the application and PostgreSQL.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Pooler {
+    /// Find out on connecting. A pooler is taken for the [`Transaction`](Self::Transaction) kind.
+    #[default]
+    Auto,
+    /// A pooler that leaves each connection a backend of its own.
+    Session,
+    /// A pooler that may give each transaction another backend, as PgBouncer does with
+    /// `pool_mode = transaction`.
+    Transaction,
+}
+
 /// How a [`Db`](crate::Db) pools connections. Deserialises from a table with a key for each
 /// method below, all optional. The keys of durations end in `_seconds`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,7 +46,10 @@ pub struct Settings {
     pub(crate) busy_timeout: Duration,
     #[serde(rename = "ping_after_idle_seconds", with = "seconds")]
     pub(crate) ping_after_idle: Duration,
+    #[serde(rename = "max_lifetime_seconds", with = "seconds")]
+    pub(crate) max_lifetime: Duration,
     pub(crate) mode: Mode,
+    pub(crate) pooler: Pooler,
 }
 
 impl Default for Settings {
@@ -41,7 +59,9 @@ impl Default for Settings {
             acquire_timeout: Duration::from_secs(5),
             busy_timeout: Duration::from_secs(30),
             ping_after_idle: Duration::from_secs(1),
+            max_lifetime: Duration::from_secs(30 * 60),
             mode: Mode::default(),
+            pooler: Pooler::default(),
         }
     }
 }
@@ -69,6 +89,18 @@ impl Settings {
     /// How long a connection may lie idle before it is checked in every mode. Default: 1 s.
     pub fn ping_after_idle(mut self, idle: Duration) -> Self {
         self.ping_after_idle = idle;
+        self
+    }
+
+    /// The age past which a connection to a server is not used again. Default: 30 min.
+    pub fn max_lifetime(mut self, lifetime: Duration) -> Self {
+        self.max_lifetime = lifetime;
+        self
+    }
+
+    /// The kind of pooler in front of PostgreSQL. Default: [`Pooler::Auto`].
+    pub fn pooler(mut self, pooler: Pooler) -> Self {
+        self.pooler = pooler;
         self
     }
 

@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use tokio::sync::{OwnedMutexGuard, OwnedSemaphorePermit};
+use tokio::sync::OwnedMutexGuard;
 
 use crate::{
-    Db, Error, ErrorKind, Mode, Result,
-    pool::{Lease, Pool},
-    scope::Scope,
-    sql::Access,
+    Db, Error, ErrorKind, Mode, Result, lease::Lease, pool::Pool, scope::Scope, sql::Access,
 };
 
 /// Where a [`Lease`] goes back to, and the locks held until then.
@@ -17,12 +14,13 @@ pub(crate) struct Turn<'a> {
     pub(crate) parent: Option<Arc<Scope>>,
     pub(crate) mode: Mode,
     _place: Option<OwnedMutexGuard<()>>,
-    _writer: Option<OwnedSemaphorePermit>,
+    /// This turn gave the lease the right to write, and takes it away again.
+    is_writer: bool,
 }
 
 impl<'a> Turn<'a> {
     pub(crate) async fn take(db: &'a Db, access: Access) -> Result<(Self, Lease)> {
-        let pool = &*db.pool;
+        let pool = &db.pool;
         let parent = db.current_scope();
         let mode = parent.as_ref().map_or(db.mode, |scope| scope.mode);
         let starts_write =
@@ -46,14 +44,18 @@ impl<'a> Turn<'a> {
             }
         };
         if check_first && parent.is_some() && !lease.lost {
-            lease.lost = lease.connection.ping().await.is_err();
+            lease.lost = lease.connection().ping().await.is_err();
+        }
+        let is_writer = writer.is_some();
+        if is_writer {
+            lease.writer = writer;
         }
         let turn = Self {
             pool,
             parent,
             mode,
             _place: place,
-            _writer: writer,
+            is_writer,
         };
         match turn.check(&lease) {
             Ok(()) => Ok((turn, lease)),
@@ -97,6 +99,9 @@ impl<'a> Turn<'a> {
         lease.wrote |= commits;
         if let Err(error) = &result {
             lease.lost |= error.is_connection_lost();
+            if error.is_outdated() {
+                self.pool.retire();
+            }
             // PostgreSQL would turn the COMMIT into a silent rollback. SQLite is held to the
             // same rule, so that an application behaves alike on both.
             lease.aborted = self.in_transaction().then(|| error.to_string());
@@ -111,7 +116,8 @@ impl<'a> Turn<'a> {
         })
     }
 
-    pub(crate) fn give_back(self, lease: Lease) {
+    pub(crate) fn give_back(self, mut lease: Lease) {
+        let _writer = lease.writer.take_if(|_| self.is_writer);
         match &self.parent {
             Some(scope) => scope.take_back(lease),
             None => self.pool.release(lease),

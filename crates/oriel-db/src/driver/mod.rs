@@ -1,26 +1,26 @@
 //! One interface over sqlx's drivers. A new database is a new module and a variant in each enum.
 
 mod postgres;
+mod row;
 mod sqlite;
 
 use std::fmt;
 
 use futures_util::{TryStreamExt, stream::BoxStream};
-use sqlx::{
-    Column as _, ColumnIndex, ConnectOptions as _, Connection as _, Either, Executor as _,
-    PgConnection, Row as _, SqlStr, SqliteConnection,
-    postgres::{PgArguments, PgConnectOptions, PgQueryResult, PgRow},
-    sqlite::{SqliteArguments, SqliteQueryResult, SqliteRow},
-};
+use sqlx::{Either, SqlStr, sqlite::SqliteArguments};
+
+pub(crate) use postgres::{Backend, Server};
+pub(crate) use row::RawRow;
 
 use crate::{
     BoxError, Dialect, Error, ErrorKind, Result, Row, Settings, SqlType, Value, error::Details,
+    sql::Outline,
 };
 
 /// Where a database is. It displays without credentials.
 pub(crate) enum Target {
     Sqlite(Box<sqlite::File>),
-    Postgres(Box<PgConnectOptions>),
+    Postgres(Box<Server>),
 }
 
 impl Target {
@@ -30,7 +30,9 @@ impl Target {
             Some(Dialect::Sqlite) => sqlite::File::parse(rest, settings)
                 .map(Box::new)
                 .map(Self::Sqlite),
-            Some(Dialect::Postgres) => postgres::parse(rest).map(Box::new).map(Self::Postgres),
+            Some(Dialect::Postgres) => Server::parse(rest, settings)
+                .map(Box::new)
+                .map(Self::Postgres),
             None => Err("it must start with `sqlite:` or `postgres://`".into()),
         };
         target.map_err(|cause| {
@@ -47,11 +49,15 @@ impl Target {
 
     pub(crate) async fn connect(&self) -> Result<Connection> {
         let connection = match self {
-            Self::Sqlite(file) => file.connect().await.map(Connection::Sqlite),
-            Self::Postgres(options) => options.connect().await.map(Connection::Postgres),
+            Self::Sqlite(file) => match file.connect().await {
+                Ok(session) => Ok(Connection::Sqlite(session)),
+                Err(cause) => Err(translate(Dialect::Sqlite, &cause)),
+            },
+            Self::Postgres(server) => {
+                (server.connect().await).map(|(session, _)| Connection::Postgres(session))
+            }
         };
         connection.map_err(|cause| {
-            let cause = translate(self.dialect(), &cause);
             Error::new(
                 ErrorKind::Unavailable,
                 format!("cannot connect to {self}: {cause}"),
@@ -64,7 +70,8 @@ impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Sqlite(file) => write!(f, "sqlite:{}", file.options.get_filename().display()),
-            Self::Postgres(options) => {
+            Self::Postgres(server) => {
+                let options = &server.options;
                 let database = options.get_database().unwrap_or_default();
                 write!(
                     f,
@@ -79,8 +86,8 @@ impl fmt::Display for Target {
 
 /// One connection. Dropping it closes it, which rolls back an open transaction.
 pub(crate) enum Connection {
-    Sqlite(SqliteConnection),
-    Postgres(PgConnection),
+    Sqlite(sqlite::Session),
+    Postgres(postgres::Session),
 }
 
 /// What a statement returned.
@@ -90,115 +97,128 @@ pub(crate) struct Answer {
     pub(crate) affected: u64,
 }
 
-impl Connection {
-    fn dialect(&self) -> Dialect {
-        match self {
-            Self::Sqlite(_) => Dialect::Sqlite,
-            Self::Postgres(_) => Dialect::Postgres,
-        }
-    }
+/// A statement to run.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) sql: &'a SqlStr,
+    pub(crate) outline: &'a Outline,
+    /// How many of its rows to return.
+    pub(crate) keep: usize,
+    pub(crate) in_transaction: bool,
+}
 
-    /// Runs one prepared statement, and keeps at most `keep` of its rows.
-    ///
-    /// It always runs to the end: only then does SQLite report that a commit failed.
+impl Request<'_> {
+    /// Always reads to the end: only then does SQLite report that a commit failed.
+    async fn collect<Done, R>(
+        self,
+        mut results: BoxStream<'_, sqlx::Result<Either<Done, R>>>,
+        mut finished: impl FnMut(Done),
+        wrap: fn(R) -> RawRow,
+    ) -> sqlx::Result<Vec<Row>> {
+        let mut rows = Vec::new();
+        while let Some(result) = results.try_next().await? {
+            match result {
+                Either::Left(done) => finished(done),
+                Either::Right(row) if rows.len() < self.keep => rows.push(Row(wrap(row))),
+                Either::Right(_) => {}
+            }
+        }
+        Ok(rows)
+    }
+}
+
+impl Connection {
+    /// Runs one prepared statement.
     pub(crate) async fn query(
         &mut self,
-        sql: SqlStr,
+        request: Request<'_>,
         arguments: Arguments,
-        keep: usize,
     ) -> Result<Answer> {
-        let dialect = self.dialect();
-        let answer = match (self, arguments) {
-            (Self::Sqlite(connection), Arguments::Sqlite(arguments)) => {
-                let results = connection.fetch_many((sql, Some(arguments)));
-                collect(
-                    results,
-                    keep,
-                    SqliteQueryResult::rows_affected,
-                    RawRow::Sqlite,
-                )
-                .await
+        match (self, arguments) {
+            (Self::Sqlite(session), Arguments::Sqlite(values)) => {
+                session.query(request, values).await
             }
-            (Self::Postgres(connection), Arguments::Postgres(arguments)) => {
-                let results = connection.fetch_many((sql, Some(arguments)));
-                collect(
-                    results,
-                    keep,
-                    PgQueryResult::rows_affected,
-                    RawRow::Postgres,
-                )
-                .await
+            (Self::Postgres(session), Arguments::Postgres(values)) => {
+                session.query(request, values).await
             }
             _ => unreachable!("a query runs on the handle that made its arguments"),
-        };
-        answer.map_err(|cause| translate(dialect, &cause))
+        }
     }
 
     /// Runs any number of statements, unprepared.
     pub(crate) async fn script(&mut self, sql: SqlStr) -> Result<()> {
-        let result = match self {
-            Self::Sqlite(connection) => connection.execute(sql).await.map(drop),
-            Self::Postgres(connection) => connection.execute(sql).await.map(drop),
-        };
-        result.map_err(|cause| translate(self.dialect(), &cause))
+        match self {
+            Self::Sqlite(session) => session.script(sql).await,
+            Self::Postgres(session) => session.script(sql).await,
+        }
+    }
+
+    pub(crate) async fn begin(&mut self) -> Result<()> {
+        match self {
+            // A deferred transaction that reads and then writes fails instead of waiting.
+            Self::Sqlite(session) => session.script("BEGIN IMMEDIATE").await,
+            Self::Postgres(session) => session.begin().await,
+        }
     }
 
     pub(crate) async fn ping(&mut self) -> Result<()> {
         match self {
             Self::Sqlite(_) => Ok(()),
-            Self::Postgres(connection) => connection
-                .ping()
-                .await
-                .map_err(|cause| translate(Dialect::Postgres, &cause)),
+            Self::Postgres(session) => session.ping().await,
         }
     }
 
     pub(crate) async fn forget_statements(&mut self) -> Result<()> {
-        let result = match self {
-            Self::Sqlite(connection) => connection.clear_cached_statements().await,
-            Self::Postgres(connection) => connection.clear_cached_statements().await,
-        };
-        result.map_err(|cause| translate(self.dialect(), &cause))
+        match self {
+            Self::Sqlite(session) => session.forget_statements().await,
+            Self::Postgres(session) => session.forget_statements().await,
+        }
     }
 
     pub(crate) async fn close(self) {
-        // A connection that cannot say goodbye is closed all the same.
-        let _ = match self {
-            Self::Sqlite(connection) => connection.close().await,
-            Self::Postgres(connection) => connection.close().await,
-        };
-    }
-}
-
-async fn collect<Done, R>(
-    mut results: BoxStream<'_, sqlx::Result<Either<Done, R>>>,
-    keep: usize,
-    affected: fn(&Done) -> u64,
-    wrap: fn(R) -> RawRow,
-) -> sqlx::Result<Answer> {
-    let mut answer = Answer::default();
-    while let Some(result) = results.try_next().await? {
-        match result {
-            Either::Left(done) => answer.affected += affected(&done),
-            Either::Right(row) if answer.rows.len() < keep => answer.rows.push(Row(wrap(row))),
-            Either::Right(_) => {}
+        match self {
+            Self::Sqlite(session) => session.close().await,
+            Self::Postgres(session) => session.close().await,
         }
     }
-    Ok(answer)
+
+    /// Stops whatever the connection is doing. The future closes it, and yields a backend that
+    /// is left for another connection to [terminate](Self::terminate).
+    pub(crate) fn abandon(self) -> impl Future<Output = Option<Backend>> {
+        if let Self::Sqlite(session) = &self {
+            session.interrupt();
+        }
+        async move {
+            match self {
+                Self::Sqlite(session) => {
+                    session.close().await;
+                    None
+                }
+                Self::Postgres(session) => session.abandon().await,
+            }
+        }
+    }
+
+    pub(crate) async fn terminate(&mut self, backend: Backend) -> Result<()> {
+        match self {
+            Self::Sqlite(_) => Ok(()),
+            Self::Postgres(session) => session.terminate(backend).await,
+        }
+    }
 }
 
 /// Bound parameters, already in the driver's form.
 #[derive(Clone)]
 pub(crate) enum Arguments {
     Sqlite(SqliteArguments),
-    Postgres(PgArguments),
+    Postgres(postgres::Arguments),
 }
 
 impl Arguments {
     pub(crate) fn new(dialect: Dialect) -> Self {
         match dialect {
             Dialect::Sqlite => Self::Sqlite(SqliteArguments::default()),
-            Dialect::Postgres => Self::Postgres(PgArguments::default()),
+            Dialect::Postgres => Self::Postgres(postgres::Arguments::default()),
         }
     }
 
@@ -209,48 +229,7 @@ impl Arguments {
         }
         match self {
             Self::Sqlite(arguments) => sqlite::bind(arguments, value),
-            Self::Postgres(arguments) => postgres::bind(arguments, value, ty),
-        }
-    }
-}
-
-pub(crate) enum RawRow {
-    Sqlite(SqliteRow),
-    Postgres(PgRow),
-}
-
-impl RawRow {
-    pub(crate) fn width(&self) -> usize {
-        match self {
-            Self::Sqlite(row) => row.len(),
-            Self::Postgres(row) => row.len(),
-        }
-    }
-
-    pub(crate) fn names(&self) -> Vec<&str> {
-        match self {
-            Self::Sqlite(row) => row.columns().iter().map(|column| column.name()).collect(),
-            Self::Postgres(row) => row.columns().iter().map(|column| column.name()).collect(),
-        }
-    }
-
-    pub(crate) fn position(&self, name: &str) -> Option<usize> {
-        let exact = match self {
-            Self::Sqlite(row) => ColumnIndex::index(&name, row),
-            Self::Postgres(row) => ColumnIndex::index(&name, row),
-        };
-        // PostgreSQL folds unquoted names to lower case, and SQLite does not.
-        exact.ok().or_else(|| {
-            self.names()
-                .iter()
-                .position(|other| other.eq_ignore_ascii_case(name))
-        })
-    }
-
-    pub(crate) fn value(&self, position: usize) -> Result<Value<'_>, BoxError> {
-        match self {
-            Self::Sqlite(row) => sqlite::read(row.try_get_raw(position)?),
-            Self::Postgres(row) => postgres::read(row.try_get_raw(position)?),
+            Self::Postgres(arguments) => arguments.push(value, ty),
         }
     }
 }

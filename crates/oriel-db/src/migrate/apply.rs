@@ -1,44 +1,18 @@
-//! Changing the schema: all of a command's steps, or none.
-
-use std::fmt;
+//! The commands that change the schema, one process at a time.
 
 use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{
-    MigrationState, Migrations, Owner, error, history, label,
-    source::{Direction, Script},
+    Changes, Migrations, Owner,
+    batch::{Command, Run},
+    error, history, lock,
 };
-use crate::{
-    AssertSqlSafe, Db, Dialect, Error, ErrorKind, Fixtures, Loaded, Result, block::Kind, schema,
-    sql,
-};
-
-/// What a command did. It displays as a line for each step.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Changes {
-    /// The migrations applied, as `app/1_books`.
-    pub applied: Vec<String>,
-    /// The migrations passed over, since they hold no SQL yet.
-    pub blank: Vec<String>,
-    /// The migrations rolled back.
-    pub rolled_back: Vec<String>,
-    /// Whether the database had never been migrated. Of processes that start together, one
-    /// sees `true`.
-    pub first_install: bool,
-    /// The fixtures loaded.
-    pub loaded: Option<Loaded>,
-}
-
-enum Command<'a> {
-    Install(&'a Fixtures),
-    Reset(&'a Fixtures),
-    Rollback { owner: &'a Owner, steps: usize },
-}
+use crate::{Db, Dialect, Error, ErrorKind, Fixtures, Result, block::Kind};
 
 impl Migrations {
-    /// Applies the pending migrations, in one transaction. Processes that start together take
-    /// turns. A database with an edited or unknown migration is refused.
+    /// Applies the pending migrations, in one transaction unless a file opts out. Processes that
+    /// start together take turns. A database with an edited, unknown or unfinished migration is
+    /// refused.
     pub async fn migrate(&self, db: &Db) -> Result<Changes> {
         self.install(db, &Fixtures::default()).await
     }
@@ -57,6 +31,14 @@ impl Migrations {
             });
         }
         self.exclusively(db, Command::Install(fixtures)).await
+    }
+
+    /// Like [`install`](Self::install), but first goes on with a migration that stopped half-way:
+    /// at the statement that failed, or with `skip` after it.
+    #[doc(hidden)]
+    pub async fn resume(&self, db: &Db, fixtures: &Fixtures, skip: bool) -> Result<Changes> {
+        self.exclusively(db, Command::Resume { fixtures, skip })
+            .await
     }
 
     /// Undoes the `steps` migrations of `owner` that were applied last.
@@ -95,6 +77,13 @@ impl Migrations {
                     "migrations cannot run inside a block",
                 ));
             }
+            let mut migrations = self
+                .owners
+                .iter()
+                .flat_map(|owner| owner.migrations.values());
+            let locked = matches!(command, Command::Resume { .. })
+                || migrations.any(|migration| migration.leaves_transaction(db.dialect()));
+            let run = Run::new(self, command, locked);
             let body = async move |db: &Db| {
                 // Neither this connection's settings nor statements prepared for the old schema
                 // may outlive the command.
@@ -104,137 +93,16 @@ impl Migrations {
                     // cascade. The keys are checked before the commit instead.
                     db.query("PRAGMA foreign_keys = OFF").execute().await?;
                 }
-                db.transaction(async move |tx| self.perform(tx, command).await)
-                    .await
+                run.finish(db).await
             };
-            let result = db.block(Kind::Run, body).await;
+            let work = db.block(Kind::Run, body).boxed();
+            let result = match locked {
+                true => lock::across_transactions(db, work).await,
+                false => work.await,
+            };
             db.pool.retire();
             result
         }
         .boxed()
-    }
-
-    async fn perform(&self, tx: &Db, command: Command<'_>) -> Result<Changes> {
-        if tx.dialect() == Dialect::Postgres {
-            // Every release must take the same lock. The number spells "oriel".
-            tx.query("SELECT pg_advisory_xact_lock($1)")
-                .bind(0x6f_72_69_65_6c_i64)
-                .execute()
-                .await?;
-        }
-        let changes = match command {
-            Command::Install(fixtures) => self.apply(tx, fixtures).await?,
-            Command::Rollback { owner, steps } => self.undo(tx, owner, steps).await?,
-            Command::Reset(fixtures) => {
-                schema::drop_everything(tx).await?;
-                self.apply(tx, fixtures).await?
-            }
-        };
-        let checked = schema::check_foreign_keys(tx).await;
-        checked.map_err(|error| {
-            error
-                .reclassify(ErrorKind::Migration)
-                .at("nothing was migrated")
-        })?;
-        Ok(changes)
-    }
-
-    async fn apply(&self, tx: &Db, fixtures: &Fixtures) -> Result<Changes> {
-        let records = history::read(tx).await?;
-        let status = self.compare(records.as_deref().unwrap_or_default(), tx.dialect())?;
-        self.verify(&status, tx.dialect())?;
-        let mut changes = Changes {
-            first_install: records.is_none(),
-            blank: status.blank(),
-            ..Changes::default()
-        };
-        if changes.first_install {
-            history::create(tx).await?;
-        }
-        for entry in status.entries() {
-            if entry.state == MigrationState::Pending {
-                let script =
-                    self.owner(&entry.owner)?
-                        .script(entry.version, Direction::Up, tx.dialect())?;
-                run(tx, &entry.owner, script).await?;
-                history::add(
-                    tx,
-                    &entry.owner,
-                    entry.version,
-                    &entry.name,
-                    &script.checksum(),
-                )
-                .await?;
-                changes.applied.push(entry.full_name());
-            }
-        }
-        if changes.first_install && fixtures.contains(Fixtures::DEFAULT) {
-            changes.loaded = Some(fixtures.load(tx, Fixtures::DEFAULT).await?);
-        }
-        Ok(changes)
-    }
-
-    async fn undo(&self, tx: &Db, owner: &Owner, steps: usize) -> Result<Changes> {
-        let mut records = history::read(tx).await?.unwrap_or_default();
-        self.verify(
-            &self.compare(&records, tx.dialect())?.without_edits(),
-            tx.dialect(),
-        )?;
-        records.retain(|record| record.owner == owner.name);
-        let mut changes = Changes::default();
-        for record in records.iter().rev().take(steps) {
-            run(
-                tx,
-                &owner.name,
-                owner.script(record.version, Direction::Down, tx.dialect())?,
-            )
-            .await?;
-            history::remove(tx, &owner.name, record.version).await?;
-            changes.rolled_back.push(format!(
-                "{}/{}",
-                owner.name,
-                label(record.version, &record.name)
-            ));
-        }
-        Ok(changes)
-    }
-}
-
-async fn run(tx: &Db, owner: &str, script: &Script) -> Result<()> {
-    // An undoing that is not written yet would erase the record and leave the change.
-    let result = match sql::is_blank(&script.sql, tx.dialect()) {
-        true => Err(error(
-            "it holds no SQL; write some (`SELECT 1` does nothing), or delete it",
-        )),
-        false => tx.script(AssertSqlSafe(script.sql.as_str())).await,
-    };
-    result.map_err(|error| {
-        let place = format!(
-            "{owner}: {} failed, and the database is as it was",
-            script.file
-        );
-        error.reclassify(ErrorKind::Migration).at(place)
-    })
-}
-
-impl fmt::Display for Changes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<_> = (self
-            .rolled_back
-            .iter()
-            .map(|name| format!("rolled back {name}")))
-        .chain(self.applied.iter().map(|name| format!("applied {name}")))
-        .chain(
-            self.blank
-                .iter()
-                .map(|name| format!("passed over {name}, which holds no SQL")),
-        )
-        .chain(self.loaded.iter().map(Loaded::to_string))
-        .collect();
-        if lines.is_empty() {
-            f.write_str("nothing to do")
-        } else {
-            f.write_str(&lines.join("\n"))
-        }
     }
 }

@@ -1,7 +1,10 @@
 //! The table that records which migrations a database has had.
 
+use std::fmt;
+
 use chrono::{DateTime, Utc};
 
+use super::source::Direction;
 use crate::{Db, Result, schema};
 
 pub(crate) const TABLE: &str = "oriel_migrations";
@@ -12,6 +15,41 @@ pub(super) struct Record {
     pub(super) name: String,
     pub(super) checksum: String,
     pub(super) applied_at: DateTime<Utc>,
+}
+
+/// How far a file outside a transaction has got. It stands in the place of the checksum, where it
+/// also stops a release that knows nothing of it.
+pub(super) struct Progress<'a> {
+    pub(super) direction: Direction,
+    /// How many statements are known to have run.
+    pub(super) done: usize,
+    /// The checksum of those.
+    pub(super) checksum: &'a str,
+}
+
+impl fmt::Display for Progress<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verb = match self.direction {
+            Direction::Up => "applying",
+            Direction::Down => "undoing",
+        };
+        write!(f, "{verb} {} {}", self.done, self.checksum)
+    }
+}
+
+impl Record {
+    pub(super) fn progress(&self) -> Option<Progress<'_>> {
+        let mut parts = self.checksum.split(' ');
+        Some(Progress {
+            direction: match parts.next()? {
+                "applying" => Direction::Up,
+                "undoing" => Direction::Down,
+                _ => return None,
+            },
+            done: parts.next()?.parse().ok()?,
+            checksum: parts.next()?,
+        })
+    }
 }
 
 /// The records in the order of their making, or `None` if nothing was ever installed.
@@ -65,6 +103,12 @@ pub(super) async fn add(
         .bind(name)
         .bind(checksum);
     query.bind(Utc::now()).execute().await.map(drop)
+}
+
+pub(super) async fn amend(db: &Db, owner: &str, version: i64, checksum: &str) -> Result<()> {
+    let update = "UPDATE oriel_migrations SET checksum = $3 WHERE owner = $1 AND version = $2";
+    let query = db.query(update).bind(owner).bind(version).bind(checksum);
+    query.execute().await.map(drop)
 }
 
 pub(super) async fn remove(db: &Db, owner: &str, version: i64) -> Result<()> {

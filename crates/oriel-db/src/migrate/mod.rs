@@ -1,16 +1,20 @@
 //! Versioned changes to the schema.
 
 mod apply;
+mod batch;
+mod changes;
 mod create;
 mod history;
+mod lock;
 mod source;
 mod status;
+mod stepwise;
 
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
-pub use apply::Changes;
+pub use changes::Changes;
 pub(crate) use history::TABLE as HISTORY_TABLE;
-use source::Migration;
+use source::{Migration, Undecoded};
 pub use status::{MigrationState, Status, StatusEntry};
 
 use crate::{Dialect, Error, ErrorKind, Result, files};
@@ -22,6 +26,8 @@ use crate::{Dialect, Error, ErrorKind, Result, files};
 /// | `1_books.sql` | version 1, for every database |
 /// | `1_books.postgres.sql`, `1_books.sqlite.sql` | the same for one database, used instead |
 /// | `1_books.down.sql`, `1_books.postgres.down.sql` | how to undo it; optional |
+///
+/// A file that starts with the comment `-- no-transaction` runs statement by statement.
 ///
 /// Each owner, such as `"app"` or `"oriel_session"`, numbers its versions on its own.
 #[derive(Clone, Debug, Default)]
@@ -43,14 +49,41 @@ impl Migrations {
     ) -> Result<Self> {
         let mut migrations = BTreeMap::new();
         for (name, text) in files {
-            source::add(&mut migrations, name.as_ref(), text.as_ref())?;
+            source::add(&mut migrations, name.as_ref(), text.as_ref(), None)?;
         }
-        Ok(Self {
-            owners: vec![Arc::new(Owner {
-                name: owner.into(),
-                migrations,
-            })],
-        })
+        Ok(Self::of(owner, migrations))
+    }
+
+    /// Like [`new`](Self::new), from bytes. A file that is neither UTF-8 nor marked as UTF-16 is
+    /// refused when it would have to run.
+    #[doc(hidden)]
+    pub fn from_bytes(
+        owner: &str,
+        files: impl IntoIterator<Item = (String, impl AsRef<[u8]>)>,
+    ) -> Result<Self> {
+        let mut migrations = BTreeMap::new();
+        for (name, bytes) in files {
+            let bytes = bytes.as_ref();
+            let (text, undecoded) = match files::decode(bytes) {
+                Ok(text) => (text, None),
+                Err(fault) => {
+                    let file = Undecoded {
+                        bytes: bytes.into(),
+                        fault: fault.to_string(),
+                    };
+                    (String::from_utf8_lossy(bytes).into(), Some(file))
+                }
+            };
+            source::add(&mut migrations, &name, &text, undecoded)?;
+        }
+        Ok(Self::of(owner, migrations))
+    }
+
+    fn of(owner: &str, migrations: BTreeMap<i64, Migration>) -> Self {
+        let name = owner.into();
+        Self {
+            owners: vec![Arc::new(Owner { name, migrations })],
+        }
     }
 
     /// Reads one owner's files from a folder.

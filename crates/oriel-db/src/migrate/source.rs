@@ -25,9 +25,25 @@ pub(super) enum Direction {
 pub(super) struct Script {
     pub(super) file: String,
     pub(super) sql: String,
+    /// Set if the file's encoding is unknown. Then `sql` is only a likeness, and must not run.
+    pub(super) undecoded: Option<Undecoded>,
+}
+
+#[derive(Debug)]
+pub(super) struct Undecoded {
+    pub(super) bytes: Vec<u8>,
+    pub(super) fault: String,
 }
 
 impl Migration {
+    pub(super) fn leaves_transaction(&self, dialect: Dialect) -> bool {
+        let scripts = [Direction::Up, Direction::Down].map(|way| self.script(way, dialect));
+        scripts
+            .into_iter()
+            .flatten()
+            .any(Script::leaves_transaction)
+    }
+
     pub(super) fn script(&self, direction: Direction, dialect: Dialect) -> Result<&Script> {
         let find = |dialect| self.scripts.get(&(direction, dialect));
         find(Some(dialect)).or_else(|| find(None)).ok_or_else(|| {
@@ -43,15 +59,55 @@ impl Migration {
 }
 
 impl Script {
-    /// Stored in databases, so the recipe is fixed; another would need another prefix.
     pub(super) fn checksum(&self) -> String {
-        let digest = Sha256::digest(self.sql.trim());
-        let hex: String = digest.iter().map(|byte| format!("{byte:02x}")).collect();
-        format!("sha256:{hex}")
+        checksum(self.sql.trim())
+    }
+
+    /// A file of unknown encoding may have been applied all the same, and then the checksum
+    /// proves in which.
+    pub(super) fn has_checksum(&self, recorded: &str) -> bool {
+        match &self.undecoded {
+            None => self.checksum() == recorded,
+            Some(file) => files::readings(&file.bytes).any(|sql| checksum(sql.trim()) == recorded),
+        }
+    }
+
+    pub(super) fn require_text(&self) -> Result<()> {
+        let refuse = |file: &Undecoded| Err(error(&file.fault).at(&self.file));
+        self.undecoded.as_ref().map_or(Ok(()), refuse)
+    }
+
+    /// Whether `-- no-transaction` is among the comments that it starts with.
+    pub(super) fn leaves_transaction(&self) -> bool {
+        let lines = self
+            .sql
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty());
+        let mut comments = lines.map_while(|line| line.strip_prefix("--"));
+        comments.any(|comment| comment.trim().eq_ignore_ascii_case("no-transaction"))
+    }
+
+    /// The line on which a slice of its SQL starts.
+    pub(super) fn line_of(&self, part: &str) -> usize {
+        let start = part.as_ptr().addr() - self.sql.as_ptr().addr();
+        self.sql[..start].matches('\n').count() + 1
     }
 }
 
-pub(super) fn add(migrations: &mut BTreeMap<i64, Migration>, file: &str, text: &str) -> Result<()> {
+/// Stored in databases, so the recipe is fixed; another would need another prefix.
+pub(super) fn checksum(sql: &str) -> String {
+    let digest = Sha256::digest(sql);
+    let hex: String = digest.iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("sha256:{hex}")
+}
+
+pub(super) fn add(
+    migrations: &mut BTreeMap<i64, Migration>,
+    file: &str,
+    text: &str,
+    undecoded: Option<Undecoded>,
+) -> Result<()> {
     let Some(base) = files::stem(file, "sql") else {
         return Ok(());
     };
@@ -100,6 +156,7 @@ pub(super) fn add(migrations: &mut BTreeMap<i64, Migration>, file: &str, text: &
             place.insert(Script {
                 file: file.into(),
                 sql: files::normalise(text),
+                undecoded,
             });
             Ok(())
         }

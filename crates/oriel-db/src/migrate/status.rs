@@ -9,6 +9,7 @@ use super::{
     history::{self, Record},
     label,
     source::Direction,
+    stepwise::Stepwise,
 };
 use crate::{Db, Dialect, Result, sql};
 
@@ -26,6 +27,8 @@ pub enum MigrationState {
     Edited,
     /// The database has had it, but this program has no such file.
     Unknown,
+    /// It runs outside a transaction, and stopped half-way or is still running.
+    Unfinished,
 }
 
 /// One line of a [`Status`].
@@ -42,6 +45,8 @@ pub struct StatusEntry {
     pub state: MigrationState,
     /// When the database had it.
     pub applied_at: Option<DateTime<Utc>>,
+    /// How to go on, if it is unfinished.
+    advice: Option<String>,
 }
 
 impl StatusEntry {
@@ -68,22 +73,38 @@ impl Migrations {
         for owner in &self.owners {
             let start = entries.len();
             let records = || records.iter().filter(|record| record.owner == owner.name);
-            let mut push = |version, name: &str, state, applied_at| {
+            let mut push = |version, name: &str, state, applied_at, advice| {
                 entries.push(StatusEntry {
                     owner: owner.name.clone(),
                     version,
                     name: name.into(),
                     state,
                     applied_at,
+                    advice,
                 });
             };
             for (&version, migration) in &owner.migrations {
                 let script = owner.script(version, Direction::Up, dialect)?;
                 let record = records().find(|record| record.version == version);
+                if record.is_none() {
+                    script
+                        .require_text()
+                        .map_err(|error| error.at(&owner.name))?;
+                }
+                let advice =
+                    record.and_then(|record| match Stepwise::resumed(owner, record, dialect) {
+                        Ok(step) => {
+                            step.map(|step| format!("{}: {}", owner.name, step.advice(step.done)))
+                        }
+                        Err(obstacle) => Some(obstacle.to_string()),
+                    });
                 let state = match record {
+                    _ if advice.is_some() => MigrationState::Unfinished,
                     None if sql::is_blank(&script.sql, dialect) => MigrationState::Blank,
                     None => MigrationState::Pending,
-                    Some(record) if record.checksum == script.checksum() => MigrationState::Applied,
+                    Some(record) if script.has_checksum(&record.checksum) => {
+                        MigrationState::Applied
+                    }
                     Some(_) => MigrationState::Edited,
                 };
                 push(
@@ -91,6 +112,7 @@ impl Migrations {
                     &migration.name,
                     state,
                     record.map(|record| record.applied_at),
+                    advice,
                 );
             }
             for record in records().filter(|record| !owner.migrations.contains_key(&record.version))
@@ -100,6 +122,7 @@ impl Migrations {
                     &record.name,
                     MigrationState::Unknown,
                     Some(record.applied_at),
+                    None,
                 );
             }
             entries[start..].sort_by_key(|entry| entry.version);
@@ -114,12 +137,16 @@ impl Migrations {
             version,
             name,
             state,
+            advice,
             ..
         } in &status.entries
         {
             let problem = match state {
                 MigrationState::Pending | MigrationState::Blank | MigrationState::Applied => {
                     continue;
+                }
+                MigrationState::Unfinished => {
+                    return Err(error(advice.clone().unwrap_or_default()));
                 }
                 MigrationState::Edited => format!(
                     "{} was edited after it was applied; restore it, and put the change in a new \
@@ -159,10 +186,8 @@ impl Status {
         blank.map(StatusEntry::full_name).collect()
     }
 
-    /// Rolling an edited migration back is the way to apply the edit during development.
-    pub(super) fn without_edits(mut self) -> Self {
-        self.entries
-            .retain(|entry| entry.state != MigrationState::Edited);
+    pub(super) fn without(mut self, state: MigrationState) -> Self {
+        self.entries.retain(|entry| entry.state != state);
         self
     }
 }
@@ -179,6 +204,7 @@ impl fmt::Display for Status {
                 MigrationState::Applied => "applied",
                 MigrationState::Edited => "edited",
                 MigrationState::Unknown => "unknown",
+                MigrationState::Unfinished => "unfinished",
             };
             let time = entry
                 .applied_at
@@ -186,6 +212,11 @@ impl fmt::Display for Status {
             let time = time.unwrap_or_default();
             format!("{state:7}  {time:23}  {}", entry.full_name())
         });
-        f.write_str(&lines.collect::<Vec<_>>().join("\n"))
+        f.write_str(&lines.collect::<Vec<_>>().join("\n"))?;
+        let mut advice = self
+            .entries
+            .iter()
+            .filter_map(|entry| entry.advice.as_ref());
+        advice.try_for_each(|advice| write!(f, "\n\n{advice}. (Or it is running now: then wait.)"))
     }
 }

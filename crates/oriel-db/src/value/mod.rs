@@ -43,6 +43,21 @@ pub enum Value<'a> {
 }
 
 impl Value<'_> {
+    pub(crate) fn sql_type(&self) -> Option<SqlType> {
+        Some(match self {
+            Self::Null => return None,
+            Self::Bool(_) => SqlType::Bool,
+            Self::Integer(_) => SqlType::Integer,
+            Self::Float(_) => SqlType::Float,
+            Self::Text(_) => SqlType::Text,
+            Self::Bytes(_) => SqlType::Bytes,
+            Self::Timestamp(_) => SqlType::Timestamp,
+            Self::Date(_) => SqlType::Date,
+            Self::Uuid(_) => SqlType::Uuid,
+            Self::Json(_) => SqlType::Json,
+        })
+    }
+
     pub(crate) fn year(&self) -> Option<i32> {
         match self {
             Self::Timestamp(time) => Some(time.year()),

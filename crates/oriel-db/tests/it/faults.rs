@@ -2,14 +2,16 @@
 
 use std::{cell::Cell, time::Duration};
 
-use oriel_db::{Cluster, Db, Dialect, ErrorKind, Mode, Result, Sandbox, Settings};
+use oriel_db::{Cluster, Db, ErrorKind, Mode, Result, Settings};
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
     net::{TcpListener, TcpStream},
 };
 use url::Url;
 
-use crate::support::{add, create_numbers, eventually, no_cluster, numbers, on};
+use crate::support::{
+    add, create_numbers, end_other_backends, eventually, no_cluster, numbers, on_postgres,
+};
 
 const MODES: [Mode; 3] = [Mode::NoPing, Mode::Ping, Mode::Fixup];
 const HOUR: Duration = Duration::from_secs(3600);
@@ -25,21 +27,6 @@ async fn connected(url: &str, mode: Mode) -> Result<Db> {
     )?;
     numbers(&db).await?;
     Ok(db)
-}
-
-async fn end_other_backends(admin: &Db) -> Result<()> {
-    let end = "SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity
-               WHERE datname = current_database() AND pid <> pg_backend_pid()
-                 AND backend_type = 'client backend'";
-    admin.query(end).execute().await.map(drop)
-}
-
-async fn on_postgres(test: impl AsyncFnOnce(&Sandbox) -> Result<()>) -> Result<()> {
-    on(Dialect::Postgres, async |db| {
-        create_numbers(db).await?;
-        test(db).await
-    })
-    .await
 }
 
 /// Tries each kind of work on a connection that `kill` has just ended.
@@ -286,6 +273,36 @@ async fn writers_under_fire_neither_lose_nor_double_a_write() -> Result<()> {
                 Err(kind) => assert_eq!((kind, copies), (ErrorKind::Unavailable, 0), "{n}"),
             }
         }
+        Ok(())
+    })
+    .await
+}
+
+#[tokio::test]
+async fn a_select_with_effects_is_never_repeated() -> Result<()> {
+    on_postgres(async |admin| {
+        // A sequence keeps count even of calls that do not commit.
+        admin
+            .script(
+                "CREATE SEQUENCE calls;
+             CREATE FUNCTION die() RETURNS boolean LANGUAGE sql
+             AS 'SELECT pg_terminate_backend(pg_backend_pid()) FROM nextval(''calls'')'",
+            )
+            .await?;
+        let db = connected(admin.url(), Mode::Fixup).await?;
+        let alone = db.query("SELECT die(), pg_sleep(60)").execute().await;
+        let sql = "SELECT nextval('calls'), pg_terminate_backend(pg_backend_pid()), pg_sleep(60)";
+        let in_block = db.run(async |db| db.query(sql).execute().await).await;
+        for result in [alone, in_block] {
+            assert_eq!(result.unwrap_err().kind(), ErrorKind::OutcomeUnknown);
+        }
+        assert_eq!(
+            admin
+                .query("SELECT last_value FROM calls")
+                .one::<i64>()
+                .await?,
+            2
+        );
         Ok(())
     })
     .await

@@ -4,9 +4,18 @@
 mod support;
 
 mod blocks;
+mod bouncer;
+mod cancelling;
+mod casts;
+mod failover;
 mod faults;
 mod fixtures;
+mod listening;
 mod migrations;
 mod pool;
+mod poolers;
 mod queries;
 mod sandboxes;
+mod schema_changes;
+mod stepwise;
+mod tls;

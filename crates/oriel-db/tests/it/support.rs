@@ -1,10 +1,13 @@
 use std::{
-    env,
+    env, fs,
     io::{Write, stderr},
+    os::unix::fs::MetadataExt,
+    path::Path,
+    process::Command,
     time::{Duration, Instant},
 };
 
-use oriel_db::{Cluster, Db, Dialect, Result, Sandbox};
+use oriel_db::{Cluster, Db, Dialect, Result, Sandbox, Settings};
 
 /// Makes a test on each database from every function that takes an empty sandbox.
 macro_rules! on_both {
@@ -35,20 +38,78 @@ pub(crate) async fn on(
     test(&Sandbox::empty(dialect).await?).await
 }
 
+/// Runs on PostgreSQL alone, with the table `numbers`.
+pub(crate) async fn on_postgres(test: impl AsyncFnOnce(&Sandbox) -> Result<()>) -> Result<()> {
+    on(Dialect::Postgres, async |db| {
+        create_numbers(db).await?;
+        test(db).await
+    })
+    .await
+}
+
+pub(crate) async fn end_other_backends(admin: &Db) -> Result<()> {
+    let end = "SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity
+               WHERE datname = current_database() AND pid <> pg_backend_pid()
+                 AND backend_type = 'client backend'";
+    admin.query(end).execute().await.map(drop)
+}
+
+/// Settings that do not depend on the speed of the machine.
+pub(crate) fn patient() -> Settings {
+    Settings::default().acquire_timeout(Duration::from_secs(120))
+}
+
+/// How many statements on this database wait for a lock.
+pub(crate) async fn blocked(admin: &Db) -> i64 {
+    let sql = "SELECT count(*) FROM pg_stat_activity
+               WHERE datname = current_database() AND wait_event_type = 'Lock'";
+    admin.query(sql).one().await.unwrap()
+}
+
 /// Whether a test that needs a server of its own must be skipped.
 pub(crate) fn no_cluster() -> bool {
     skips(Cluster::is_installed())
 }
 
+/// Whether a test that needs a server of its own and these programs must be skipped.
+pub(crate) fn no_cluster_with(programs: &[&str]) -> bool {
+    let lacks = |name: &&str| {
+        let absent = Command::new(name).arg("--help").output().is_err();
+        absent && skip(name)
+    };
+    no_cluster() || programs.iter().any(lacks)
+}
+
+/// Runs a program that must succeed.
+#[track_caller]
+pub(crate) fn run(command: &mut Command) {
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+}
+
+/// Gives a folder's contents to the user that the cluster runs as.
+pub(crate) async fn hand_over(folder: &Path, cluster: &Db) -> Result<()> {
+    let data: String = cluster.query("SHOW data_directory").one().await?;
+    let owner = fs::metadata(data).unwrap().uid().to_string();
+    run(Command::new("chown").args(["-R", &owner]).arg(folder));
+    Ok(())
+}
+
 fn skips(available: bool) -> bool {
-    if !available {
-        assert!(env::var_os("CI").is_none(), "CI must install PostgreSQL");
-        let test = std::thread::current();
-        let name = test.name().unwrap_or("a test");
-        // Unlike `eprintln!`, this is not captured.
-        let _ = writeln!(stderr(), "SKIPPED: {name}: PostgreSQL is not installed");
-    }
-    !available
+    !available && skip("PostgreSQL")
+}
+
+pub(crate) fn skip(missing: &str) -> bool {
+    assert!(env::var_os("CI").is_none(), "CI must install {missing}");
+    let test = std::thread::current();
+    let name = test.name().unwrap_or("a test");
+    // Unlike `eprintln!`, this is not captured.
+    let _ = writeln!(stderr(), "SKIPPED: {name}: {missing} is not installed");
+    true
 }
 
 pub(crate) async fn create_numbers(db: &Db) -> Result<()> {

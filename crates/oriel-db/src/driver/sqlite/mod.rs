@@ -1,14 +1,19 @@
+//! SQLite: its file, its values and its errors.
+
+mod session;
+
 use std::time::Duration;
 
 use sqlx::{
-    Arguments as _, ConnectOptions as _, Decode, Sqlite, SqliteConnection, TypeInfo as _,
-    ValueRef as _,
+    Arguments as _, ConnectOptions as _, Decode, Sqlite, TypeInfo as _, ValueRef as _,
     error::DatabaseError,
     sqlite::{
         SqliteArguments, SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous, SqliteValueRef,
     },
 };
 use tempfile::TempDir;
+
+pub(crate) use session::Session;
 
 use crate::{
     BoxError, Error, ErrorKind, Settings, Value, error::Details, value::time::format_timestamp,
@@ -55,7 +60,7 @@ impl File {
         })
     }
 
-    pub(super) async fn connect(&self) -> sqlx::Result<SqliteConnection> {
+    pub(super) async fn connect(&self) -> sqlx::Result<Session> {
         if let Some(folder) = self.options.get_filename().parent() {
             tokio::fs::create_dir_all(folder).await?;
         }
@@ -65,7 +70,7 @@ impl File {
                 Err(sqlx::Error::Database(error)) if is_busy(&*error) => {
                     tokio::time::sleep(Duration::from_millis(10)).await;
                 }
-                result => return result,
+                result => return Session::new(result?).await,
             }
         }
     }
@@ -109,7 +114,10 @@ fn is_busy(error: &dyn DatabaseError) -> bool {
 }
 
 pub(super) fn translate(error: &dyn DatabaseError) -> Error {
+    const TOO_BIG: u32 = 18;
     const CONSTRAINT: u32 = 19;
+    const MISMATCH: u32 = 20;
+    const STRICT_TYPE: &str = "3091";
     let message = error.message();
     let mut details = Details {
         code: error.code().map(Into::into),
@@ -123,6 +131,8 @@ pub(super) fn translate(error: &dyn DatabaseError) -> Error {
         (Some(CONSTRAINT), "NOT NULL") => ErrorKind::NotNullViolation,
         (Some(CONSTRAINT), "CHECK") => ErrorKind::CheckViolation,
         (Some(CONSTRAINT), "FOREIGN KEY") => ErrorKind::ForeignKeyViolation,
+        (Some(TOO_BIG | MISMATCH), _) => ErrorKind::InvalidValue,
+        _ if details.code.as_deref() == Some(STRICT_TYPE) => ErrorKind::InvalidValue,
         _ if is_busy(error) => ErrorKind::Unavailable,
         _ => ErrorKind::Other,
     };

@@ -1,39 +1,51 @@
+//! Parameters and columns in PostgreSQL's binary format.
+
 use chrono::{DateTime, NaiveDate, SubsecRound, TimeDelta, Utc};
 use sqlx::{
     Arguments as _, Encode, Postgres, Type, TypeInfo as _, ValueRef as _,
     encode::IsNull,
-    postgres::{
-        PgArgumentBuffer, PgArguments, PgConnectOptions, PgDatabaseError, PgSeverity, PgTypeInfo,
-        PgTypeKind, PgValueRef,
-    },
+    postgres::{PgArgumentBuffer, PgArguments, PgTypeInfo, PgTypeKind, PgValueRef},
 };
 use uuid::Uuid;
 
-use crate::{BoxError, Error, ErrorKind, SqlType, Value, error::Details};
+use crate::{BoxError, SqlType, Value};
 
-/// Takes what follows `postgres:` in a URL.
-pub(super) fn parse(location: &str) -> Result<PgConnectOptions, BoxError> {
-    let location = location
-        .strip_prefix("//")
-        .ok_or("it must start with `postgres://`")?;
-    // Such a password would be taken for a port or a database's name, and shown in errors.
-    if let Some((authority, rest)) = location.split_once(['/', '?', '#'])
-        && authority.contains(':')
-        && rest.contains('@')
-    {
-        return Err(
-            "percent-encode any `/`, `?`, `#` or `@` in the password and parameters".into(),
-        );
-    }
-    Ok(format!("postgres://{location}").parse()?)
+/// Bound parameters, and the type of each.
+#[derive(Clone, Default)]
+pub(crate) struct Arguments {
+    pub(super) values: PgArguments,
+    pub(super) types: Vec<SqlType>,
 }
 
-/// Each [`SqlType`] has one PostgreSQL type, since sqlx keeps a statement with its first types.
-pub(super) fn bind(
-    arguments: &mut PgArguments,
-    value: Value<'_>,
-    ty: SqlType,
-) -> Result<(), BoxError> {
+impl Arguments {
+    /// `ty` is the type to give a null.
+    pub(crate) fn push(&mut self, value: Value<'_>, ty: SqlType) -> Result<(), BoxError> {
+        self.types.push(value.sql_type().unwrap_or(ty));
+        bind(&mut self.values, value, ty)
+    }
+}
+
+/// The one PostgreSQL type that values of each [`SqlType`] are sent as.
+pub(super) fn type_name(ty: SqlType) -> &'static str {
+    match ty {
+        SqlType::Bool => "bool",
+        SqlType::Integer => "int8",
+        SqlType::Float => "float8",
+        SqlType::Text => "text",
+        SqlType::Bytes => "bytea",
+        SqlType::Timestamp => "timestamptz",
+        SqlType::Date => "date",
+        SqlType::Uuid => "uuid",
+        SqlType::Json => "jsonb",
+    }
+}
+
+/// The name has a schema before it where that is not on the search path.
+pub(super) fn is_citext(name: &str) -> bool {
+    name.rsplit('.').next() == Some("citext")
+}
+
+fn bind(arguments: &mut PgArguments, value: Value<'_>, ty: SqlType) -> Result<(), BoxError> {
     match value {
         Value::Bool(value) => arguments.add(value),
         Value::Integer(number) => arguments.add(number),
@@ -78,7 +90,7 @@ impl Encode<'_, Postgres> for Jsonb<'_> {
 }
 
 /// Reads the binary format, in which prepared statements answer.
-pub(super) fn read(value: PgValueRef<'_>) -> Result<Value<'_>, BoxError> {
+pub(crate) fn read(value: PgValueRef<'_>) -> Result<Value<'_>, BoxError> {
     if value.is_null() {
         return Ok(Value::Null);
     }
@@ -87,9 +99,7 @@ pub(super) fn read(value: PgValueRef<'_>) -> Result<Value<'_>, BoxError> {
 
 fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> {
     Ok(match ty.name() {
-        "TEXT" | "VARCHAR" | "CHAR" | "NAME" | "citext" => {
-            Value::Text(str::from_utf8(bytes)?.into())
-        }
+        "TEXT" | "VARCHAR" | "CHAR" | "NAME" => Value::Text(str::from_utf8(bytes)?.into()),
         "INT8" => Value::Integer(i64::from_be_bytes(bytes.try_into()?)),
         "INT4" => Value::Integer(i32::from_be_bytes(bytes.try_into()?).into()),
         "INT2" => Value::Integer(i16::from_be_bytes(bytes.try_into()?).into()),
@@ -114,6 +124,7 @@ fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> 
                 .ok_or("unknown version of JSONB")?;
             Value::Json(str::from_utf8(text)?.into())
         }
+        name if is_citext(name) => Value::Text(str::from_utf8(bytes)?.into()),
         name => match ty.kind() {
             PgTypeKind::Enum(_) => Value::Text(str::from_utf8(bytes)?.into()),
             _ => return Err(format!("{name} is not portable; select `CAST(… AS TEXT)`").into()),
@@ -157,36 +168,4 @@ fn numeric(bytes: &[u8]) -> Result<Value<'static>, BoxError> {
     Ok(Value::Float(
         format!("{sign}0{digits}e{}", power * 4).parse()?,
     ))
-}
-
-pub(super) fn translate(error: &PgDatabaseError) -> Error {
-    let connection_lost = matches!(error.severity(), PgSeverity::Fatal | PgSeverity::Panic);
-    let kind = match error.code() {
-        _ if connection_lost => ErrorKind::Unavailable,
-        "23505" => ErrorKind::UniqueViolation,
-        "23514" => ErrorKind::CheckViolation,
-        "23503" | "23001" => ErrorKind::ForeignKeyViolation,
-        "23502" => ErrorKind::NotNullViolation,
-        "40001" | "40P01" => ErrorKind::Conflict,
-        "22001" | "22003" | "22008" | "22021" | "22P05" => ErrorKind::InvalidValue,
-        _ => ErrorKind::Other,
-    };
-    let columns = match kind {
-        ErrorKind::UniqueViolation | ErrorKind::ForeignKeyViolation => key_columns(error),
-        _ => error.column().map(|column| vec![column.into()]),
-    };
-    let details = Details {
-        code: Some(error.code().into()),
-        constraint: error.constraint().map(Into::into),
-        columns: columns.unwrap_or_default(),
-        connection_lost,
-    };
-    Error::with_details(kind, error.message().into(), details)
-}
-
-/// Takes the names from a detail such as `Key (a, b)=(1, 2) already exists.`
-fn key_columns(error: &PgDatabaseError) -> Option<Vec<String>> {
-    let (names, _values) = error.detail()?.split_once('(')?.1.split_once(")=(")?;
-    let columns = names.split(", ").map(|name| name.trim_matches('"').into());
-    (!names.contains('(')).then(|| columns.collect())
 }

@@ -1,0 +1,179 @@
+//! `sslmode` and the certificate files, with the meanings that libpq gives them.
+//!
+//! sqlx reads the same names, but checks no certificate under `require`, never tries a second
+//! way under `allow` and `prefer`, and takes a misspelt `PGSSLMODE` for `prefer`.
+
+use std::{env, io, path::Path};
+
+use sqlx::{
+    ConnectOptions as _, PgConnection,
+    postgres::{PgConnectOptions, PgSslMode},
+};
+use url::Url;
+
+use super::failure;
+use crate::{BoxError, Error, Result};
+
+/// The way to connect, and the one to try if that is refused.
+pub(super) struct Tls(PgSslMode, Option<PgSslMode>);
+
+impl Tls {
+    /// Reads the URL and the environment, and adds to `options` the files that libpq would find.
+    pub(super) fn settle(
+        url: &Url,
+        mut options: PgConnectOptions,
+    ) -> Result<(Self, PgConnectOptions), BoxError> {
+        use PgSslMode::{Allow, Disable, Prefer, Require, VerifyCa, VerifyFull};
+        let mut mode = mode(url)?;
+        let root = setting(
+            url,
+            &["sslrootcert", "ssl-root-cert", "ssl-ca"],
+            "PGSSLROOTCERT",
+        );
+        let root = root.or_else(|| default_file("root.crt"));
+        let has_root = match root.as_deref() {
+            Some("system") if !matches!(mode.get_or_insert(VerifyFull), VerifyFull) => {
+                return Err("`sslrootcert=system` needs `sslmode=verify-full`".into());
+            }
+            // sqlx always trusts the public authorities.
+            None | Some("system") => {
+                options = options.ssl_root_cert_from_pem(Vec::new());
+                false
+            }
+            Some(text) if text.trim_start().starts_with("-----BEGIN") => {
+                options = options.ssl_root_cert_from_pem(text.into());
+                true
+            }
+            Some(path) => {
+                options = options.ssl_root_cert(path);
+                let exists = Path::new(path).exists();
+                match mode {
+                    _ if exists => {}
+                    Some(Disable) => {}
+                    // Left to the first connection, so that the file may still appear.
+                    Some(VerifyCa | VerifyFull) => tracing::warn!(path, "`sslrootcert` is missing"),
+                    _ => tracing::warn!(path, "`sslrootcert` is missing, so any server is trusted"),
+                }
+                exists
+            }
+        };
+
+        let certificate = setting(url, &["sslcert", "ssl-cert"], "PGSSLCERT");
+        let key = setting(url, &["sslkey", "ssl-key"], "PGSSLKEY");
+        if let Some(file) = default_file("postgresql.crt").filter(|_| certificate.is_none()) {
+            options = options.ssl_client_cert(file);
+        }
+        let has_certificate = certificate
+            .or_else(|| default_file("postgresql.crt"))
+            .is_some();
+        if let Some(file) =
+            default_file("postgresql.key").filter(|_| has_certificate && key.is_none())
+        {
+            options = options.ssl_client_key(file);
+        }
+
+        let encrypted = if has_root { VerifyCa } else { Require };
+        let tls = match mode.unwrap_or(Prefer) {
+            _ if options.get_socket().is_some() || options.get_host().starts_with('/') => {
+                Self(Disable, None)
+            }
+            Allow => Self(Disable, Some(encrypted)),
+            Prefer => Self(if has_root { VerifyCa } else { Prefer }, Some(Disable)),
+            Require => Self(encrypted, None),
+            mode => Self(mode, None),
+        };
+        Ok((tls, options))
+    }
+
+    /// For a caller that has one try.
+    pub(super) fn most_private(&self, options: PgConnectOptions) -> PgConnectOptions {
+        options.ssl_mode(self.1.map_or(self.0, |_| PgSslMode::Prefer))
+    }
+
+    /// Setting the mode makes sqlx read the files again, so renewed certificates are found.
+    pub(super) async fn connect(
+        &self,
+        options: PgConnectOptions,
+    ) -> Result<(PgConnection, PgConnectOptions)> {
+        let options = options.ssl_mode(self.0);
+        match (options.connect().await, self.1) {
+            (Ok(connection), _) => Ok((connection, options)),
+            (Err(first), Some(mode)) if concerns_encryption(&first) => {
+                let options = options.ssl_mode(mode);
+                match options.connect().await {
+                    Ok(connection) => Ok((connection, options)),
+                    Err(second) => Err(explain(second).at(format!("{}; then", explain(first)))),
+                }
+            }
+            (Err(cause), _) => Err(explain(cause)),
+        }
+    }
+}
+
+fn mode(url: &Url) -> Result<Option<PgSslMode>, BoxError> {
+    let in_url = url
+        .query_pairs()
+        .filter_map(|(key, value)| match (&*key, &*value) {
+            ("sslmode" | "ssl-mode", mode) => Some(mode.to_owned()),
+            ("ssl", "true") | ("requiressl", "1") => Some("require".into()),
+            _ => None,
+        });
+    let required = || variable("PGREQUIRESSL").filter(|value| value.starts_with('1'));
+    let name = (in_url.last())
+        .or_else(|| variable("PGSSLMODE"))
+        .or_else(|| required().map(|_| "require".into()));
+    let parse = |name: String| {
+        name.parse().map_err(|_| {
+            format!(
+                "PGSSLMODE is `{name}`; set it to disable, allow, prefer, require, verify-ca or \
+                 verify-full"
+            )
+        })
+    };
+    Ok(name.map(parse).transpose()?)
+}
+
+fn setting(url: &Url, keys: &[&str], fallback: &str) -> Option<String> {
+    let given = url.query_pairs().filter(|(key, _)| keys.contains(&&**key));
+    match given.last() {
+        Some((_, value)) => Some(value.into_owned()).filter(|value| !value.is_empty()),
+        None => variable(fallback),
+    }
+}
+
+fn variable(name: &str) -> Option<String> {
+    env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+fn default_file(name: &str) -> Option<String> {
+    let path = match cfg!(windows) {
+        true => Path::new(&variable("APPDATA")?)
+            .join("postgresql")
+            .join(name),
+        false => env::home_dir()?.join(".postgresql").join(name),
+    };
+    path.to_str().filter(|_| path.exists()).map(Into::into)
+}
+
+/// Whether the handshake failed, or `pg_hba.conf` has no line for this kind of connection.
+fn concerns_encryption(error: &sqlx::Error) -> bool {
+    match error {
+        sqlx::Error::Tls(_) => true,
+        sqlx::Error::Io(error) => error.kind() == io::ErrorKind::InvalidData,
+        sqlx::Error::Database(error) => error.code().as_deref() == Some("28000"),
+        _ => false,
+    }
+}
+
+fn explain(cause: sqlx::Error) -> Error {
+    let place = match &cause {
+        sqlx::Error::Io(error) if error.kind() == io::ErrorKind::InvalidData => {
+            "TLS failed (see `sslmode` and `sslrootcert`)"
+        }
+        sqlx::Error::Io(error) if error.kind() == io::ErrorKind::NotFound => {
+            "the socket, or the file of `sslrootcert`, `sslcert` or `sslkey`, is missing"
+        }
+        _ => return failure(cause),
+    };
+    failure(cause).at(place)
+}

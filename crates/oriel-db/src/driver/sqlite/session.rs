@@ -1,0 +1,168 @@
+//! One connection to SQLite.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
+use sqlx::{
+    AssertSqlSafe, Connection as _, Executor as _, Row as _, SqlSafeStr, SqliteConnection,
+    sqlite::{SqliteArguments, SqliteQueryResult},
+};
+
+use crate::{
+    Dialect, Error, Result,
+    driver::{self, Answer, RawRow, Request},
+    sql::{Access, Subject},
+};
+
+/// How many of its instructions SQLite runs between two looks at whether to go on.
+const STRIDE: i32 = 1000;
+
+pub(crate) struct Session {
+    connection: SqliteConnection,
+    wanted: Arc<AtomicBool>,
+    /// The version of the schema that this connection last read.
+    schema: Option<i64>,
+}
+
+impl Session {
+    pub(super) async fn new(mut connection: SqliteConnection) -> sqlx::Result<Self> {
+        let wanted = Arc::new(AtomicBool::new(true));
+        let is_wanted = {
+            let wanted = wanted.clone();
+            move || wanted.load(Ordering::Relaxed)
+        };
+        let mut handle = connection.lock_handle().await?;
+        handle.set_progress_handler(STRIDE, is_wanted.clone());
+        // A write that waits for another process's lock runs no instructions meanwhile.
+        handle.set_commit_hook(is_wanted);
+        drop(handle);
+        Ok(Self {
+            connection,
+            wanted,
+            schema: None,
+        })
+    }
+
+    pub(crate) fn native(&mut self) -> &mut SqliteConnection {
+        &mut self.connection
+    }
+
+    pub(crate) async fn script(&mut self, sql: impl SqlSafeStr) -> Result<()> {
+        let done = self.connection.execute(sql.into_sql_str()).await;
+        done.map(drop).map_err(failure)
+    }
+
+    pub(crate) async fn query(
+        &mut self,
+        request: Request<'_>,
+        arguments: SqliteArguments,
+    ) -> Result<Answer> {
+        if request.outline.has_star {
+            return self.query_with_current_columns(request, arguments).await;
+        }
+        let results = self
+            .connection
+            .fetch_many((request.sql.clone(), Some(arguments)));
+        let mut affected = 0;
+        let count = |done: SqliteQueryResult| affected = done.rows_affected();
+        let rows = request
+            .collect(results, count, RawRow::Sqlite)
+            .await
+            .map_err(failure)?;
+        if request.outline.subject == Subject::Schema {
+            // The version does not cover temporary tables.
+            self.forget_statements().await?;
+        }
+        if request.outline.subject != Subject::Rows {
+            // SQLite repeats the count of the last statement that had one.
+            affected = 0;
+        }
+        Ok(Answer { rows, affected })
+    }
+
+    /// sqlx notes a statement's columns when it is prepared. SQLite quietly prepares it again
+    /// after a change of schema, and its values would then come under the old names. So a check
+    /// of the schema's version goes before it, in the same snapshot and the same message to
+    /// SQLite's thread. The version is part of the text, by which sqlx knows a statement.
+    async fn query_with_current_columns(
+        &mut self,
+        request: Request<'_>,
+        arguments: SqliteArguments,
+    ) -> Result<Answer> {
+        let statement = &request.sql.as_str()[..request.outline.length];
+        let (begin, commit) = match (request.in_transaction, request.outline.access) {
+            (true, _) => ("", ""),
+            (false, Access::Read) => ("BEGIN;", "; COMMIT"),
+            (false, Access::Write) => ("BEGIN IMMEDIATE;", "; COMMIT"),
+        };
+        let check = usize::from(!request.in_transaction);
+        loop {
+            let version = self.schema_version().await?;
+            // Outside a trigger, an overflow is the way to raise an error.
+            let sql = format!(
+                "{begin} SELECT 1 FROM pragma_schema_version \
+                 WHERE abs(-9223372036854775807 - (schema_version <> {version})) < 0; \
+                 {statement}{commit}"
+            );
+            let sql = AssertSqlSafe(sql).into_sql_str();
+            let results = self.connection.fetch_many((sql, Some(arguments.clone())));
+            let (mut finished, mut affected) = (0, 0);
+            let count = |done: SqliteQueryResult| {
+                if finished == check + 1 {
+                    affected = done.rows_affected();
+                }
+                finished += 1;
+            };
+            let error = match request.collect(results, count, RawRow::Sqlite).await {
+                Ok(rows) => return Ok(Answer { rows, affected }),
+                Err(cause) => failure(cause),
+            };
+            if !request.in_transaction {
+                // This fails only where the error has already ended the transaction.
+                let _ = self.script("ROLLBACK").await;
+            }
+            if finished != check {
+                return Err(error);
+            }
+            self.forget_statements().await?;
+            if self.schema_version().await? == version {
+                return Err(error);
+            }
+        }
+    }
+
+    async fn schema_version(&mut self) -> Result<i64> {
+        if let Some(version) = self.schema {
+            return Ok(version);
+        }
+        // Reading a table makes the connection load that version, to prepare statements by.
+        let sql = "SELECT schema_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_schema_version";
+        let row = self.connection.fetch_one(sql).await;
+        let version = row.and_then(|row| row.try_get(0)).map_err(failure)?;
+        Ok(*self.schema.insert(version))
+    }
+
+    pub(crate) async fn forget_statements(&mut self) -> Result<()> {
+        self.schema = None;
+        self.connection
+            .clear_cached_statements()
+            .await
+            .map_err(failure)
+    }
+
+    /// Stops the running statement, and keeps anything more from being committed.
+    pub(crate) fn interrupt(&self) {
+        self.wanted.store(false, Ordering::Relaxed);
+    }
+
+    pub(crate) async fn close(self) {
+        // This fails only if its thread has already ended.
+        let _ = self.connection.close().await;
+    }
+}
+
+fn failure(cause: sqlx::Error) -> Error {
+    driver::translate(Dialect::Sqlite, &cause)
+}

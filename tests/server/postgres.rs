@@ -1,6 +1,9 @@
-use std::thread;
+use std::{fs, thread};
 
 use crate::support::{ADA, Install, Page, Visitor, postgres, wait_for};
+
+#[path = "../../crates/oriel-db/tests/it/bouncer.rs"]
+mod bouncer;
 
 fn pages(visitor: &mut Visitor) -> [String; 5] {
     [
@@ -86,7 +89,20 @@ fn pages_answer_503_while_the_database_is_down_and_then_recover() {
 #[test]
 fn two_instances_share_sessions_rate_limits_and_the_outbox() {
     let Some(cluster) = postgres() else { return };
-    let install = Install::production().with("DATABASE_URL", cluster.url());
+    two_instances_share_everything(&Install::production().with("DATABASE_URL", cluster.url()));
+}
+
+#[test]
+fn two_instances_work_behind_a_transaction_pooler() {
+    let Some(cluster) = postgres() else { return };
+    let Some(pooler) = bouncer::Bouncer::start(&cluster.url(), "transaction") else {
+        return;
+    };
+    let install = Install::production().with("DATABASE_URL", &pooler.url);
+    two_instances_share_everything(&install.with("ORIEL_DATABASE__POOLER", "transaction"));
+}
+
+fn two_instances_share_everything(install: &Install) {
     // Started together, both try to migrate.
     let servers = thread::scope(|scope| {
         [(); 2]
@@ -124,4 +140,59 @@ fn two_instances_share_sessions_rate_limits_and_the_outbox() {
         server.stop();
     }
     assert_eq!(install.smtp.letters().len(), 6);
+}
+
+#[test]
+fn a_migration_that_stops_half_way_is_explained_and_resumed() {
+    let Some(cluster) = postgres() else { return };
+    let install = Install::development().with("DATABASE_URL", cluster.url());
+    let file = install.path("app/migrations/99990101000000_titles.sql");
+    let sql = "-- no-transaction\nCREATE INDEX CONCURRENTLY by_title ON books (title);\n\
+               CREATE INDEX CONCURRENTLY by_rating ON books (ratting);";
+    fs::write(&file, sql).unwrap();
+    assert!(install.refuse("db migrate").contains("ratting"));
+    let status = install.run("db status");
+    for words in [
+        "unfinished",
+        "statement 2 of 2 (line 3)",
+        "db migrate --resume",
+    ] {
+        assert!(status.contains(words), "{status}");
+    }
+    fs::write(&file, sql.replace("ratting", "rating")).unwrap();
+    assert!(
+        install
+            .run("db migrate --resume")
+            .contains("applied app/99990101000000_titles")
+    );
+    assert!(install.run("db migrate").contains("nothing to do"));
+}
+
+#[test]
+fn a_migration_or_a_fixture_set_in_a_legacy_encoding_is_refused() {
+    let install = Install::development();
+    install.run("db migrate");
+    let text = b"Le caf\xe9 pr\xe9f\xe9r\xe9 de l\x92\xe9t\xe9";
+    for (file, start, end, command) in [
+        (
+            "fixtures/old.toml",
+            "[[books]]\ntitle = '",
+            "'",
+            "db load old",
+        ),
+        (
+            "migrations/99990101000000_old.sql",
+            "UPDATE books\nSET title = '",
+            "'",
+            "db migrate",
+        ),
+    ] {
+        fs::write(
+            install.path("app").join(file),
+            [start.as_bytes(), text, end.as_bytes()].concat(),
+        )
+        .unwrap();
+        let refusal = install.refuse(command);
+        assert!(refusal.contains("line 2 is not UTF-8"), "{refusal}");
+    }
 }

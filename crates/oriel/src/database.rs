@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use actix_web::http::StatusCode;
+use actix_web::{http::StatusCode, web::Bytes};
 use oriel_db::{Db, ErrorKind, Fixtures, Migrations};
 use oriel_view::Files;
 use serde::{Deserialize, Serialize};
@@ -62,11 +62,11 @@ impl Plugin for Database {
         };
         app.add_state(Db::open_with(&url, pool)?);
         app.add_state(Schema {
-            migrations: framework_migrations()?.and(Migrations::new(
+            migrations: framework_migrations()?.and(Migrations::from_bytes(
                 APP,
-                texts(&app.home().files("migrations"), ".sql")?,
+                contents(&app.home().files("migrations"), ".sql")?,
             )?),
-            fixtures: Fixtures::new(texts(&app.home().files("fixtures"), ".toml")?)?,
+            fixtures: Fixtures::from_bytes(contents(&app.home().files("fixtures"), ".toml")?)?,
             migrate_on_start: settings.migrate_on_start,
         });
         app.classify(|error: &oriel_db::Error| match error.kind() {
@@ -124,6 +124,7 @@ impl Plugin for Database {
                         "holds no SQL; write some (`SELECT 1` does nothing), or delete it"
                     }
                     oriel_db::MigrationState::Edited => "was edited after it was applied",
+                    oriel_db::MigrationState::Unfinished => "stopped half-way; see `db status`",
                     _ => "is in the database, but not in this program",
                 };
                 Some(format!(
@@ -213,13 +214,14 @@ fn framework_migrations() -> Result<Migrations> {
     Ok(migrations)
 }
 
-fn texts(folder: &Files, suffix: &str) -> Result<Vec<(String, String)>> {
+/// As bytes, since a guess at an encoding could put wrong letters into the database for good.
+fn contents(folder: &Files, suffix: &str) -> Result<Vec<(String, Bytes)>> {
     let names = folder
         .list()?
         .into_iter()
         .filter(|name| name.to_lowercase().ends_with(suffix));
     names
-        .map(|name| Ok((name.clone(), folder.source(&name)?.text().to_owned())))
+        .map(|name| Ok((name.clone(), folder.read(&name)?)))
         .collect()
 }
 

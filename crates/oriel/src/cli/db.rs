@@ -22,7 +22,14 @@ enum Command {
     /// List each migration and its state
     Status,
     /// Apply the pending migrations
-    Migrate,
+    Migrate {
+        /// Go on with one that stopped half-way, from the statement that failed
+        #[arg(long)]
+        resume: bool,
+        /// With --resume: leave that statement out, since it did take effect
+        #[arg(long, requires = "resume")]
+        skip: bool,
+    },
     /// Undo the application's latest migrations
     Rollback {
         /// How many
@@ -76,7 +83,11 @@ pub(super) async fn carry_out(arguments: Arguments, app: &Application) -> Result
     let (migrations, home) = (&schema.migrations, app.home().path());
     let said = match command {
         Command::Status => migrations.status(db).await?.to_string(),
-        Command::Migrate => migrations
+        Command::Migrate { resume: true, skip } => migrations
+            .resume(db, &schema.first_fixtures(app), skip)
+            .await?
+            .to_string(),
+        Command::Migrate { .. } => migrations
             .install(db, &schema.first_fixtures(app))
             .await?
             .to_string(),

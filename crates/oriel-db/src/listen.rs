@@ -90,18 +90,19 @@ struct Relay<'a> {
 
 impl Relay<'_> {
     async fn run(&self) {
-        let mut pause = SHORTEST_PAUSE;
+        let (mut pause, mut told) = (SHORTEST_PAUSE, false);
         while !self.server.is_shared() {
             let error = match self.in_time(self.connect()).await {
                 Ok(None) => return,
                 Ok(Some(listener)) => {
-                    pause = SHORTEST_PAUSE;
+                    (pause, told) = (SHORTEST_PAUSE, false);
                     self.tell(Heard::Connected).await;
                     self.pass_on(listener).await.err()
                 }
                 Err(error) => Some(error),
             };
-            if let Some(error) = error.filter(|_| pause == SHORTEST_PAUSE) {
+            if let Some(error) = error.filter(|_| !told) {
+                told = true;
                 tracing::warn!(%error, "not listening for notifications; trying again");
                 self.tell(Heard::Lost).await;
             }

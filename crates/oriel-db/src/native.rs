@@ -6,7 +6,7 @@ use sqlx::{
 };
 
 use crate::{
-    Db, Result, Settings,
+    Db, Error, ErrorKind, Result, Settings,
     driver::{self, Connection, Target},
     sql::Access,
     turn::Turn,
@@ -41,8 +41,8 @@ impl std::fmt::Debug for NativePool {
 
 impl Db {
     /// Lends sqlx's connection to `body`, as part of the enclosing transaction if there is one.
-    /// It counts as a write. `body` must leave no transaction of its own open. Behind a pooler
-    /// that shares connections, it always runs in a transaction.
+    /// It counts as a write. `body` must begin no transaction inside that one, and leave none of
+    /// its own open. Behind a pooler that shares connections, it always runs in a transaction.
     pub async fn native<T>(
         &self,
         body: impl AsyncFnOnce(NativeConnection<'_>) -> sqlx::Result<T>,
@@ -64,16 +64,21 @@ impl Db {
         {
             return turn.finish(lease, Access::Write, result);
         }
-        // `body` may have swallowed an error that aborted the transaction.
+        // `body` may have swallowed an error that aborted the transaction. Or it ended it: sqlx
+        // does not know of it, and commits it with one of its own.
+        let probe = SqlStr::from_static("SAVEPOINT oriel; RELEASE SAVEPOINT oriel");
         let sound = match turn.in_transaction() {
-            true => {
-                lease
-                    .connection()
-                    .script(SqlStr::from_static("SELECT 1"))
-                    .await
-            }
+            true => lease.connection().script(probe).await,
             false => Ok(()),
         };
+        let sound = sound.map_err(|error| match error.code() {
+            Some("25P01") => Error::new(
+                ErrorKind::Usage,
+                "the body of `Db::native` ended the transaction around it; put it in \
+                 `Db::savepoint` rather than begin a transaction through sqlx",
+            ),
+            _ => error,
+        });
         turn.finish(lease, Access::Write, sound).and(result)
     }
 

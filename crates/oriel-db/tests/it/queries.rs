@@ -20,6 +20,7 @@ on_both!(
     a_returned_row_does_not_hide_a_failed_commit,
     a_changed_table_is_read_with_its_new_columns,
     sqlx_is_within_reach,
+    sqlx_cannot_end_a_transaction_unnoticed,
 );
 
 #[derive(Debug, Default, PartialEq, FromRow)]
@@ -372,5 +373,22 @@ async fn sqlx_is_within_reach(db: &Sandbox) -> Result<()> {
         _ => unreachable!(),
     };
     assert_eq!(found.unwrap(), [1]);
+    Ok(())
+}
+
+async fn sqlx_cannot_end_a_transaction_unnoticed(db: &Sandbox) -> Result<()> {
+    use sqlx::Connection;
+    create_numbers(db).await?;
+    let result = db.transaction(async |tx| {
+        tx.native(async |connection| match connection {
+            NativeConnection::Sqlite(to) => to.begin().await?.commit().await,
+            NativeConnection::Postgres(to) => to.begin().await?.commit().await,
+            _ => unreachable!(),
+        })
+        .await?;
+        add(tx, 1).await
+    });
+    assert_says(&result.await.unwrap_err(), &["transaction"]);
+    assert_eq!(numbers(db).await?, [0; 0]);
     Ok(())
 }

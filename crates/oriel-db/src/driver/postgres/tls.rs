@@ -101,7 +101,15 @@ impl Tls {
             (Err(first), Some(mode)) if concerns_encryption(&first) => {
                 let options = options.ssl_mode(mode);
                 match options.connect().await {
-                    Ok(connection) => Ok((connection, options)),
+                    Ok(connection) => {
+                        if first.as_database_error().is_none()
+                            && matches!(self.0, PgSslMode::VerifyCa)
+                        {
+                            let error = explain(first);
+                            tracing::warn!(%error, "connected without TLS, as `sslmode=prefer` allows");
+                        }
+                        Ok((connection, options))
+                    }
                     Err(second) => Err(explain(second).at(format!("{}; then", explain(first)))),
                 }
             }
@@ -167,6 +175,9 @@ fn concerns_encryption(error: &sqlx::Error) -> bool {
 
 fn explain(cause: sqlx::Error) -> Error {
     let place = match &cause {
+        sqlx::Error::Io(error) if error.to_string().contains("CaUsedAsEndEntity") => {
+            "the server's certificate is itself an authority; give it one with `CA:FALSE`"
+        }
         sqlx::Error::Io(error) if error.kind() == io::ErrorKind::InvalidData => {
             "TLS failed (see `sslmode` and `sslrootcert`)"
         }

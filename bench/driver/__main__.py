@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batch, serving
+from . import batch, large, serving
 from .process import BENCH, ROOT
 from .results import Report
 
@@ -24,6 +24,7 @@ def main() -> None:
         "kept": serving.kept,
         "databases": serving.databases,
         "export": lambda report: batch.export(report, arguments.corpus.resolve()),
+        "large": lambda report: large.site(report, arguments.corpus.resolve()),
         "mail": batch.mail,
         "memory": serving.memory,
         "building": batch.building,
@@ -42,7 +43,7 @@ def main() -> None:
     cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-bare", "--no-default-features")
     if "loco" in chosen:
         cargo(BENCH / "loco", "--target-dir", BENCH / "loco/target")
-    if "export" in chosen or "kept" in chosen:
+    if {"export", "kept", "large"} & set(chosen):
         cargo(ROOT, "--target-dir", ROOT / "target", "--bin=oriel")
 
     report = Report(arguments.rounds)

@@ -11,7 +11,8 @@ use rayon::prelude::*;
 
 use crate::content::{Content, Route, Screen};
 use crate::mount::{Mount, Mounts};
-use crate::{Report, resource, search};
+use crate::search::IndexFile;
+use crate::{Report, resource};
 
 /// Lists the files that an export wrote, one a line, so that the next may replace or remove them.
 const MANIFEST: &str = ".oriel-export";
@@ -44,7 +45,8 @@ pub fn export(
     for mount in &app.state::<Mounts>()?.0 {
         let content = mount.content(app)?;
         report.add(&content.report);
-        sites.push((&**mount, search::index_files(&content), content));
+        let index = IndexFile::all(&content).map(|file| (file.key(), Route::Index(file)));
+        sites.push((&**mount, Vec::from_iter(index), content));
     }
 
     let missing = Route::Screen(Screen::Missing);

@@ -86,11 +86,7 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
             search::SCRIPT.into(),
         ),
         Route::Resource(Resource::SearchIndex) => whole(Format::JSON, search::all_text(content)?),
-        Route::Index(file) => {
-            let mut output = Output::new(Format::new("bin", "application/octet-stream"));
-            output.set_bytes(file.bytes(content)?);
-            Ok(output)
-        }
+        Route::Index(file) => file.render(content),
         Route::Resource(Resource::Sitemap) => whole(Format::XML, sitemap(content)),
         Route::Resource(Resource::Feed { key, format, .. }) => {
             feed(content, key).render(*format, views.urls())

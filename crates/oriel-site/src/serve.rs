@@ -7,6 +7,7 @@ use oriel_view::Stash;
 use crate::content::{Content, Route, Screen};
 use crate::kept::Response;
 use crate::mount::Mount;
+use crate::search::IndexFile;
 use crate::{path, resource, theme};
 
 pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Result {
@@ -48,6 +49,9 @@ fn show(c: &mut Context, stash: &Stash) -> Result {
 }
 
 fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Result {
+    if let Some(file) = IndexFile::at(key, content) {
+        return Response::new(file.render(content)?)?.send(c);
+    }
     if let Some(key) = content.routes.respelt(key) {
         return redirect(c, content.base.url(key));
     }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::mount::{Mount, Mounts};
 use crate::project::NO_JEKYLL;
+use crate::search::IndexFile;
 use crate::{serve, theme};
 
 /// A folder of Markdown, as a plugin that serves it.
@@ -220,6 +221,7 @@ impl Plugin for Site {
                 .published()
                 .filter(|(key, _)| *key != NO_JEKYLL)
                 .map(|(key, _)| content.base.url(key))
+                .chain(IndexFile::all(&content).map(|file| content.base.url(&file.key())))
                 .collect()
         })
     }

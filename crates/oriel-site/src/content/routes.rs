@@ -14,7 +14,7 @@ use crate::search::IndexFile;
 pub(crate) enum Route {
     Screen(Screen),
     Resource(Resource),
-    /// A file of the search index, which only an export has.
+    /// A file of the search index. These are too many to be among a site's [`Routes`].
     Index(IndexFile),
     /// A file, by its stored name.
     File(String),

@@ -2,87 +2,78 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use oriel_view::{Error, Result};
+use oriel_view::{Error, Format, Output, Result};
 use serde::Serialize;
 use serde_json::json;
 
 use super::index::{Entry, Index};
 use super::parts::{self, Excerpt};
-use super::typos;
-use crate::content::{Content, Route};
+use crate::content::Content;
 
-const FOLDER: &str = "oriel-index";
-/// The words in a file of typos, on average.
-const BUCKET: usize = 100;
+const FOLDER: &str = "oriel-index/";
 
-pub(crate) enum IndexFile {
+/// A file's kind, and its number among those.
+#[derive(Clone, Copy)]
+pub(crate) struct IndexFile(Kind, usize);
+
+#[derive(Clone, Copy)]
+enum Kind {
     /// Which of the others holds what.
-    Contents {
-        buckets: usize,
-    },
-    Words(usize),
-    Terms(usize),
-    /// Entries that have a key of [`typos::keys`] in common.
-    Typos(Vec<usize>),
-    Part(usize),
-}
-
-/// Each file, by its key.
-pub(crate) fn index_files(content: &Content) -> Vec<(String, Route)> {
-    let index = content.index();
-    let (typos, mut files) = (buckets(index), Vec::new());
-    let mut add = |name: String, file| files.push((format!("{FOLDER}/{name}"), Route::Index(file)));
-    let buckets = typos.len();
-    add("contents.json".into(), IndexFile::Contents { buckets });
-    for number in 0..index.word_shards.len() {
-        add(format!("words/{number}.json"), IndexFile::Words(number));
-    }
-    for number in 0..index.term_shards.len() {
-        add(format!("terms/{number}.bin"), IndexFile::Terms(number));
-    }
-    for (number, entries) in typos.into_iter().enumerate() {
-        add(format!("typos/{number}.json"), IndexFile::Typos(entries));
-    }
-    for number in 0..index.parts.len() {
-        add(format!("parts/{number}.json"), IndexFile::Part(number));
-    }
-    files
-}
-
-fn buckets(index: &Index) -> Vec<Vec<usize>> {
-    let entries = index.entries.iter().enumerate();
-    let keyed = Vec::from_iter(entries.filter_map(|(at, it)| Some((at, typos::keys(&it.0)?))));
-    // An odd number, since the lowest bits of a key are poorly mixed.
-    let count = (keyed.len() * 2 / BUCKET) | 1;
-    let mut buckets = vec![Vec::new(); count];
-    for (at, keys) in keyed {
-        for key in keys {
-            buckets[key as usize % count].push(at);
-        }
-    }
-    buckets.iter_mut().for_each(Vec::dedup);
-    buckets
+    Contents,
+    Words,
+    /// A line of JSON with each term's words and the length of its postings, then those.
+    Terms,
+    Typos,
+    Part,
 }
 
 impl IndexFile {
-    pub(crate) fn bytes(&self, content: &Content) -> Result<Vec<u8>> {
-        let index = content.index();
+    pub(crate) fn all(content: &Content) -> impl Iterator<Item = Self> + use<> {
+        let counts = counts(content.index());
+        (counts.into_iter()).flat_map(|(kind, count)| (0..count).map(move |at| Self(kind, at)))
+    }
+
+    pub(crate) fn at(key: &str, content: &Content) -> Option<Self> {
+        let digits = (key.strip_prefix(FOLDER)?).trim_matches(|c: char| !c.is_ascii_digit());
+        let number = digits.parse().unwrap_or(0);
+        let file = |(kind, count)| (number < count).then_some(Self(kind, number));
+        (counts(content.index()).into_iter().filter_map(file)).find(|file| file.key() == key)
+    }
+
+    pub(crate) fn key(self) -> String {
         match self {
-            Self::Contents { buckets } => to_json(&json!({
-                "version": version(index),
+            Self(Kind::Contents, _) => format!("{FOLDER}contents.json"),
+            Self(Kind::Words, number) => format!("{FOLDER}words/{number}.json"),
+            Self(Kind::Terms, number) => format!("{FOLDER}terms/{number}.bin"),
+            Self(Kind::Typos, number) => format!("{FOLDER}typos/{number}.json"),
+            Self(Kind::Part, number) => format!("{FOLDER}parts/{number}.json"),
+        }
+    }
+
+    pub(crate) fn render(self, content: &Content) -> Result<Output> {
+        let mut output = Output::new(match self.0 {
+            Kind::Terms => Format::new("bin", "application/octet-stream"),
+            _ => Format::JSON,
+        });
+        output.set_bytes(self.bytes(content)?);
+        Ok(output)
+    }
+
+    fn bytes(self, content: &Content) -> Result<Vec<u8>> {
+        let (Self(kind, number), index) = (self, content.index());
+        match kind {
+            Kind::Contents => to_json(&json!({
+                "version": index.version.get_or_init(|| version(index)),
                 "words": Vec::from_iter(index.word_shards.iter().map(|it| &it.from)),
                 "terms": Vec::from_iter(index.term_shards.iter().map(|it| [it.terms.len(), it.size])),
-                "buckets": buckets,
+                "buckets": index.typos.len(),
                 "rules": index.rules,
                 "parts": index.parts.len(),
                 "openings": openings(index),
             })),
-            Self::Words(shard) => {
-                to_json(&index.entries[index.word_shards[*shard].entries.clone()])
-            }
-            // A line of JSON with each term's words and the length of its postings, then those.
-            Self::Terms(shard) => {
-                let terms = index.term_shards[*shard].terms.clone();
+            Kind::Words => to_json(&index.entries[index.word_shards[number].entries.clone()]),
+            Kind::Terms => {
+                let terms = index.term_shards[number].terms.clone();
                 let postings = |term: usize| index.terms[term].postings.bytes();
                 let head = |term| (Vec::from_iter(index.words_of(term)), postings(term).len());
                 let mut bytes = to_json(&Vec::from_iter(terms.clone().map(head)))?;
@@ -90,17 +81,27 @@ impl IndexFile {
                 bytes.extend(terms.flat_map(postings));
                 Ok(bytes)
             }
-            Self::Typos(entries) => to_json(&Vec::from_iter(entries.iter().map(|&at| {
+            Kind::Typos => to_json(&Vec::from_iter(index.typos[number].iter().map(|&at| {
                 let Entry(word, term) = &index.entries[at];
                 (word, term, index.terms[*term].postings.len())
             }))),
-            Self::Part(number) => {
-                let part = &index.parts[*number];
+            Kind::Part => {
+                let part = &index.parts[number];
                 let item = &content.items[part.item];
                 to_json(&Excerpt::new(item, &item.text(), &part.range))
             }
         }
     }
+}
+
+fn counts(index: &Index) -> [(Kind, usize); 5] {
+    [
+        (Kind::Contents, 1),
+        (Kind::Words, index.word_shards.len()),
+        (Kind::Terms, index.term_shards.len()),
+        (Kind::Typos, index.typos.len()),
+        (Kind::Part, index.parts.len()),
+    ]
 }
 
 /// Goes in the other files' URLs, so that a cache cannot mix two exports.

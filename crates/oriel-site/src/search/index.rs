@@ -4,12 +4,14 @@
 //! stops at the same ones as a browser does, and so finds the same pages.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use serde::Serialize;
 
 use super::parts::Part;
 use super::postings::Postings;
 use super::stems::Rule;
+use super::typos;
 
 /// The bytes after which a shard is full.
 const WORD_SHARD: usize = 4000;
@@ -23,6 +25,9 @@ pub(crate) struct Index {
     pub(super) rules: Vec<Rule>,
     pub(super) word_shards: Vec<WordShard>,
     pub(super) term_shards: Vec<TermShard>,
+    /// Entries, in the buckets where a typo for them is looked up.
+    pub(super) typos: Vec<Vec<usize>>,
+    pub(super) version: OnceLock<String>,
 }
 
 /// A folded word, and its term.
@@ -65,6 +70,8 @@ impl Index {
         Self {
             word_shards: word_shards(&entries),
             term_shards: term_shards(&terms, &entries),
+            typos: typos::buckets(&entries),
+            version: OnceLock::new(),
             parts,
             entries,
             terms,

@@ -17,7 +17,7 @@ mod words;
 
 use std::cmp::Reverse;
 
-pub(crate) use self::files::{IndexFile, all_text, index_files};
+pub(crate) use self::files::{IndexFile, all_text};
 use self::hit::Wanted;
 pub(crate) use self::index::Index;
 use self::lookup::Meaning;

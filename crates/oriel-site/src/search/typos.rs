@@ -34,9 +34,26 @@ fn is_one_slip(a: &[char], b: &[char]) -> bool {
     }
 }
 
+/// The positions of the entries, by their [`keys`] modulo the number of buckets.
+pub(super) fn buckets(entries: &[Entry]) -> Vec<Vec<usize>> {
+    const AVERAGE: usize = 100;
+    let keyed = entries.iter().enumerate();
+    let keyed = Vec::from_iter(keyed.filter_map(|(at, it)| Some((at, keys(&it.0)?))));
+    // An odd number, since the lowest bits of a key are poorly mixed.
+    let count = (keyed.len() * 2 / AVERAGE) | 1;
+    let mut buckets = vec![Vec::new(); count];
+    for (at, keys) in keyed {
+        for key in keys {
+            buckets[key as usize % count].push(at);
+        }
+    }
+    buckets.iter_mut().for_each(Vec::dedup);
+    buckets
+}
+
 /// The two keys that an export files a word under. One slip spares its first half or its second,
 /// so a browser finds it under one of six keys: either half, at three lengths.
-pub(super) fn keys(word: &str) -> Option<[u32; 2]> {
+fn keys(word: &str) -> Option<[u32; 2]> {
     let letters = Vec::from_iter(word.chars());
     let length = letters.len();
     (length >= SHORTEST - 1 && is_spelt(word)).then(|| {

@@ -1,6 +1,7 @@
+use oriel_view::Files;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::{Reply, Served, serve};
+use crate::{Reply, Served, folder, serve};
 
 impl Served {
     pub(crate) fn search(&self, query: &str) -> Reply {
@@ -212,4 +213,19 @@ fn all_text_is_one_json_document() {
         site.get("/oriel-search.json").body,
         r#"[{"title":"A","url":"/a/","sections":[["","",""],["","","A\n\none\n\n"],["b","B","B\n\ntwo\n\n"]]},{"title":"B","url":"/b/","sections":[["","",""]]}]"#
     );
+}
+
+#[test]
+fn an_application_names_and_serves_the_index_for_its_own_export() {
+    let (site, out) = (serve(&[("a.md", "green tea")]), folder(&[]));
+    oriel_site::export(&site.app, out.path(), |_| {}).unwrap();
+    let exported = Files::disk(out.path().join("oriel-index"));
+    let (names, pages) = (exported.list().unwrap(), site.app.pages().unwrap());
+    assert_eq!(names.len(), 5);
+    for name in names {
+        let url = format!("/oriel-index/{name}");
+        assert!(pages.contains(&url), "{url}");
+        assert_eq!(site.get(&url).body, exported.read(&name).unwrap());
+    }
+    assert_eq!(site.get("/oriel-index/parts/1.json").status, 404);
 }

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use chrono::{DateTime, FixedOffset};
-use oriel_view::{Error, Markup, Place, Source, escape};
+use oriel_view::{Error, ErrorKind, Markup, Place, Source, escape};
 
 use crate::front_matter::{PUBLISHED, UPDATED};
 use crate::outline::Outline;
@@ -62,7 +62,14 @@ impl Document {
             });
         });
 
-        let mut warnings = Vec::new();
+        // Finding a place takes a pass over the file.
+        const MOST_FAULTS: usize = 20;
+        let faults = html.faults.iter().take(MOST_FAULTS);
+        let mut warnings: Vec<_> = faults
+            .map(|(why, offset)| {
+                Error::new(ErrorKind::Syntax, why.clone()).at(source.place(*offset))
+            })
+            .collect();
         let mut dated = |keys| {
             front_matter
                 .date(keys, source)?

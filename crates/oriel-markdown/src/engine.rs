@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -5,9 +6,11 @@ use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result, Source};
 
 use crate::front_matter::{self, FrontMatter};
 use crate::parse::{self, Body};
-use crate::{Document, Events, passes, plain, sanitise};
+use crate::syntax::{self, Delimiters, Flavour, Ids, Syntax};
+use crate::{Document, Events, passes, plain, respell, sanitise};
 
 type Extension = dyn Fn(&mut Events<'_>) + Send + Sync;
+type Highlighter = dyn Fn(&str, &str) -> Option<Markup> + Send + Sync;
 
 /// A Markdown dialect with its options and limits. It is cheap to clone.
 #[derive(Clone)]
@@ -15,6 +18,9 @@ type Extension = dyn Fn(&mut Events<'_>) + Send + Sync;
 pub struct Markdown {
     pub(crate) dialect: Dialect,
     pub(crate) highlight: bool,
+    pub(crate) highlighter: Option<Arc<Highlighter>>,
+    pub(crate) focusable: bool,
+    pub(crate) syntax: Arc<Syntax>,
     pub(crate) smart_punctuation: bool,
     pub(crate) literal_shortcodes: bool,
     pub(crate) max_bytes: usize,
@@ -52,6 +58,9 @@ impl Markdown {
         Self {
             dialect,
             highlight: dialect == Dialect::Full,
+            highlighter: None,
+            focusable: false,
+            syntax: Arc::default(),
             smart_punctuation: false,
             literal_shortcodes: false,
             max_bytes: 10 << 20,
@@ -63,6 +72,63 @@ impl Markdown {
     /// Sets whether fenced code is highlighted.
     pub fn highlight(self, highlight: bool) -> Self {
         Self { highlight, ..self }
+    }
+
+    /// Puts another highlighter before ours. It is given a fence's language and its code, and
+    /// answers with what goes inside `<code>`, or with `None` to leave the code to ours.
+    ///
+    /// ```
+    /// use oriel_markdown::Markdown;
+    /// use oriel_view::{Markup, Source, escape};
+    ///
+    /// let markdown = Markdown::new().highlighter(|language, code| {
+    ///     let mut html = String::from("<b>");
+    ///     escape::html(code, &mut html);
+    ///     (language == "loud").then(|| Markup::raw(html + "</b>"))
+    /// });
+    /// let page = markdown.render(&Source::new("a.md", "```loud\nhi\n```"))?;
+    /// assert!(page.html().as_str().contains("<b>hi\n</b>"));
+    /// # Ok::<(), oriel_view::Error>(())
+    /// ```
+    pub fn highlighter(
+        mut self,
+        paint: impl Fn(&str, &str) -> Option<Markup> + Send + Sync + 'static,
+    ) -> Self {
+        self.highlighter = Some(Arc::new(paint));
+        self
+    }
+
+    /// Sets whether code blocks, tables and displayed formulas are tab stops, so that a keyboard can
+    /// scroll them. A site turns it on.
+    pub fn focusable(self, focusable: bool) -> Self {
+        Self { focusable, ..self }
+    }
+
+    /// Sets whether `$…$`, `$$…$$` and `math` fences are TeX, which is shown as MathML.
+    pub fn math(self, on: bool) -> Self {
+        self.syntax(|syntax| {
+            syntax.math = Delimiters::dollars().into_iter().filter(|_| on).collect();
+        })
+    }
+
+    /// Sets whether codes such as `:smile:` become emoji.
+    pub fn emoji(self, on: bool) -> Self {
+        self.syntax(|syntax| syntax.emoji = on)
+    }
+
+    /// Turns on parts of another generator's Markdown.
+    #[doc(hidden)]
+    pub fn syntax(mut self, change: impl FnOnce(&mut Syntax)) -> Self {
+        change(Arc::make_mut(&mut self.syntax));
+        self
+    }
+
+    /// The dialect of a page, whose front matter may ask for math as many themes let it.
+    pub(crate) fn for_page(&self, front_matter: &FrontMatter) -> Cow<'_, Self> {
+        match self.syntax.math_by_page && syntax::asks_for_math(front_matter) {
+            true => Cow::Owned(self.clone().syntax(|it| it.follow_theme_math(front_matter))),
+            false => Cow::Borrowed(self),
+        }
     }
 
     /// Sets whether straight quotes, `--` and `...` become their typographic forms.
@@ -118,13 +184,14 @@ impl Markdown {
     #[doc(hidden)]
     pub fn render_with(&self, source: &Source, front_matter: FrontMatter) -> Result<Document> {
         self.admit(source.path(), source.text().len() as u64)?;
-        let body = Body::new(source, front_matter.end(), self);
-        let mut events = self.events(&body)?;
+        let markdown = &*self.for_page(&front_matter);
+        let body = Body::new(source, front_matter.end(), markdown);
+        let mut events = markdown.events(&body)?;
         let shortcode = parse::first_shortcode(&events);
         if self.dialect == Dialect::Gfm {
             passes::filter_tags(&mut events);
         }
-        let html = passes::write_html(events, self);
+        let html = passes::write_html(events, markdown);
         Ok(Document::new(source, front_matter, html, shortcode))
     }
 
@@ -136,7 +203,10 @@ impl Markdown {
         let mut events = self.events(&body)?;
         passes::filter_tags(&mut events);
         let html = passes::write_html(events, self).text;
-        sanitise::clean(&html, self.max_depth).map(Markup::raw)
+        let html = sanitise::clean(&html, self.max_depth, !self.syntax.math.is_empty())?;
+        // The sanitiser lets no `tabindex` through.
+        let stops = passes::decorations(&html, self.focusable);
+        Ok(Markup::raw(respell::apply(&html, &stops).0))
     }
 
     /// The text from `start` on, for a reader without HTML. `adjust` has the last word on events.
@@ -189,18 +259,34 @@ impl Markdown {
     }
 
     fn events<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
-        let mut events = body.parse(self)?;
+        let (mut events, syntax) = (body.parse(self)?, &*self.syntax);
+        passes::adjust(&mut events, syntax);
+        if !body.pieces.is_empty() {
+            events = passes::restore(events, &body.pieces, syntax);
+        }
         if self.dialect == Dialect::Full {
             events = passes::callouts(events);
         }
         for extension in &self.extensions {
             extension(&mut events);
         }
-        if self.dialect == Dialect::Full {
-            passes::assign_ids(&mut events);
+        // Some generators make a heading's id from an emoji, and others from its code.
+        let emoji_first = syntax.flavour == Flavour::Python || syntax.ids == Ids::Zola;
+        if syntax.emoji && emoji_first {
+            events = passes::emoji(events, syntax);
         }
-        if self.dialect >= Dialect::Gfm {
+        if self.dialect == Dialect::Full {
+            passes::assign_ids(&mut events, syntax);
+        }
+        if self.dialect >= Dialect::Gfm && !syntax.no_bare_links {
             events = passes::autolink(events, self.literal_shortcodes);
+        }
+        if syntax.emoji && !emoji_first {
+            events = passes::emoji(events, syntax);
+        }
+        passes::write_contents(&mut events, syntax);
+        if !body.pieces.abbreviations.is_empty() {
+            events = passes::abbreviate(events, &body.pieces.abbreviations);
         }
         Ok(events)
     }

@@ -14,10 +14,12 @@
 //! # Ok::<(), oriel_view::Error>(())
 //! ```
 
+mod attributes;
 mod document;
 mod engine;
 mod front_matter;
 mod highlight;
+mod lower;
 mod name;
 mod outline;
 mod parse;
@@ -26,6 +28,8 @@ mod plain;
 mod respell;
 mod sanitise;
 mod shortcodes;
+#[doc(hidden)]
+pub mod syntax;
 mod tags;
 mod view;
 

@@ -54,12 +54,15 @@ impl Outline {
         let (mut heading, mut paragraph) = (None, None);
         // A footnote's number would run into the word before it.
         let mut in_citation = false;
+        // A formula's text is its source, which is in its annotation.
+        let mut in_math = false;
         for token in tags::scan(html) {
             match token {
-                Token::Text(_) if in_citation => {}
+                Token::Text(_) if in_citation || in_math => {}
                 Token::Text(text) => outline.text.push_str(&tags::decode(text)),
                 Token::Open(tag) => {
                     in_citation |= html[tag.span.clone()] == *passes::CITATION;
+                    in_math = (in_math || tag.is("semantics")) && !tag.is("annotation");
                     let mut id = None;
                     for attribute in tag.attributes() {
                         if attribute.is("id") || (attribute.is("name") && tag.is("a")) {
@@ -81,6 +84,7 @@ impl Outline {
                 }
                 Token::Close(name) => {
                     in_citation = false;
+                    in_math &= name != "semantics";
                     if let Some((level, id, offset)) =
                         heading.take_if(|_| heading_level(name).is_some())
                     {

@@ -6,6 +6,7 @@ use oriel_view::{Error, ErrorKind, Result, Source};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use crate::engine::Dialect;
+use crate::lower::{self, Pieces};
 use crate::respell::{self, Shifts};
 use crate::{Events, Markdown, shortcodes};
 
@@ -15,46 +16,67 @@ pub(crate) struct Body<'a> {
     start: usize,
     text: Cow<'a, str>,
     shifts: Vec<Shifts>,
+    pub(crate) pieces: Pieces,
+    /// Where it nests too deeply to be respelt.
+    too_deep: Option<usize>,
 }
 
 impl<'a> Body<'a> {
     pub(crate) fn new(source: &'a Source, start: usize, markdown: &Markdown) -> Self {
         // Each round uncovers the `!!!` blocks one level further in, and costs a parse.
         const ROUNDS: usize = 6;
-        let mut text = Cow::Borrowed(&source.text()[start..]);
-        let mut shifts = Vec::new();
-        if let Some((respelt, round)) = respell::without_nul(&text) {
-            text = respelt.into();
-            shifts.push(round);
+        let (syntax, options) = (&*markdown.syntax, options(markdown));
+        let mut body = Self {
+            source,
+            start,
+            text: Cow::Borrowed(&source.text()[start..]),
+            shifts: Vec::new(),
+            pieces: Pieces::default(),
+            too_deep: None,
+        };
+        body.change(|text, _| respell::without_nul(text));
+        if syntax.flavour.is_classic() {
+            match lower::blocks(&body.text, syntax, markdown.max_depth, &mut body.pieces) {
+                Ok(lowered) => _ = body.change(|_, _| Some(lowered)),
+                Err(offset) => body.too_deep = Some(body.offset_in_file(offset)),
+            }
         }
-        let (options, is_full) = (options(markdown.dialect), markdown.dialect == Dialect::Full);
-        let next_round = |text: &str| {
+        let is_full = markdown.dialect == Dialect::Full;
+        let next_round = |text: &str, _: &mut Pieces| {
             let fenced = (markdown.literal_shortcodes).then(|| shortcodes::fence(text, options));
             (fenced.flatten()).or_else(|| is_full.then(|| respell::once(text, options))?)
         };
-        while shifts.len() < ROUNDS
-            && let Some((respelt, round)) = next_round(&text)
-        {
-            text = respelt.into();
-            shifts.push(round);
+        for _ in 0..ROUNDS {
+            if !body.change(next_round) {
+                break;
+            }
         }
-        if markdown.literal_shortcodes
-            && let Some((respelt, round)) = shortcodes::escape(&text, options)
-        {
-            text = respelt.into();
-            shifts.push(round);
+        body.change(|text, pieces| lower::spans(text, syntax, options, pieces));
+        if markdown.literal_shortcodes {
+            body.change(|text, _| shortcodes::escape(text, options));
         }
-        Self {
-            source,
-            start,
-            text,
-            shifts,
-        }
+        body
+    }
+
+    /// Says whether `respell` had anything to change.
+    fn change(
+        &mut self,
+        respell: impl FnOnce(&str, &mut Pieces) -> Option<(String, Shifts)>,
+    ) -> bool {
+        let Some((text, shifts)) = respell(&self.text, &mut self.pieces) else {
+            return false;
+        };
+        self.text = text.into();
+        self.shifts.push(shifts);
+        true
     }
 
     /// The events, with neighbouring text joined, and the lines of an HTML block too.
     pub(crate) fn parse(&self, markdown: &Markdown) -> Result<Events<'_>> {
-        let mut options = options(markdown.dialect);
+        if let Some(offset) = self.too_deep {
+            return Err(too_deep(markdown.max_depth).at(self.source.place(offset)));
+        }
+        let mut options = options(markdown);
         options.set(
             Options::ENABLE_SMART_PUNCTUATION,
             markdown.smart_punctuation,
@@ -105,15 +127,16 @@ impl<'a> Body<'a> {
     }
 }
 
-fn options(dialect: Dialect) -> Options {
+fn options(markdown: &Markdown) -> Options {
     let gfm = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
-    match dialect {
+    let options = match markdown.dialect {
         Dialect::CommonMark => Options::empty(),
         Dialect::Gfm => gfm,
         Dialect::Full => {
             gfm | Options::ENABLE_GFM | Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST
         }
-    }
+    };
+    options - markdown.syntax.without.0
 }
 
 /// Whether an author would count the element as a level.

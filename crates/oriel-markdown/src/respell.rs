@@ -14,6 +14,10 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 pub(crate) struct Shifts(Vec<(usize, usize)>);
 
 impl Shifts {
+    pub(crate) fn add(&mut self, new: usize, old: usize) {
+        self.0.push((new, old));
+    }
+
     pub(crate) fn undo(&self, offset: usize) -> usize {
         let passed = &self.0[..self.0.partition_point(|&(new, _)| new <= offset)];
         passed

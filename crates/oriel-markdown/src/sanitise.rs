@@ -12,7 +12,23 @@ use crate::tags::{self, Token};
 /// Keeps an id from standing in for one of the page's, or for a script's global.
 const ID_PREFIX: &str = "user-content-";
 
-static CLEANER: LazyLock<Builder<'static>> = LazyLock::new(|| {
+static CLEANER: LazyLock<Builder<'static>> = LazyLock::new(cleaner);
+
+/// MathML's elements and attributes of layout, and none that embeds or links to anything.
+static CLEANER_WITH_MATH: LazyLock<Builder<'static>> = LazyLock::new(|| {
+    const ELEMENTS: &str = "math semantics annotation mi mn mo mtext mspace mrow mfrac msqrt mroot \
+        msub msup msubsup munder mover munderover mmultiscripts mprescripts mtable mtr mtd mpadded \
+        mphantom mstyle";
+    const ATTRIBUTES: &str = "display displaystyle scriptlevel mathvariant stretchy symmetric form \
+        largeop movablelimits accent accentunder lspace rspace minsize maxsize linethickness";
+    let mut cleaner = cleaner();
+    for element in ELEMENTS.split(' ') {
+        (cleaner.add_tags([element])).add_tag_attributes(element, ATTRIBUTES.split(' '));
+    }
+    cleaner
+});
+
+fn cleaner() -> Builder<'static> {
     let mut cleaner = Builder::default();
     cleaner
         .add_tags(["input", "section"])
@@ -33,7 +49,7 @@ static CLEANER: LazyLock<Builder<'static>> = LazyLock::new(|| {
             },
         );
     cleaner
-});
+}
 
 /// Any other class would let the text dress up as part of the application.
 fn is_our_class(class: &str) -> bool {
@@ -42,9 +58,14 @@ fn is_our_class(class: &str) -> bool {
         .any(|ours| class.starts_with(ours))
 }
 
-pub(crate) fn clean(html: &str, max_depth: usize) -> Result<String> {
+pub(crate) fn clean(html: &str, max_depth: usize, has_math: bool) -> Result<String> {
     check_depth(html, max_depth)?;
-    Ok(CLEANER.clean(html).to_string())
+    let cleaner = if has_math {
+        &CLEANER_WITH_MATH
+    } else {
+        &CLEANER
+    };
+    Ok(cleaner.clean(html).to_string())
 }
 
 /// An HTML parser takes quadratic time over deep nesting, which raw tags reach unseen by Markdown.

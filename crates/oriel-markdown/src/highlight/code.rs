@@ -208,7 +208,7 @@ fn line(text: &str) -> &str {
     text.split('\n').next().unwrap_or(text)
 }
 
-fn word_len(text: &str, extra: &str) -> usize {
+pub(super) fn word_len(text: &str, extra: &str) -> usize {
     text.find(|c: char| !c.is_alphanumeric() && !extra.contains(c))
         .unwrap_or(text.len())
 }

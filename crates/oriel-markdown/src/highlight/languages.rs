@@ -16,11 +16,10 @@ pub(crate) fn language(name: &str) -> Option<Language> {
         "python" | "py" | "python3" => &PYTHON,
         "ruby" | "rb" | "elixir" | "ex" => &RUBY,
         "perl" | "pl" => &PERL,
-        "php" => &PHP,
+        "php" => return Some(Language::Php),
+        "powershell" | "pwsh" | "ps1" | "psm1" | "posh" => return Some(Language::PowerShell),
         "lua" => &LUA,
-        "sh" | "bash" | "zsh" | "shell" | "fish" | "powershell" | "ps1" | "make" | "makefile" => {
-            &SHELL
-        }
+        "sh" | "bash" | "zsh" | "shell" | "fish" | "make" | "makefile" => &SHELL,
         "dockerfile" | "docker" => &DOCKER,
         "sql" | "sqlite" | "postgresql" | "psql" | "mysql" => &SQL,
         "toml" | "ini" | "cfg" | "env" | "dotenv" | "properties" => &TOML,
@@ -129,17 +128,6 @@ static PERL: Syntax = Syntax {
     quotes: &["\"", "'"],
     keywords: "and die else elsif eq for foreach if last local my ne next not or our package \
         require return sub undef unless until use while",
-    keyword_set: OnceLock::new(),
-};
-
-static PHP: Syntax = Syntax {
-    family: Family::Script,
-    line_comments: &["//", "#"],
-    block_comment: Some(("/*", "*/")),
-    quotes: &["\"", "'"],
-    keywords: "array as break case catch class const continue echo else elseif extends false fn \
-        for foreach function if implements interface match namespace new null private \
-        protected public return static switch throw true try use while",
     keyword_set: OnceLock::new(),
 };
 

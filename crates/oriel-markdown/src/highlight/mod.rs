@@ -3,6 +3,8 @@
 mod code;
 mod languages;
 mod markup;
+mod php;
+mod powershell;
 
 use oriel_view::escape;
 
@@ -14,6 +16,9 @@ pub(crate) enum Language {
     Code(&'static Syntax),
     /// HTML or XML, perhaps with a template language's tags.
     Markup,
+    /// PHP, perhaps inside HTML.
+    Php,
+    PowerShell,
     Diff,
     /// Commands after a `$` prompt, and their output.
     Console,
@@ -38,7 +43,9 @@ impl Language {
         let mut painter = Painter { code, out, done: 0 };
         match self {
             Self::Code(syntax) => syntax.paint(&mut painter, 0..code.len()),
-            Self::Markup => markup::paint(&mut painter),
+            Self::Markup => markup::paint(&mut painter, 0..code.len(), &mut false),
+            Self::Php => php::paint(&mut painter),
+            Self::PowerShell => powershell::paint(&mut painter),
             Self::Diff | Self::Console => {
                 let mut start = 0;
                 for line in code.split('\n') {
@@ -75,6 +82,24 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
+    /// Paints from `at` on, for as long as `token` finds a class and a length at each offset.
+    fn tokens(
+        &mut self,
+        mut at: usize,
+        token: impl Fn(&str, &str, char) -> Option<(Option<Class>, usize)>,
+    ) -> usize {
+        let code = self.code;
+        while let Some(first) = code[at..].chars().next()
+            && let Some((class, len)) = token(&code[..at], &code[at..], first)
+        {
+            if let Some(class) = class {
+                self.paint(class, at, at + len);
+            }
+            at += len;
+        }
+        at
+    }
+
     fn paint(&mut self, class: Class, start: usize, end: usize) {
         escape::html(&self.code[self.done..start], self.out);
         self.out.push_str(match class {
@@ -93,6 +118,27 @@ impl Painter<'_> {
         self.out.push_str("</span>");
         self.done = end;
     }
+}
+
+/// The length of the string that `text` starts with, in which `escape` spares the next character.
+fn quoted(text: &str, escape: Option<char>) -> usize {
+    let mut chars = text.char_indices();
+    let quote = chars.next().map(|(_, quote)| quote);
+    while let Some((at, c)) = chars.next() {
+        if Some(c) == escape {
+            chars.next();
+        } else if Some(c) == quote {
+            return at + 1;
+        }
+    }
+    text.len()
+}
+
+/// Whether a word, in any letter case, is among those that a text parts with spaces.
+fn is_among(words: &str, word: &str) -> bool {
+    words
+        .split(' ')
+        .any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// The length of `text` up to and including the first `end` after `skip` bytes, or all of it.

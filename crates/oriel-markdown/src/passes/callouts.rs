@@ -19,7 +19,7 @@ pub(crate) fn callouts(events: Events<'_>) -> Events<'_> {
                     Some(alert) => Some((open(&of_alert(alert)), 0)),
                     None => opening_heading(events.as_slice()),
                 };
-                closers.push(found.as_ref().map(|((_, closer), _)| *closer));
+                closers.push(found.as_ref().map(|((_, closer), _)| closer.clone()));
                 if let Some(((html, _), used)) = found {
                     events.by_ref().take(used).for_each(drop);
                     event = Event::Html(html.into());
@@ -53,7 +53,7 @@ fn of_alert(alert: BlockQuoteKind) -> Opening<'static> {
 }
 
 /// The box that a quote's first heading asks for, and the number of that heading's events.
-fn opening_heading(events: &[(Event<'_>, usize)]) -> Option<((String, &'static str), usize)> {
+fn opening_heading(events: &[(Event<'_>, usize)]) -> Option<((String, String), usize)> {
     let (
         Event::Start(Tag::Heading {
             level: HeadingLevel::H1,
@@ -71,24 +71,51 @@ fn opening_heading(events: &[(Event<'_>, usize)]) -> Option<((String, &'static s
 }
 
 /// The HTML before and after a box's content.
-fn open(opening: &Opening<'_>) -> (String, &'static str) {
+fn open(opening: &Opening<'_>) -> (String, String) {
     let kind = opening.kind.to_ascii_lowercase();
-    let mut title = String::new();
-    escape::html(opening.title.unwrap_or(&capitalise(&kind)), &mut title);
-    let class = format!("class=\"callout callout-{kind}\"");
-    match opening.folds {
-        Some(open) => {
-            let open = if open { " open" } else { "" };
-            let summary = format!("<summary class=\"callout-title\">{title}</summary>");
-            (
-                format!("<details {class}{open}>\n{summary}\n"),
-                "</details>\n",
-            )
+    let title = opening
+        .title
+        .map_or_else(|| capitalise(&kind), str::to_owned);
+    let frame = Frame::callout(&kind, !title.is_empty(), opening.folds);
+    let mut html = frame.before;
+    escape::html(&title, &mut html);
+    (html + &frame.between, frame.after)
+}
+
+/// The HTML around a box's title and its content.
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub(super) before: String,
+    pub(super) between: String,
+    pub(super) after: String,
+}
+
+impl Frame {
+    /// The first of the `kinds` gives the box its colour. `folds` says whether it starts open.
+    pub(crate) fn callout(kinds: &str, has_title: bool, folds: Option<bool>) -> Self {
+        let mut class = String::from(" class=\"callout");
+        if !kinds.is_empty() {
+            class.push_str(" callout-");
+            escape::html(kinds, &mut class);
         }
-        None if title.is_empty() => (format!("<div {class}>\n"), "</div>\n"),
-        None => (
-            format!("<div {class}>\n<p class=\"callout-title\">{title}</p>\n"),
-            "</div>\n",
-        ),
+        class.push('"');
+        let (mut frame, title) = match folds {
+            Some(true) => (Self::element("details", &(class + " open")), "summary"),
+            Some(false) => (Self::element("details", &class), "summary"),
+            None => (Self::element("div", &class), "p"),
+        };
+        if has_title || folds.is_some() {
+            frame.before += &format!("<{title} class=\"callout-title\">");
+            frame.between = format!("</{title}>\n");
+        }
+        frame
+    }
+
+    pub(crate) fn element(name: &str, attributes: &str) -> Self {
+        Self {
+            before: format!("<{name}{attributes}>\n"),
+            between: String::new(),
+            after: format!("</{name}>\n"),
+        }
     }
 }

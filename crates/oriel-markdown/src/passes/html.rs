@@ -2,16 +2,19 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::ops::Range;
 
-use pulldown_cmark::{Alignment, CodeBlockKind, Event, Tag, TagEnd, html};
+use pulldown_cmark::{Alignment, Event, Tag, TagEnd, html};
 
-use super::footnotes;
+use super::{code, decorations, footnotes, math};
 use crate::engine::Dialect;
-use crate::{Events, Markdown, highlight};
+use crate::{Events, Markdown};
 
 /// A page's HTML, and where in the file its links and raw HTML came from.
 pub(crate) struct Html {
     pub(crate) text: String,
+    /// What could not be shown as it should, each with its offset in the file.
+    pub(crate) faults: Vec<(String, usize)>,
     marks: Vec<Mark>,
 }
 
@@ -29,6 +32,33 @@ impl Html {
             false => mark.in_file,
         })
     }
+
+    /// Replaces ascending ranges, each with HTML that stands for what is at an offset in the file.
+    pub(crate) fn replace(&mut self, edits: impl Iterator<Item = (Range<usize>, String, usize)>) {
+        let (mut text, mut marks, mut copied) = (String::new(), Vec::new(), 0);
+        let (mut old, len) = (self.marks.iter().peekable(), self.text.len());
+        for (range, html, in_file) in edits.chain([(len..len, String::new(), 0)]) {
+            let resumed = self.marks.partition_point(|mark| mark.in_html <= copied);
+            marks.extend(self.marks[..resumed].last().map(|mark| Mark {
+                in_html: text.len(),
+                in_file: self.offset_in_file(copied),
+                ..*mark
+            }));
+            while let Some(mark) = old.next_if(|mark| mark.in_html < range.start) {
+                let in_html = text.len() + mark.in_html.saturating_sub(copied);
+                marks.push(Mark { in_html, ..*mark });
+            }
+            text.push_str(&self.text[copied..range.start]);
+            marks.push(Mark {
+                in_html: text.len(),
+                in_file,
+                is_verbatim: false,
+            });
+            text.push_str(&html);
+            copied = range.end;
+        }
+        (self.text, self.marks) = (text, marks);
+    }
 }
 
 pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
@@ -36,8 +66,9 @@ pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
     write_tables(&mut events, markdown.dialect);
     write_tasks(&mut events);
     if markdown.dialect == Dialect::Full || markdown.highlight {
-        write_code(&mut events, markdown.highlight);
+        events = code::write_code(events, markdown);
     }
+    let faults = math::write_math(&mut events);
 
     let (mut text, mut marks, len) = (String::new(), Vec::new(), Cell::new(0));
     let events = events.into_iter().map(|(event, in_file)| {
@@ -53,7 +84,22 @@ pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
     });
     // Writing to a `String` cannot fail.
     let _ = html::write_html_fmt(Measured(&mut text, &len), events);
-    Html { text, marks }
+    let mut html = Html {
+        text,
+        faults,
+        marks,
+    };
+    let edits: Vec<_> = (decorations(&html.text, markdown.focusable).into_iter())
+        .map(|(range, text)| (range.clone(), text, html.offset_in_file(range.start)))
+        .collect();
+    if !edits.is_empty() {
+        html.replace(edits.into_iter());
+    }
+    // One is left where an author's unclosed comment or script has swallowed it.
+    if html.text.contains('\0') {
+        html.text = html.text.replace('\0', " ");
+    }
+    html
 }
 
 /// A buffer whose length can be read while the HTML writer holds it.
@@ -73,10 +119,13 @@ fn write_tables(events: &mut Events<'_>, dialect: Dialect) {
     for (event, _) in events {
         let html = match event {
             Event::Start(Tag::Table(columns)) => {
-                (alignments, cell, has_body) = (std::mem::take(columns), "th", false);
+                (alignments, cell, has_body) = (std::mem::take(columns), "td", false);
                 "<table>\n".into()
             }
-            Event::Start(Tag::TableHead) => "<thead>\n<tr>\n".into(),
+            Event::Start(Tag::TableHead) => {
+                cell = "th";
+                "<thead>\n<tr>\n".into()
+            }
             Event::Start(Tag::TableRow) => match std::mem::replace(&mut has_body, true) {
                 true => "<tr>\n".into(),
                 false => "<tbody>\n<tr>\n".into(),
@@ -123,36 +172,6 @@ fn write_tasks(events: &mut Events<'_>) {
             *event = Event::InlineHtml(
                 format!("<input {checked}disabled=\"\" type=\"checkbox\"> ").into(),
             );
-        }
-    }
-}
-
-fn write_code(events: &mut Events<'_>, highlight: bool) {
-    let mut language = None;
-    for (event, _) in events {
-        match event {
-            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
-                // Generators add their own notes: `rust,ignore`, `js{2}`, `{.python}`.
-                let mut words = info
-                    .split([' ', '\t', ',', '{', '}', ':'])
-                    .filter(|word| !word.is_empty());
-                let name = words
-                    .next()
-                    .unwrap_or("")
-                    .trim_start_matches('.')
-                    .to_owned();
-                language = highlight.then(|| highlight::language(&name)).flatten();
-                *info = name.into();
-            }
-            Event::End(TagEnd::CodeBlock) => language = None,
-            Event::Text(code) => {
-                if let Some(language) = language {
-                    let mut html = String::with_capacity(code.len() * 2);
-                    language.highlight(code, &mut html);
-                    *event = Event::Html(html.into());
-                }
-            }
-            _ => {}
         }
     }
 }

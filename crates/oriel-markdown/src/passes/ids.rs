@@ -1,25 +1,37 @@
-//! Ids for headings, as GitHub makes them, and those that an author gives with `{#id}`.
+//! Ids for headings: those that an author gives with `{#id}`, and those made from the text.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
-use unicode_normalization::char::is_combining_mark;
 
+use super::decorate;
 use crate::Events;
+use crate::attributes::Attributes;
+use crate::syntax::{Ids, Syntax};
 
-pub(crate) fn assign_ids(events: &mut Events<'_>) {
+pub(crate) fn assign_ids(events: &mut Events<'_>, syntax: &Syntax) {
     anchor_spans(events);
 
     // Given ids are taken first, so that none has to yield to a made one.
-    let mut taken = Taken::default();
+    let mut taken = Taken::new(&syntax.ids);
     let mut unnamed = Vec::new();
     let mut open = None;
     for at in 0..events.len() {
-        match events[at].0 {
+        match &events[at].0 {
+            Event::Start(Tag::Heading { id: Some(id), .. }) => {
+                taken.ids.insert(id.to_string(), 0);
+                open = Some(at);
+            }
             Event::Start(Tag::Heading { .. }) => open = Some(at),
-            Event::End(TagEnd::Heading(_)) => {
+            Event::Start(Tag::DefinitionListTitle) if syntax.term_ids => open = Some(at),
+            Event::End(TagEnd::Heading(_) | TagEnd::DefinitionListTitle) => {
                 let Some(start) = open.take() else { continue };
-                match take_given_id(&mut events[at - 1].0) {
+                let is_heading = matches!(events[start].0, Event::Start(Tag::Heading { .. }));
+                match is_heading
+                    .then(|| take_given_id(&mut events[at - 1].0))
+                    .flatten()
+                {
                     Some(given) => set_id(&mut events[start].0, || taken.unique(given)),
                     None => unnamed.push(start..at),
                 }
@@ -27,49 +39,86 @@ pub(crate) fn assign_ids(events: &mut Events<'_>) {
             _ => {}
         }
     }
-    for heading in unnamed {
-        let made = slug(&text_of(&events[heading.clone()]));
-        set_id(&mut events[heading.start].0, || taken.unique(made));
+
+    let mut added = HashMap::new();
+    for element in &unnamed {
+        let made = syntax.id_prefix.clone() + &syntax.ids.slug(&text_of(&events[element.clone()]));
+        match &mut events[element.start].0 {
+            Event::Start(Tag::DefinitionListTitle) => {
+                let mut list = Attributes::default();
+                list.set("id", Some(&taken.unique(made)));
+                added.insert(element.start, decorate::carrier(&list));
+            }
+            heading => set_id(heading, || taken.unique(made)),
+        }
+    }
+    if syntax.ids != Ids::GitHub {
+        added.extend(usual_anchors(events, &unnamed, &taken));
+    }
+    if !added.is_empty() {
+        let all = std::mem::take(events).into_iter().enumerate();
+        events.extend(all.flat_map(|(at, (event, offset))| {
+            let before = added.remove(&at).map(|added| (added, offset));
+            before.into_iter().chain([(event, offset)])
+        }));
     }
 }
 
-/// An id that an extension has set stays.
+/// Under another generator's rule, the id that GitHub would give a heading still leads to it.
+fn usual_anchors(
+    events: &Events<'_>,
+    elements: &[Range<usize>],
+    taken: &Taken,
+) -> Vec<(usize, Event<'static>)> {
+    let mut usual = Taken::new(&Ids::GitHub);
+    let anchors = elements.iter().filter_map(|element| {
+        matches!(events[element.start].0, Event::Start(Tag::Heading { .. })).then_some(())?;
+        let id = usual.unique(Ids::GitHub.slug(&text_of(&events[element.clone()])));
+        (!taken.ids.contains_key(&id)).then(|| (element.end, anchor(&id)))
+    });
+    anchors.collect()
+}
+
+fn anchor(id: &str) -> Event<'static> {
+    Event::InlineHtml(format!("<span id=\"{id}\"></span>").into())
+}
+
+/// An id that an attribute list or an extension has set stays.
 fn set_id(heading: &mut Event<'_>, make: impl FnOnce() -> String) {
     if let Event::Start(Tag::Heading { id: id @ None, .. }) = heading {
         *id = Some(make().into());
     }
 }
 
-/// Each id in use, with the last number that was put after it.
-#[derive(Default)]
-struct Taken(HashMap<String, usize>);
-
-impl Taken {
-    fn unique(&mut self, wanted: String) -> String {
-        let mut id = wanted.clone();
-        while self.0.contains_key(&id) {
-            let count = self.0.entry(wanted.clone()).or_default();
-            *count += 1;
-            id = format!("{wanted}-{count}");
-        }
-        self.0.insert(id.clone(), 0);
-        id
-    }
+struct Taken {
+    /// Each id in use, with the last number that was put after it.
+    ids: HashMap<String, usize>,
+    mark: char,
 }
 
-fn slug(text: &str) -> String {
-    let kept =
-        |&c: &char| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_') || is_combining_mark(c);
-    let slug: String = text.trim().to_lowercase().chars().filter(kept).collect();
-    match slug.is_empty() {
-        true => "section".to_owned(),
-        false => slug.replace(' ', "-"),
+impl Taken {
+    fn new(rule: &Ids) -> Self {
+        Self {
+            ids: HashMap::from([(String::new(), 0)]),
+            mark: rule.counter_mark(),
+        }
+    }
+
+    fn unique(&mut self, wanted: String) -> String {
+        let mut id = wanted.clone();
+        while self.ids.contains_key(&id) {
+            let count = self.ids.entry(wanted.clone()).or_default();
+            *count += 1;
+            id = format!("{wanted}{}{count}", self.mark);
+        }
+        self.ids.insert(id.clone(), 0);
+        id
     }
 }
 
 pub(super) fn text_of(events: &[(Event<'_>, usize)]) -> String {
     let pieces = events.iter().map(|(event, _)| match event {
-        Event::Text(text) | Event::Code(text) => &**text,
+        Event::Text(text) | Event::Code(text) | Event::InlineMath(text) => &**text,
         Event::SoftBreak | Event::HardBreak => " ",
         _ => "",
     });
@@ -119,10 +168,7 @@ fn anchor_spans(events: &mut Events<'_>) {
                 if let Some((inside, rest)) = text.strip_prefix('{').and_then(|t| t.split_once('}'))
                     && let Some(id) = given_id(inside)
                 {
-                    out.push((
-                        Event::InlineHtml(format!("<span id=\"{id}\"></span>").into()),
-                        offset,
-                    ));
+                    out.push((anchor(id), offset));
                     *text = rest.to_owned().into();
                 }
             }

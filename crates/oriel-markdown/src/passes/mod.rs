@@ -2,17 +2,32 @@
 
 mod autolink;
 mod callouts;
+mod code;
+mod contents;
+mod decorate;
+mod emoji;
+mod fence;
 mod footnotes;
 mod html;
 mod ids;
+mod math;
+mod restore;
+mod slug;
+mod tabs;
+mod words;
 
 use pulldown_cmark::Event;
 
 pub(crate) use self::autolink::autolink;
-pub(crate) use self::callouts::callouts;
+pub(crate) use self::callouts::{Frame, callouts};
+pub(crate) use self::contents::write_contents;
+pub(crate) use self::decorate::decorations;
+pub(crate) use self::emoji::emoji;
 pub(crate) use self::footnotes::CITATION;
 pub(crate) use self::html::{Html, write_html};
 pub(crate) use self::ids::assign_ids;
+pub(crate) use self::restore::restore;
+pub(crate) use self::words::{abbreviate, adjust};
 use crate::{Events, tags};
 
 /// GFM's tag filter: shows as text the tags that change how the rest of a page is parsed.

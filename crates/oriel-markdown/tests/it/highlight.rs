@@ -1,5 +1,5 @@
 use oriel_markdown::Markdown;
-use oriel_view::Source;
+use oriel_view::{Markup, Source};
 
 use crate::{html, noise};
 
@@ -73,6 +73,77 @@ fn each_family_of_languages_has_its_marks() {
 }
 
 #[test]
+fn powershell_escapes_with_backticks_and_not_backslashes() {
+    assert_eq!(
+        pieces(
+            "powershell",
+            "<# it's\n#> If ($env:A -EQ \"C:\\\") { Get-Item -Path .\\end \"a`\"b\" } # c\n@'\nit's\n'@ [int]2"
+        ),
+        [
+            "comment:<# it's\n#>",
+            "keyword:If",
+            "meta:$env:A",
+            "keyword:-EQ",
+            "string:\"C:\\\"",
+            "function:Get-Item",
+            "key:-Path",
+            "string:\"a`\"b\"",
+            "comment:# c",
+            "string:@'\nit's\n'@",
+            "type:int",
+            "number:2"
+        ]
+    );
+}
+
+#[test]
+fn php_is_told_from_the_html_around_it() {
+    assert_eq!(
+        pieces(
+            "php",
+            "<p>It's for <?php ECHO $a->list('b\nc'); // d ?> you</p>"
+        ),
+        [
+            "keyword:<p",
+            "keyword:>",
+            "meta:<?php",
+            "keyword:ECHO",
+            "meta:$a",
+            "function:list",
+            "string:'b\nc'",
+            "comment:// d ",
+            "meta:?>",
+            "keyword:</p",
+            "keyword:>"
+        ]
+    );
+    assert_eq!(
+        pieces("php", "#[Route('/')]\nf(<<<END\n  it's ENDED\n  END);# e"),
+        [
+            "meta:#[Route",
+            "string:'/'",
+            "function:f",
+            "string:<<<END\n  it's ENDED\n  END",
+            "comment:# e"
+        ]
+    );
+}
+
+#[test]
+fn another_highlighter_goes_before_ours() {
+    let markdown = Markdown::new()
+        .highlighter(|language, code| {
+            (language == "zig").then(|| Markup::raw(format!("<i>{code}</i>")))
+        })
+        .syntax(|syntax| syntax.fence_notes = true);
+    let text = "```zig hl_lines=2\na\nb\n```\n```rust\nfn\n```";
+    let page = markdown.render(&Source::new("a.md", text)).unwrap();
+    let page = dom_query::Document::from(page.html().as_str());
+    assert_eq!(&*page.select(".hl-marked > i").text(), "b\n");
+    assert_eq!(&*page.select(".hl-keyword").text(), "fn");
+}
+
+#[test]
 fn highlighting_can_be_switched_off() {
     let page = Markdown::new()
         .highlight(false)
@@ -89,7 +160,7 @@ fn highlighting_never_changes_the_code() {
     let mut rng = fastrand::Rng::with_seed(5);
     for language in [
         "rust", "c", "js", "py", "php", "lua", "sh", "sql", "toml", "yaml", "css", "html", "diff",
-        "console",
+        "console", "ps1",
     ] {
         for _ in 0..100 {
             let code = noise(&mut rng) + "\n";

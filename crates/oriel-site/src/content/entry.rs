@@ -92,7 +92,11 @@ impl Entries {
         base: &Base,
         report: &mut Report,
     ) -> Result<Self> {
-        let markdown = options.markdown.clone().literal_shortcodes(true);
+        let markdown = options
+            .markdown
+            .clone()
+            .literal_shortcodes(true)
+            .focusable(true);
         let markdown = generator.markdown(project, markdown);
         let selection = Selection::read(generator, project, inventory, options, report);
         let site = Published {

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod browser;
+mod dialects;
 mod export;
 mod feeds;
 mod left_out;

@@ -1,0 +1,221 @@
+//! Math, emoji and other generators' syntax. `oriel-site` tests each generator's through its config.
+
+use oriel_markdown::syntax::{Delimiters, Display, Flavour, Ids};
+use oriel_markdown::{Document, Markdown};
+use oriel_view::{ErrorKind, Source};
+
+use crate::{html, noise};
+
+const FLAVOURS: [Flavour; 4] = [
+    Flavour::Pulldown,
+    Flavour::Goldmark,
+    Flavour::Kramdown,
+    Flavour::Python,
+];
+
+fn everything(flavour: Flavour) -> Markdown {
+    Markdown::new().emoji(true).focusable(true).syntax(|it| {
+        it.flavour = flavour;
+        (
+            it.heading_attributes,
+            it.block_attributes,
+            it.span_attributes,
+        ) = (true, true, true);
+        (it.tabs, it.markdown_in_html, it.abbreviations, it.keys) = (true, true, true, true);
+        (it.icons, it.fence_notes, it.inline_highlight, it.term_ids) = (true, true, true, true);
+        it.named_blocks = ["note", "tab", "html"].map(String::from).into();
+        it.contents_marker = Some("[TOC]".into());
+        it.pairs = vec![("==", "mark"), ("^", "sup")];
+        it.math = [Delimiters::dollars(), Delimiters::brackets()].concat();
+        it.math.push(Delimiters::new("«", "»", Display::Alone));
+        it.math_environments = true;
+        it.ids = Ids::Zola;
+    })
+}
+
+/// Noise in which every dialect finds something of its own.
+fn dialect_noise(rng: &mut fastrand::Rng) -> String {
+    const PIECES: &str = "\n¦\n¦\n\n¦\n    ¦\n  ¦\n> ¦\n- ¦\n2. ¦\n: ¦=== \"T\"\n¦===+ \"U\"\n    ¦!!! note\n    ¦\
+        /// tab | é\n¦/// html | p.a\n¦///\n¦<div markdown>¦<p markdown=\"1\">¦</div>¦</p>¦<td markdown='span'>¦\
+        {: .a}¦{ #é b=\"c\" }¦{:n: .é}¦{:n}¦{:toc}¦[TOC]¦{::comment}¦{::nomarkdown}¦{:/}¦\
+        {::options parse_block_html=\"true\" /}¦$¦$$¦\\(¦\\)¦«¦»¦\\begin{a}¦\\end{a}¦\\frac¦==¦^¦++a+b++¦\
+        :smile:¦:material-x:¦*[é]: e\n¦| a ¦|-|\n¦`#!py a`¦```py hl_lines=1 linenums=\"2\"\n¦](a b)¦\0¦,¦é¦\
+        <?php ¦?>¦*a*¦# ";
+    let pieces: Vec<_> = PIECES.split('¦').collect();
+    let piece = |rng: &mut fastrand::Rng| match rng.u8(..12) {
+        0 => noise(rng),
+        _ => pieces[rng.usize(..pieces.len())].to_owned(),
+    };
+    (0..rng.usize(..24)).map(|_| piece(rng)).collect()
+}
+
+fn page(markdown: &Markdown, text: &str) -> Document {
+    markdown.render(&Source::new("a.md", text)).unwrap()
+}
+
+fn formulas(html: &str) -> Vec<String> {
+    let page = dom_query::Document::from(html);
+    let found = page.select("math annotation");
+    found.iter().map(|tex| tex.text().to_string()).collect()
+}
+
+#[test]
+fn nothing_is_read_until_it_is_turned_on() {
+    let text = "$x$ :smile: ==a== ++b++ c^d^\n{: .e}";
+    assert_eq!(html(text), format!("<p>{text}</p>\n"));
+}
+
+#[test]
+fn a_formula_keeps_its_backslashes_and_prices_stay_prices() {
+    let markdown = Markdown::new().math(true);
+    let found = |text| formulas(page(&markdown, text).html().as_str());
+    assert_eq!(
+        found(r"$a_1 \\ \{z\}$ and $b_2 *c*$"),
+        [r"a_1 \\ \{z\}", "b_2 *c*"]
+    );
+    assert_eq!(found("> $$\n> a\n> - b\n> =\n> c\n> $$"), ["a\n- b\n=\nc"]);
+    assert_eq!(found("|a|\n|-|\n|$|x|$|\n\n```math\ny\n```"), ["|x|", "y"]);
+    for text in [
+        "$5 or $6",
+        "$5-$6",
+        r"\$a\$",
+        "`$a$`",
+        "$a `b$`",
+        "[a](b$c$)",
+        "- $a\n- b$",
+        "    $a$",
+    ] {
+        assert_eq!(page(&markdown, text).html().as_str(), html(text));
+    }
+    assert_eq!(page(&markdown, "# On $x^2$").title(), "On x^2");
+}
+
+#[test]
+fn a_bad_formula_is_shown_as_code_and_reported() {
+    let page = page(&Markdown::new().math(true), "a\n\nb $\\nope <i>$");
+    assert!(page.html().as_str().contains(">\\nope &lt;i&gt;</code>"));
+    let warning = page.warnings()[0].to_string();
+    assert!(
+        warning.starts_with("a.md:3:3: this formula is shown as code"),
+        "{warning}"
+    );
+}
+
+#[test]
+fn no_formula_overflows_the_stack() {
+    let markdown = Markdown::new().math(true);
+    for (open, close) in [
+        ("{", "}"),
+        ("\\sqrt ", ""),
+        ("x^{", "}"),
+        ("\\left(", "\\right)"),
+        ("\\bf ", ""),
+    ] {
+        let nested = |depth| format!("${}x{}$", open.repeat(depth), close.repeat(depth));
+        assert!(
+            page(&markdown, &nested(600))
+                .html()
+                .as_str()
+                .contains("<math>"),
+            "{open}"
+        );
+        assert_eq!(
+            page(&markdown, &nested(50_000)).warnings().len(),
+            1,
+            "{open}"
+        );
+    }
+}
+
+#[test]
+fn emoji_codes_are_replaced_outside_code_and_urls() {
+    assert_eq!(
+        page(
+            &Markdown::new().emoji(true),
+            "a\n:+1::tada: :nope: 1:2:3 `:x:` <http://a/:x:>"
+        )
+        .text(),
+        "a\n👍🎉 :nope: 1:2:3 :x: http://a/:x:\n\n"
+    );
+}
+
+#[test]
+fn what_can_scroll_is_a_tab_stop() {
+    let markdown = Markdown::new().math(true).focusable(true);
+    let text = "    a\n\n|b|\n|-|\n\n<pre>c</pre>\n\n$$d$$ $e$";
+    for html in [
+        page(&markdown, text).html().clone(),
+        markdown.render_untrusted(text).unwrap(),
+    ] {
+        let page = dom_query::Document::from(html.as_str());
+        assert_eq!(page.select("[tabindex='0']").length(), 4, "{html}");
+    }
+}
+
+#[test]
+fn attributes_get_nothing_past_the_sanitiser() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let list =
+        "{: onclick=\"a()\" style=\"b\" href=\"javascript:c\" .flash #csrf title='\"><script>' }";
+    let text = format!(
+        "# a {list}\n\n[b](c){list}\n{list}\n\n<p markdown onclick=a>$\\text{{<script>}}$</p>"
+    );
+    for flavour in FLAVOURS {
+        let markdown = everything(flavour);
+        let clean = markdown.render_untrusted(&text).unwrap();
+        assert!(
+            clean.as_str().contains("id=\"user-content-csrf\""),
+            "{clean}"
+        );
+        for _ in 0..150 {
+            let text = format!(
+                "{}\n\n{text}{}",
+                dialect_noise(&mut rng),
+                dialect_noise(&mut rng)
+            );
+            let page =
+                dom_query::Document::from(markdown.render_untrusted(&text).unwrap().as_str());
+            let unsafe_parts = "script, [onclick], [style], [href^='javascript:'], .flash, #csrf";
+            assert!(!page.select(unsafe_parts).exists(), "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn any_text_renders_and_leaves_no_stand_in_behind() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    for flavour in FLAVOURS {
+        let markdown = everything(flavour);
+        for _ in 0..2500 {
+            let text = format!("first\n\n{}", dialect_noise(&mut rng));
+            let html = page(&markdown, &text).html().to_string();
+            let has_token = (0..40).any(|index| html.contains(&format!(", {index} ,")));
+            assert!(
+                !has_token && !html.contains('\0'),
+                "{flavour:?} {text:?}\n{html:?}"
+            );
+            assert!(html.contains("first"), "{flavour:?} {text:?}");
+        }
+    }
+}
+
+#[test]
+fn links_keep_their_places_inside_any_container() {
+    let text = "=== \"A\"\n\n    - $x$ {: .a} [b](c)\n\n<table>\n<td markdown>\n  *[d](e)*{.f}\n</td><a href=g>\n</table>";
+    let page = page(&everything(Flavour::Python), text);
+    let places: Vec<_> = page
+        .references()
+        .iter()
+        .map(|it| it.place().to_string())
+        .collect();
+    assert_eq!(places, ["a.md:3:18", "a.md:7:4", "a.md:8:14"]);
+}
+
+#[test]
+fn deep_containers_are_refused() {
+    for level in ["<div markdown>\n", "/// note\n", "> ", "- "] {
+        let source = Source::new("a.md", &(level.repeat(1000) + "a"));
+        let error = everything(Flavour::Python).render(&source).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{level}");
+    }
+}

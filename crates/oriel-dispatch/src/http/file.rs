@@ -12,7 +12,7 @@ use actix_web::http::{Method, StatusCode};
 use actix_web::rt::task::spawn_blocking;
 use bytes::Bytes;
 use futures_util::stream::try_unfold;
-use oriel_view::Files;
+use oriel_view::{FileInfo, Files, Source};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::conditional::{is_expected, is_fresh};
@@ -38,7 +38,7 @@ pub(crate) async fn send_file(c: &mut Context, files: &Files, name: &str) -> Res
         None => xxh3_64(&files.read(name)?),
     };
     c.set_header((header::ETAG, format!("\"{:x}-{version:x}\"", info.len)))?;
-    c.set_header((header::CONTENT_TYPE, content_type(name)))?;
+    c.set_header((header::CONTENT_TYPE, content_type(files, name, &info)?))?;
     c.put_header(header::ACCEPT_RANGES, HeaderValue::from_static("bytes"));
     c.revalidate_by_default();
 
@@ -55,12 +55,31 @@ pub(crate) async fn send_file(c: &mut Context, files: &Files, name: &str) -> Res
     Ok(())
 }
 
-fn content_type(name: &str) -> String {
+fn content_type(files: &Files, name: &str, info: &FileInfo) -> Result<String> {
     let guess = mime_guess::from_path(name).first_or_octet_stream();
-    match guess.type_().as_str() {
-        "text" => format!("{guess}; charset=utf-8"),
-        _ => guess.to_string(),
-    }
+    let charset = match (guess.type_().as_str(), guess.subtype().as_str()) {
+        ("text", "css" | "html" | "xml") => declared_charset(files, name, info)?,
+        ("text", _) => None,
+        _ => return Ok(guess.to_string()),
+    };
+    Ok(format!(
+        "{guess}; charset={}",
+        charset.unwrap_or("UTF-8").to_ascii_lowercase()
+    ))
+}
+
+/// A browser believes the header over the file's own declaration, so the two must agree.
+fn declared_charset(files: &Files, name: &str, info: &FileInfo) -> Result<Option<&'static str>> {
+    // Browsers look no further either.
+    let mut start = [0; 1024];
+    let len = match &info.path {
+        Some(path) => File::open(path)?.read(&mut start)?,
+        None => (&files.read(name)?[..]).read(&mut start)?,
+    };
+    Ok(match Source::declares_encoding(&start[..len]) {
+        true => Source::encoding_of(&files.read(name)?),
+        false => None,
+    })
 }
 
 /// The bytes to send. Several ranges, or a malformed one, get the whole file, as HTTP allows.

@@ -72,6 +72,33 @@ fn no_path_leads_out_of_the_folder_or_to_a_hidden_file() {
 }
 
 #[test]
+fn a_file_is_served_in_the_encoding_that_it_declares() {
+    const FILES: &[(&str, &[u8])] = &[
+        ("static/old.html", b"<meta charset=windows-1250>vev\xf5"),
+        ("static/old.css", b"@charset \"koi8-r\"; /* \xe4\xc1 */"),
+        (
+            "static/converted.html",
+            "<meta charset=windows-1250>vevő".as_bytes(),
+        ),
+    ];
+    let home = folder(&[("static/a.txt", "")]);
+    for (name, bytes) in FILES {
+        std::fs::write(home.path().join(name), bytes).unwrap();
+    }
+    for home in [Home::new(home.path()), Home::default().embedding(FILES)] {
+        let site = Site::start(app_in(home));
+        for (path, content_type) in [
+            ("/static/old.html", "text/html; charset=windows-1250"),
+            ("/static/old.css", "text/css; charset=koi8-r"),
+            ("/static/converted.html", "text/html; charset=utf-8"),
+        ] {
+            site.ask("HEAD", path, &[])
+                .with("content-type", content_type);
+        }
+    }
+}
+
+#[test]
 fn well_known_files_are_also_at_the_root() {
     let (_home, site) = on_disk();
     site.get("/robots.txt").is(200, "robots");

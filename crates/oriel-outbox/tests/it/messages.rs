@@ -140,3 +140,16 @@ async fn every_kind_arrives_intact_over_starttls_with_a_login() {
 async fn every_kind_arrives_intact_over_implicit_tls_with_a_login() {
     every_kind_arrives_intact("smtps").await;
 }
+
+#[tokio::test]
+async fn mail_in_a_legacy_charset_is_read_back_as_its_text() {
+    let home = home(&[]);
+    let app = start(shop(&home)).await;
+    let email = Email::to("sam@example.com").part(Part::body("日本\n").charset("shift_jis"));
+    let file = Attachment::bytes("a.html", &b"<meta charset=euc-kr>\xc7\xd1"[..]);
+    app.mail(email.attach(file)).await.unwrap();
+    let sent = crate::support::delivery(&app).sent().await.unwrap();
+    assert_eq!(sent[0].text().unwrap(), "日本\n");
+    let file = sent[0].files().next().unwrap();
+    assert_eq!(file.as_bytes(), "<meta charset=euc-kr>한".as_bytes());
+}

@@ -5,7 +5,10 @@ use std::fmt::{self, Display};
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::web::Bytes;
+use encoding_rs::{Encoding, UTF_8};
+use mime_guess::mime::{CHARSET, Mime};
 use oriel_dispatch::{Answer, Error};
+use oriel_view::Source;
 use serde::de::DeserializeOwned;
 use url::Position;
 
@@ -21,6 +24,7 @@ pub struct Response {
     answer: Option<Answer>,
     error: Option<Error>,
     body: Bytes,
+    decoded: OnceCell<(String, bool)>,
     document: OnceCell<Document>,
 }
 
@@ -42,6 +46,7 @@ impl Response {
             answer,
             error,
             body,
+            decoded: OnceCell::new(),
             document: OnceCell::new(),
         }
     }
@@ -76,10 +81,38 @@ impl Response {
         &self.body
     }
 
-    /// The body, which must be UTF-8.
+    /// The body, which must be UTF-8 unless its `Content-Type` or the body itself declares another
+    /// encoding.
     #[track_caller]
     pub fn text(&self) -> &str {
+        if let Some(encoding) = self.other_encoding() {
+            let (text, is_sound) = self.decoded(encoding);
+            let sound = is_sound.then_some(&**text);
+            return (sound.ok_or_else(|| self.report(encoding.name(), "other bytes"))).or_fail();
+        }
         (str::from_utf8(&self.body).map_err(|cause| self.report("UTF-8", cause))).or_fail()
+    }
+
+    /// As for a browser, a byte-order mark comes first, and then the header.
+    fn other_encoding(&self) -> Option<&'static Encoding> {
+        let media_type = self
+            .header("content-type")
+            .and_then(|text| text.parse::<Mime>().ok());
+        let label = media_type.as_ref().and_then(|kind| kind.get_param(CHARSET));
+        let own =
+            || Source::declares_encoding(&self.body).then(|| Source::encoding_of(&self.body))?;
+        let named =
+            || Encoding::for_label(label.map(|label| label.as_str()).or_else(own)?.as_bytes());
+        let marked = Encoding::for_bom(&self.body).map(|(encoding, _)| encoding);
+        marked.or_else(named).filter(|&encoding| encoding != UTF_8)
+    }
+
+    /// The text, and whether every byte had a meaning.
+    fn decoded(&self, encoding: &'static Encoding) -> &(String, bool) {
+        self.decoded.get_or_init(|| {
+            let (text, _, is_damaged) = encoding.decode(&self.body);
+            (text.into_owned(), !is_damaged)
+        })
     }
 
     /// The body, read from JSON.
@@ -93,8 +126,8 @@ impl Response {
     pub fn document(&self) -> &Document {
         self.document.get_or_init(|| {
             let content_type = self.header("content-type").unwrap_or_default();
-            let text = String::from_utf8_lossy(&self.body);
-            Document::new(content_type, &text, self.to_string())
+            let (text, _) = self.decoded(self.other_encoding().unwrap_or(UTF_8));
+            Document::new(content_type, text, self.to_string())
         })
     }
 

@@ -255,3 +255,25 @@ fn a_failure_shows_the_cause_that_the_error_page_hides() {
         &["GET /broken → 500", "missing"],
     );
 }
+
+#[test]
+fn a_body_is_read_in_the_encoding_that_it_is_declared_in() {
+    let legacy = |content_type: &'static str, body: &'static [u8]| {
+        let send =
+            async move |c: &mut Context| c.send(Format::new("html", content_type), body.to_vec());
+        Client::new(App::new(Home::default()).controller(Controller::root().index(send))).get("/")
+    };
+    for response in [
+        legacy("text/html; charset=\"windows-1250\"", b"<p>vev\xf5</p>"),
+        legacy("text/html", b"<meta charset=windows-1250><p>vev\xf5</p>"),
+        legacy(
+            "text/xml",
+            b"<?xml version='1.0' encoding='iso-8859-2'?><p>vev\xf5</p>",
+        ),
+    ] {
+        assert!(response.text().ends_with("<p>vevő</p>"));
+        response.css("p").contains("vevő");
+    }
+    let undeclared = legacy("text/html", b"<p>vev\xf5</p>");
+    fails(|| undeclared.text().len(), &["expected: UTF-8"]);
+}

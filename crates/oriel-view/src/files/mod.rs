@@ -1,8 +1,10 @@
 //! Template files, on disk or embedded, behind one interface.
 
+mod declaration;
 mod encoding;
 mod folder;
 mod home;
+mod mojibake;
 mod roots;
 mod source;
 mod watched;

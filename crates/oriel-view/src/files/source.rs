@@ -1,9 +1,8 @@
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
-use super::encoding::detect;
+use super::encoding::{declared, detect};
 use crate::{Error, ErrorKind, Place, Result};
 
 /// The decoded text of a file, and its name for messages. It is cheap to clone.
@@ -25,21 +24,33 @@ impl Source {
     }
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark, or a legacy encoding such as
-    /// Windows-1252. Line ends become LF. Text that is damaged, or too short to tell its encoding
-    /// by, is an error.
+    /// Windows-1252: the one that the file declares, if it does. Line ends become LF. Text that is
+    /// damaged, or whose encoding is in doubt, is an error.
     pub fn decode(path: impl Into<Arc<str>>, bytes: &[u8]) -> Result<Self> {
-        let Some((encoding, mark)) = Encoding::for_bom(bytes).or_else(|| Some((detect(bytes)?, 0)))
-        else {
-            let source = Self::new(path, &String::from_utf8_lossy(bytes));
-            return Err(source.unreadable("this could be in any of several encodings"));
+        let encoding = match detect(bytes) {
+            Ok(encoding) => encoding,
+            Err(why) => {
+                return Err(Self::new(path, &String::from_utf8_lossy(bytes)).unreadable(&why));
+            }
         };
-        let (text, damaged): (Cow<'_, str>, bool) =
-            encoding.decode_without_bom_handling(&bytes[mark..]);
+        let (text, damaged) = encoding.decode_without_bom_handling(bytes);
         let source = Self::new(path, text.trim_start_matches('\u{feff}'));
         if damaged {
             return Err(source.unreadable(&format!("this is not valid {}", encoding.name())));
         }
         Ok(source)
+    }
+
+    /// The name of the encoding in which [`decode`](Self::decode) reads these bytes.
+    #[doc(hidden)]
+    pub fn encoding_of(bytes: &[u8]) -> Option<&'static str> {
+        detect(bytes).ok().map(Encoding::name)
+    }
+
+    /// Whether the start of a file declares a legacy encoding.
+    #[doc(hidden)]
+    pub fn declares_encoding(start: &[u8]) -> bool {
+        matches!(declared(start), Ok(Some(_)))
     }
 
     fn unreadable(&self, why: &str) -> Error {

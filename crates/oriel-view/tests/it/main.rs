@@ -1,6 +1,7 @@
 //! What views rely on, through the public interface.
 
 mod config;
+mod encodings;
 mod escape;
 mod field;
 mod files;

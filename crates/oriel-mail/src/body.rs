@@ -9,7 +9,7 @@ use crate::attachment::File;
 use crate::html::{self, Links};
 use crate::mime::{ContentType, Entity};
 use crate::view::Settings;
-use crate::{Email, Part, TransferEncoding, invalid, layout};
+use crate::{Email, Part, TransferEncoding, charset, invalid, layout};
 
 const BOTH: &[Format] = &[Format::HTML, Format::TEXT];
 
@@ -47,13 +47,15 @@ impl<'a> Renderer<'a> {
     /// `mixed(alternative(text, related(html, images)), attachments)`, less any level of one part.
     pub(crate) fn body(&self, files: &[File], base: &Url) -> Result<Entity> {
         let mut links = Links {
-            base,
+            base: base.clone(),
             files,
             inline: BTreeSet::new(),
         };
         let mut texts = self.texts()?;
         for text in texts.iter_mut().filter(|text| text.is("text/html")) {
-            text.body = links.prepare(&text.body)?;
+            let charset = charset::name(text.charset(&self.settings.charset));
+            links.base = base.clone();
+            text.body = links.prepare(&text.body, charset)?;
         }
         if !texts.iter().any(|text| text.is("text/plain"))
             && let Some(html) = texts.iter().find(|text| text.is("text/html"))
@@ -207,7 +209,7 @@ impl<'a> Renderer<'a> {
 
     fn steering(&self, format: Format, view: Option<&String>) -> Steering {
         let mut steering = self.job.steering().inherited();
-        steering.format(format).absolute_links();
+        steering.format(format).mail();
         for root in &self.email.roots {
             steering.prepend_root(root.clone());
         }
@@ -232,12 +234,16 @@ impl Text {
         self.content_type.essence() == media_type
     }
 
+    fn charset<'a>(&'a self, default: &'a str) -> &'a str {
+        let own = self.charset.as_deref().or(self.content_type.charset());
+        own.unwrap_or(default)
+    }
+
     fn encode(&self, default_charset: &str) -> Result<Entity> {
-        let charset = self.charset.as_deref().or(self.content_type.charset());
         Entity::text(
             &self.body,
             &self.content_type,
-            charset.unwrap_or(default_charset),
+            self.charset(default_charset),
             self.encoding,
         )
     }

@@ -3,6 +3,14 @@ use oriel_view::Result;
 
 use crate::invalid;
 
+/// The label as it is written in a message. Mail programs know fewer spellings than browsers.
+pub(crate) fn name(label: &str) -> &str {
+    match Encoding::for_label(label.as_bytes()) == Some(UTF_8) {
+        true => "utf-8",
+        false => label,
+    }
+}
+
 /// The text in a charset, with CRLF line ends.
 pub(crate) fn encode(text: &str, label: &str) -> Result<Vec<u8>> {
     let encoding = Encoding::for_label_no_replacement(label.as_bytes())
@@ -26,9 +34,16 @@ pub(crate) fn encode(text: &str, label: &str) -> Result<Vec<u8>> {
         0xa0.. => label.ends_with("ascii"),
         _ => false,
     };
+    // Likewise these two, whose own characters are all two bytes from A1 on.
+    let is_euc = matches!(&*label, "gb2312" | "euc-kr");
+    let leaves_euc = |text: &str, bytes: &[u8]| {
+        let pairs = text.chars().filter(|c| !c.is_ascii()).count();
+        is_euc && bytes.iter().filter(|&&byte| byte >= 0xa1).count() != 2 * pairs
+    };
     let exactly = |text: &str| {
         let (bytes, _, replaced) = encoding.encode(text);
-        (!replaced && !bytes.iter().any(is_foreign)).then(|| bytes.into_owned())
+        let is_exact = !replaced && !bytes.iter().any(is_foreign) && !leaves_euc(text, &bytes);
+        is_exact.then(|| bytes.into_owned())
     };
     exactly(&text).ok_or_else(|| {
         let mut chars = text.matches(|c: char| !c.is_ascii());

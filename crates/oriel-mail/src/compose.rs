@@ -91,17 +91,13 @@ impl MailView {
                 .iter()
                 .any(|(own, _)| own.eq_ignore_ascii_case(name))
         };
-        for (name, value) in self
+        let defaults = self
             .settings
             .headers
             .iter()
-            .filter(|(name, _)| !is_own(name))
-        {
-            header.extra(name, value)?;
-        }
-        for (name, value) in &email.headers {
-            header.extra(name, value)?;
-        }
+            .filter(|(name, _)| !is_own(name));
+        let own = email.headers.iter().map(|(name, value)| (name, value));
+        let mut extras: Vec<_> = defaults.chain(own).collect();
         if let Some(given) = &email.unsubscribe {
             let url = (base.join(given).ok())
                 .filter(|url| matches!(url.scheme(), "http" | "https"))
@@ -111,10 +107,18 @@ impl MailView {
                         "`unsubscribe` must be a web address that fits a line, not {given:?}"
                     ))
                 })?;
-            header.raw("List-Unsubscribe", &format!("<{url}>"));
+            // A message may have only one of each field (RFC 2369 and 8058).
+            let mut ways = format!("<{url}>");
+            for (_, way) in extras.extract_if(.., |(name, _)| {
+                name.eq_ignore_ascii_case("List-Unsubscribe")
+            }) {
+                ways.extend([", ", way]);
+            }
+            extras.retain(|(name, _)| !name.eq_ignore_ascii_case("List-Unsubscribe-Post"));
+            header.extra("List-Unsubscribe", &ways)?;
             header.raw("List-Unsubscribe-Post", "List-Unsubscribe=One-Click");
         }
-        Ok(())
+        (extras.into_iter()).try_for_each(|(name, value)| header.extra(name, value))
     }
 
     fn folders(&self, job: &Render<'_>, email: &Email) -> Folders<'_> {

@@ -12,17 +12,23 @@ use serde::{Deserialize, Serialize};
 
 use crate::header::{Header, fold};
 
+/// Fields that servers add or remove on the way (RFC 6376, 5.4.1).
+const IN_TRANSIT: [&str; 4] = ["return-path", "received", "resent-bcc", "dkim-signature"];
+
 #[derive(Debug, Default, Deserialize, Serialize)]
 pub(crate) struct Settings {
     pub(crate) selector: Option<String>,
     pub(crate) key_file: Option<String>,
     pub(crate) domain: Option<String>,
+    pub(crate) headers: Vec<String>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Signer {
     selector: String,
     domain: Option<String>,
+    /// The names of the fields to sign, if not all.
+    headers: Vec<String>,
     key: Key,
 }
 
@@ -36,7 +42,9 @@ impl Signer {
     pub(crate) fn load(settings: &Settings, home: &Home) -> Result<Option<Self>> {
         let wrong = |message: String| Error::new(ErrorKind::Config, message);
         let (selector, file) = match (&settings.selector, &settings.key_file) {
-            (None, None) if settings.domain.is_none() => return Ok(None),
+            (None, None) if settings.domain.is_none() && settings.headers.is_empty() => {
+                return Ok(None);
+            }
             (Some(selector), Some(file)) => (selector, file),
             _ => {
                 return Err(wrong(
@@ -44,6 +52,11 @@ impl Signer {
                 ));
             }
         };
+        if let Some(name) = settings.headers.iter().find(|name| !is_listable(name)) {
+            return Err(wrong(format!(
+                "`dkim.headers`: {name:?} is not the name of a header"
+            )));
+        }
         let dns_name = |name: &str| {
             idna::domain_to_ascii_cow(name.as_bytes(), idna::AsciiDenyList::URL)
                 .ok()
@@ -62,17 +75,28 @@ impl Signer {
         Ok(Some(Self {
             selector: dns_name(selector)?,
             domain: settings.domain.as_deref().map(dns_name).transpose()?,
+            headers: settings.headers.clone(),
             key,
         }))
     }
 
-    /// The `DKIM-Signature` field, which covers every other.
+    fn covers(&self, field: &str) -> bool {
+        let name = field.split(':').next().unwrap_or_default();
+        let is = |other: &str| other.eq_ignore_ascii_case(name);
+        match &*self.headers {
+            [] => is_listable(name) && !IN_TRANSIT.into_iter().any(is),
+            chosen => is("from") || chosen.iter().any(|chosen| is(chosen)),
+        }
+    }
+
+    /// The `DKIM-Signature` field.
     pub(crate) fn sign(&self, header: &Header, body: &[u8], from_domain: &str) -> Result<String> {
         // Of several fields with one name, a verifier takes the last first.
         let fields: Vec<_> = header
             .fields()
             .iter()
             .rev()
+            .filter(|field| self.covers(field))
             .map(|field| relaxed_field(field))
             .collect();
         let names = fields
@@ -136,6 +160,12 @@ impl Key {
             }
         }
     }
+}
+
+/// Whether the tag `h` can hold the name.
+fn is_listable(name: &str) -> bool {
+    let is_fit = |byte: u8| byte.is_ascii_graphic() && !b":;,".contains(&byte);
+    !name.is_empty() && name.bytes().all(is_fit)
 }
 
 fn relaxed_field(field: &str) -> String {

@@ -5,9 +5,10 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use oriel_view::Result;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::invalid;
 use crate::mailbox::Checked;
+use crate::{invalid, structured};
 
 /// The longest line that SMTP carries, without its CRLF.
 pub(crate) const MAX_LINE: usize = 998;
@@ -38,9 +39,15 @@ impl Header {
         self.0.push(fold(name, value));
     }
 
-    /// Adds a field that is already folded.
-    pub(crate) fn folded(&mut self, field: String) {
-        self.0.push(field);
+    /// Adds a value and a parameter, folded only between its pieces, since not every reader unfolds
+    /// inside quotes.
+    pub(crate) fn with_parameter(&mut self, name: &str, value: &str, key: &str, text: &str) {
+        let pieces = parameter(key, text).join(";\r\n ");
+        let field = format!("{name}: {value}; {pieces}\r\n");
+        self.0.push(match field.len() <= FOLD_AT {
+            true => field,
+            false => format!("{name}: {value};\r\n {pieces}\r\n"),
+        });
     }
 
     /// Adds any text.
@@ -49,7 +56,10 @@ impl Header {
         let plain = is_plain(&text).then(|| fold(name, &text));
         match plain.filter(|field| field.lines().all(|line| line.len() <= MAX_LINE)) {
             Some(field) => self.0.push(field),
-            None => self.raw(name, &encoded_words(&text, 39)),
+            None => {
+                let room = FOLD_AT.saturating_sub(name.len() + ": =?utf-8?b??=".len());
+                self.raw(name, &encoded_words(&text, (room / 4 * 3).max(6)));
+            }
         }
     }
 
@@ -66,7 +76,10 @@ impl Header {
             Some((_, Some(key))) => Err(invalid(format!("set the header `{name}` with `{key}`"))),
             Some((_, None)) => Err(invalid(format!("the mail view sets the header `{name}`"))),
             None => {
-                self.text(name, text);
+                match structured::field(name, text)? {
+                    Some(field) => self.0.push(field),
+                    None => self.text(name, text),
+                }
                 Ok(())
             }
         }
@@ -74,13 +87,8 @@ impl Header {
 
     /// Adds a list of mailboxes, unless it is empty.
     pub(crate) fn mailboxes(&mut self, name: &str, mailboxes: &[Checked]) {
-        let write = |Checked { name, address }: &Checked| match &*one_line(name) {
-            "" => address.to_string(),
-            name => format!("{} <{address}>", phrase(name)),
-        };
         if !mailboxes.is_empty() {
-            let list: Vec<_> = mailboxes.iter().map(write).collect();
-            self.raw(name, &list.join(", "));
+            self.raw(name, &mailbox_list(mailboxes));
         }
     }
 
@@ -109,19 +117,54 @@ pub(crate) fn one_line(text: &str) -> String {
     pieces.join(" ").trim_matches(' ').to_owned()
 }
 
-fn is_plain(text: &str) -> bool {
+pub(crate) fn mailbox_list(mailboxes: &[Checked]) -> String {
+    let write = |Checked { name, address }: &Checked| match &*one_line(name) {
+        "" => address.to_string(),
+        name => format!("{} <{address}>", phrase(name)),
+    };
+    mailboxes.iter().map(write).collect::<Vec<_>>().join(", ")
+}
+
+/// A parameter of any value: quoted if that is safe, and else as RFC 2231 says.
+fn parameter(key: &str, value: &str) -> Vec<String> {
+    const PIECE: usize = 48;
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
+    if is_plain(value) && value.len() <= MAX_LINE / 4 {
+        return vec![format!("{key}={}", quoted(value))];
+    }
+    let (mut pieces, mut piece) = (Vec::new(), "utf-8''".to_owned());
+    for character in value.matches(|_| true) {
+        if piece.len() >= PIECE {
+            pieces.push(std::mem::take(&mut piece));
+        }
+        piece.extend(utf8_percent_encode(character, ESCAPED));
+    }
+    if pieces.is_empty() {
+        return vec![format!("{key}*={piece}")];
+    }
+    let pieces = pieces.iter().chain([&piece]).enumerate();
+    pieces
+        .map(|(index, piece)| format!("{key}*{index}*={piece}"))
+        .collect()
+}
+
+pub(crate) fn is_plain(text: &str) -> bool {
     text.is_ascii() && !text.contains("=?")
 }
 
-fn phrase(name: &str) -> String {
+pub(crate) fn phrase(name: &str) -> String {
     let is_atom = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
     if !is_plain(name) || name.len() > MAX_LINE / 4 {
         encoded_words(name, 45)
     } else if name.split(' ').all(is_atom) {
         name.to_owned()
     } else {
-        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
+        quoted(name)
     }
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// RFC 2047 words, each of at most `bytes` bytes and of whole characters.
@@ -139,8 +182,9 @@ pub(crate) fn fold(name: &str, value: &str) -> String {
     let mut field = format!("{name}:");
     let mut line_start = 0;
     for (index, word) in value.split(' ').enumerate() {
-        // Some readers keep the space of a fold that comes before the first word.
-        let may_fold = index > 0 && !word.is_empty();
+        // Some readers keep the space of a fold that comes before the first word, but a line with
+        // an encoded word may not be longer.
+        let may_fold = (index > 0 && !word.is_empty()) || word.starts_with("=?");
         if may_fold && field.len() - line_start + 1 + word.len() > FOLD_AT {
             field.push_str("\r\n");
             line_start = field.len();

@@ -2,49 +2,51 @@
 
 use std::collections::BTreeSet;
 
-use css_inline::CSSInliner;
 use dom_query::{Document, NodeRef};
-use oriel_view::{Error, ErrorKind, Result, did_you_mean};
+use oriel_view::{Error, Result, did_you_mean};
 use percent_encoding::percent_decode_str;
 use url::Url;
 
 use crate::attachment::File;
-use crate::invalid;
+use crate::{css, invalid};
 
 const URL_ATTRIBUTES: [&str; 6] = ["href", "src", "background", "poster", "action", "cite"];
 
 /// Rewrites the links of a mail's HTML parts, and notes which files they show.
 #[derive(Debug)]
 pub(crate) struct Links<'a> {
-    pub(crate) base: &'a Url,
+    pub(crate) base: Url,
     pub(crate) files: &'a [File],
     pub(crate) inline: BTreeSet<usize>,
 }
 
 impl Links<'_> {
     /// The document with absolute links and its CSS inlined.
-    pub(crate) fn prepare(&mut self, html: &str) -> Result<String> {
+    pub(crate) fn prepare(&mut self, html: &str, charset: &str) -> Result<String> {
         let document = Document::from(html);
+        declare(&document, charset);
+        if let Some(own) = document.select("base[href]").attr("href")
+            && let Ok(own) = self.base.join(&own)
+        {
+            document.select("base").set_attr("href", own.as_str());
+            self.base = own;
+        }
         for element in document.select("*").nodes() {
             for attribute in element.attrs() {
                 let (name, value) = (&*attribute.name.local, &*attribute.value);
                 let value = match name {
                     "style" => self.in_css(value)?,
-                    "srcset" if !value.contains("data:") => self.in_srcset(value)?,
+                    "srcset" => self.in_srcset(value)?,
                     _ if URL_ATTRIBUTES.contains(&name) => self.resolve(value)?,
                     _ => continue,
                 };
                 element.set_attr(name, &value);
             }
         }
-        let styles = document.select("style");
-        for style in styles.nodes() {
+        for style in document.select("style").nodes() {
             style.set_text(self.in_css(&style.text())?);
         }
-        match styles.exists() {
-            true => inline_css(&document.html()),
-            false => Ok(document.html().into()),
-        }
+        css::inline(&document)
     }
 
     fn resolve(&mut self, link: &str) -> Result<String> {
@@ -74,13 +76,19 @@ impl Links<'_> {
         Ok(format!("cid:{}", content_id(index, &self.files[index])))
     }
 
-    fn in_srcset(&mut self, srcset: &str) -> Result<String> {
+    /// A URL there ends at a space, and may hold commas.
+    fn in_srcset(&mut self, mut rest: &str) -> Result<String> {
         let mut candidates = Vec::new();
-        for candidate in srcset.split(',').map(str::trim) {
-            let (link, size) = candidate.split_at(candidate.find(' ').unwrap_or(candidate.len()));
-            candidates.push(self.resolve(link)? + size);
+        loop {
+            rest = rest.trim_start_matches(|c: char| c == ',' || c.is_ascii_whitespace());
+            let Some(word) = rest.split_ascii_whitespace().next() else {
+                return Ok(candidates.join(", "));
+            };
+            let (link, after) = rest.split_at(word.trim_end_matches(',').len());
+            let (size, after) = after.split_at(after.find(',').unwrap_or(after.len()));
+            candidates.push(self.resolve(link)? + size.trim_end());
+            rest = after;
         }
-        Ok(candidates.join(", "))
     }
 
     fn in_css(&mut self, mut css: &str) -> Result<String> {
@@ -107,15 +115,14 @@ pub(crate) fn content_id(index: usize, file: &File) -> String {
     }
 }
 
-fn inline_css(html: &str) -> Result<String> {
-    let inliner = CSSInliner::options()
-        .load_remote_stylesheets(false)
-        .keep_link_tags(true)
-        .keep_at_rules(true)
-        .resolve_css_variables(true)
-        .build();
-    (inliner.inline(html))
-        .map_err(|cause| Error::new(ErrorKind::Syntax, cause).context("cannot inline the CSS"))
+/// Some mail programs believe a `<meta>` over the part's header, as does a browser once the part
+/// is saved.
+fn declare(document: &Document, charset: &str) {
+    document
+        .select("meta[charset]")
+        .set_attr("charset", charset);
+    let content = format!("text/html; charset={charset}");
+    (document.select("meta[http-equiv=content-type i]")).set_attr("content", &content);
 }
 
 /// The plain text for readers who see no HTML, with links as footnotes.

@@ -19,6 +19,7 @@ mod attachment;
 mod body;
 mod charset;
 mod compose;
+mod css;
 mod data;
 mod dkim;
 mod email;
@@ -29,6 +30,7 @@ mod mailbox;
 mod message;
 mod mime;
 mod part;
+mod structured;
 mod view;
 
 use std::fmt::Display;

@@ -114,14 +114,19 @@ fn name_and_address(text: &str) -> Result<(String, &str), &'static str> {
     if unquoted(name).any(|(_, c)| c == '@') && name.ends_with('>') {
         return Err("it is a list; give each address on its own");
     }
+    Ok((display_name(name), address.trim()))
+}
+
+/// The name without the quotes that are around the whole of it.
+pub(crate) fn display_name(name: &str) -> String {
+    let name = name.trim();
     let quoted = name
         .strip_prefix('"')
         .and_then(|rest| rest.strip_suffix('"'));
-    let name = match quoted.filter(|_| unquoted(name).next().is_none()) {
+    match quoted.filter(|_| unquoted(name).next().is_none()) {
         Some(quoted) => unescape(quoted),
         None => name.to_owned(),
-    };
-    Ok((name, address.trim()))
+    }
 }
 
 fn unescape(quoted: &str) -> String {
@@ -138,6 +143,11 @@ fn ascii_address(text: &str) -> Result<lettre::Address, &'static str> {
         return Err("it holds a line break or another invisible character");
     }
     let (user, domain) = text.rsplit_once('@').ok_or("it has no `@`")?;
+    // These come along when an address is copied from a page. A domain loses them by itself.
+    let is_invisible = |c| matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}');
+    if user.contains(is_invisible) {
+        return Err("it holds an invisible character");
+    }
     let domain = match domain
         .strip_prefix('[')
         .and_then(|rest| rest.strip_suffix(']'))
@@ -145,6 +155,10 @@ fn ascii_address(text: &str) -> Result<lettre::Address, &'static str> {
         Some(ip) if ip.parse::<std::net::Ipv4Addr>().is_ok() => domain.to_owned(),
         _ => idna::domain_to_ascii_strict(domain).map_err(|_| "what follows `@` is no domain")?,
     };
+    // RFC 5321, 4.5.3.1.3.
+    if user.len() + "@".len() + domain.len() > 254 {
+        return Err("it is longer than 254 bytes");
+    }
     lettre::Address::new(user, domain).map_err(|cause| match cause {
         lettre::address::AddressError::InvalidUser => "what precedes `@` is no user name",
         _ => "what follows `@` is no domain",

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use lettre::message::Body;
-use lettre::message::header::{ContentDisposition, ContentTransferEncoding, Headers};
+use lettre::message::header::ContentTransferEncoding;
 use mime_guess::mime::{self, Mime};
-use oriel_view::Result;
+use oriel_view::{Result, Source};
 use uuid::Uuid;
 
 use crate::attachment::File;
@@ -32,10 +32,16 @@ impl ContentType {
 
     pub(crate) fn of_file(given: Option<&str>, bytes: &[u8]) -> Result<Self> {
         match given.map(Self::parse).transpose()? {
-            Some(text)
-                if text.is_text() && text.charset().is_none() && str::from_utf8(bytes).is_ok() =>
-            {
-                Self::parse(&format!("{text}; charset=utf-8"))
+            // Without a charset a reader may guess, which is better than to be told a wrong one.
+            Some(text) if text.is_text() && text.charset().is_none() => {
+                let charset = match Source::encoding_of(bytes) {
+                    // In `utf-16le` a byte-order mark would be part of the text (RFC 2781).
+                    Some(_) if matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) => "utf-16",
+                    Some("UTF-8") if str::from_utf8(bytes).is_err() => return Ok(text),
+                    Some(name) => name,
+                    None => return Ok(text),
+                };
+                Self::parse(&text.with_charset(&charset.to_ascii_lowercase()))
             }
             // These two may not be in Base64, and only Base64 keeps every byte.
             Some(kind) if ![mime::MESSAGE, mime::MULTIPART].contains(&kind.0.type_()) => Ok(kind),
@@ -112,7 +118,7 @@ impl Entity {
             }
         };
         Ok(Self::new(
-            &content_type.with_charset(charset),
+            &content_type.with_charset(charset::name(charset)),
             bytes,
             encoding,
         ))
@@ -126,12 +132,10 @@ impl Entity {
             file.bytes.to_vec(),
             ContentTransferEncoding::Base64,
         );
-        let mut disposition = Headers::new();
-        disposition.set(match content_id {
-            Some(_) => ContentDisposition::inline_with_name(&file.name),
-            None => ContentDisposition::attachment(&file.name),
-        });
-        entity.header.folded(disposition.to_string());
+        let kind = content_id.map_or("attachment", |_| "inline");
+        entity
+            .header
+            .with_parameter("Content-Disposition", kind, "filename", &file.name);
         if let Some(id) = content_id {
             entity.header.raw("Content-ID", &format!("<{id}>"));
         }

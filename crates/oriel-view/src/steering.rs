@@ -13,6 +13,7 @@ pub struct Steering {
     pub(crate) default_layout: Option<Name>,
     pub(crate) fragment: bool,
     pub(crate) absolute_links: bool,
+    is_mail: bool,
     pub(crate) roots_before: Vec<Name>,
     pub(crate) roots_after: Vec<Name>,
     pub(crate) options: Stash,
@@ -88,6 +89,19 @@ impl Steering {
     pub fn absolute_links(&mut self) -> &mut Self {
         self.absolute_links = true;
         self
+    }
+
+    /// Marks the render as a part of a mail, which cannot be corrected once it is sent.
+    #[doc(hidden)]
+    pub fn mail(&mut self) -> &mut Self {
+        self.is_mail = true;
+        self.absolute_links()
+    }
+
+    /// Whether the render is a part of a mail.
+    #[doc(hidden)]
+    pub fn is_mail(&self) -> bool {
+        self.is_mail
     }
 
     /// Whether it asks for HTML and leaves layouts on: a page, and not a fragment or data.

@@ -69,6 +69,8 @@ fn a_bad_address_is_an_error_that_names_it() {
         "@example.com",
         "sam doe@example.com",
         "sam@example..com",
+        "\u{200b}sam@example.com",
+        &format!("{}@{}com", "s".repeat(64), "example.".repeat(25)),
         "sam@exam ple.com",
         "Sam <sam@example.com",
         "sam@example.com, kim@example.com",

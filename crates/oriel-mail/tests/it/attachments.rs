@@ -66,6 +66,9 @@ fn any_file_name_and_content_survive() {
         "a \"b\"; c\\d.txt",
         "forwarded.eml",
         "none",
+        "=?utf-8?q?run.exe?=",
+        "l'été  à 100%.txt",
+        "a long name, with  two spaces, that is too much for the line that it starts on.txt",
         &"長".repeat(400),
         &"x".repeat(1200),
     ] {

@@ -133,3 +133,105 @@ fn a_whole_number_in_plain_data_is_text() {
     assert_eq!(read.mail.subject(), Some("1984"));
     assert_eq!(read.text().trim_end(), "42");
 }
+
+#[test]
+fn in_a_structured_header_only_the_name_is_encoded() {
+    let jorg = "=?utf-8?b?SsO2cmc=?=";
+    for (name, given, written) in [
+        (
+            "Sender",
+            "Jörg <j@bücher.example>",
+            format!("{jorg} <j@xn--bcher-kva.example>"),
+        ),
+        (
+            "Sender",
+            "Doe, Sam <s@example.com>",
+            "\"Doe, Sam\" <s@example.com>".into(),
+        ),
+        (
+            "resent-to",
+            "a@example.com, Jörg <j@example.com>",
+            format!("a@example.com, {jorg} <j@example.com>"),
+        ),
+        (
+            "Resent-To",
+            "Team: a@example.com;",
+            "Team: a@example.com;".into(),
+        ),
+        (
+            "List-Id",
+            "\"Jörg\" <news.example.com>",
+            format!("{jorg} <news.example.com>"),
+        ),
+        (
+            "List-ID",
+            "<news.bücher.example>",
+            "<news.xn--bcher-kva.example>".into(),
+        ),
+        (
+            "List-Help",
+            "<https://example.com/é> (Help)",
+            "<https://example.com/%C3%A9> (Help)".into(),
+        ),
+        (
+            "List-Post",
+            "<https://example.com/?a=?>",
+            "<https://example.com/?a=?>".into(),
+        ),
+        (
+            "References",
+            "<a=?b@example.com>",
+            "<a=?b@example.com>".into(),
+        ),
+        ("Keywords", "Jörg, news", format!("{jorg} , news")),
+    ] {
+        let read = Shop::new().read(to_sam().header(name, given).text("Hi"));
+        assert_has(&read.source, &format!("\r\n{name}: {written}\r\n"));
+    }
+    for (name, given) in [
+        ("Sender", "Jörg"),
+        ("List-Id", "Bücher"),
+        ("In-Reply-To", "<é@example.com>"),
+        (
+            "List-Help",
+            &format!("<https://example.com/{}>", "a".repeat(1000)),
+        ),
+    ] {
+        let error = Shop::new().error(to_sam().header(name, given).text("Hi"));
+        assert_has(&error, &format!("the header `{name}`"));
+    }
+}
+
+#[test]
+fn a_line_with_an_encoded_word_has_at_most_76_characters() {
+    let text = "Réussir l'été, c'est déjà le préparer avec soin dès février";
+    let email = to_sam().reply_to((text, "a@example.com")).subject(text);
+    let read = Shop::new().read(
+        email
+            .header("X-A-Rather-Long-Name-For-A-Header", text)
+            .text("Hi"),
+    );
+    assert!(
+        read.source.lines().all(|line| line.len() <= 76),
+        "{}",
+        read.source
+    );
+    assert_eq!(
+        read.mail.reply_to().unwrap().first().unwrap().name(),
+        Some(text)
+    );
+}
+
+#[test]
+fn ways_to_unsubscribe_share_one_field() {
+    let shop = Shop::new().setting("headers.List-Unsubscribe = '<mailto:x@example.com>'");
+    let source = shop.read(to_sam().unsubscribe("/x").text("Hi")).source;
+    assert_eq!(
+        source.to_lowercase().matches("list-unsubscribe:").count(),
+        1
+    );
+    assert_has(
+        &source,
+        "List-Unsubscribe: <https://example.com/x>, <mailto:x@example.com>\r\n",
+    );
+}

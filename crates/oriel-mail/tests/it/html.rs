@@ -72,3 +72,61 @@ fn a_row_of_data_is_a_line_of_the_text() {
         assert_has(&read(layout).text(), "\nAside\n");
     }
 }
+
+/// What is left in the `<style>` elements, without spaces.
+fn kept_css(html: &str) -> String {
+    let styles = html.split("<style").skip(1);
+    let css = styles.map(|rest| rest.split(['>', '<']).nth(1).unwrap());
+    css.flat_map(str::split_whitespace)
+        .collect::<String>()
+        .replace(";}", "}")
+}
+
+#[test]
+fn rules_that_may_apply_later_stay_in_the_style_element() {
+    for kept in [
+        "a:hover{color:blue}a[x-client]{color:inherit}",
+        ".ExternalClass{width:100%}#outlook{padding:0}",
+        "a::before{content:'x'}a:-moz-any-link{color:blue}",
+        "@font-face{font-family:A}a:visited{color:gray}",
+    ] {
+        let html = read(&format!(
+            "<style>a{{margin:0}}{kept}</style><a href=#a>A</a>"
+        ))
+        .html();
+        assert_eq!(kept_css(&html), kept);
+        assert_has(&html, "style=\"margin: 0;\"");
+    }
+    let html = read("<style>p, u + p {margin:0}</style><p>A").html();
+    assert_eq!(kept_css(&html), "u+p{margin:0}");
+}
+
+#[test]
+fn a_style_for_other_media_is_kept_and_not_inlined() {
+    let html =
+        read("<style media=print>p{display:none}</style><style>p{margin:0}</style><p>A").html();
+    assert_eq!(kept_css(&html), "p{display:none}");
+    assert_has(&html, "media=\"print\"");
+    assert_has(&html, "<p style=\"margin: 0;\">");
+}
+
+#[test]
+fn a_rule_that_stays_keeps_what_it_depends_on() {
+    for css in [
+        ":root{--c:red}a{color:var(--c)}a:hover{background:var(--c)}",
+        "a{color:red;&:hover{color:blue}}",
+    ] {
+        let html = read(&format!("<style>{css}</style><a href=#a>A</a>")).html();
+        assert_eq!(kept_css(&html), css);
+        assert_has(&html, "style=\"color: red;\"");
+    }
+}
+
+#[test]
+fn links_follow_the_documents_base_and_may_hold_commas() {
+    let html = read("<base href=/img/><img srcset='w_1,h_1/a.png 1x,b.png, data:,c 3x'>").html();
+    assert_has(
+        &html,
+        "\"https://example.com/img/w_1,h_1/a.png 1x, https://example.com/img/b.png, data:,c 3x\"",
+    );
+}

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod attachments;
+mod charsets;
 mod dkim;
 mod headers;
 mod html;

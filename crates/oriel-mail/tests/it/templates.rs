@@ -205,3 +205,40 @@ fn chosen_as_a_view_it_gives_the_message_for_the_stash() {
         "expected a table with `to`",
     );
 }
+
+#[test]
+fn template_syntax_that_markdown_cannot_fill_in_is_an_error_with_its_line() {
+    for (line, column, shown) in [
+        ("{% if n %}Yes{% endif %}", 1, "{% if n %}"),
+        ("Hi {{ n | upper }}!", 4, "{{ n | upper }}"),
+        ("[Go]({{ url(to='a') }})", 6, "{{ url(to='a') }}"),
+        ("<p title=\"{{ n[0] }}\">", 11, "{{ n[0] }}"),
+        ("`{% a %}` {# Draft #}", 11, "{# Draft #}"),
+        ("Hi {{ n }", 4, "{{ n }"),
+    ] {
+        let shop = Shop::new().file(
+            "templates/a.md",
+            format!("---\nx: '{{% a %}}'\n---\n{{{{ n }}}}\n\n{line}\n"),
+        );
+        let error = shop.error(to_sam().template("a").with("n", 1));
+        assert_has(&error, &format!("templates/a.md:6:{column}: "));
+        assert_has(&error, &format!("`{shown}` would reach the reader"));
+    }
+}
+
+#[test]
+fn template_syntax_stays_text_in_code_in_values_behind_a_backslash_and_in_pages() {
+    let shop = Shop::new()
+        .file(
+            "templates/a.md",
+            "`{% a %}` \\{% b %} \\{{ c | d }} {{ n }}\n",
+        )
+        .file("templates/page.md", "{% a %}");
+    let read = shop.read(to_sam().template("a").with("n", "{% e %}"));
+    assert_eq!(read.text(), "{% a %} {% b %} {{ c | d }} {% e %}\n");
+    let page =
+        shop.views()
+            .unwrap()
+            .render("page", &Default::default(), &oriel_view::Steering::new());
+    assert_eq!(page.unwrap().into_string().unwrap(), "<p>{% a %}</p>\n");
+}

@@ -1,6 +1,7 @@
 mod library;
 mod page;
 mod placeholders;
+mod stray;
 
 use std::borrow::Cow;
 

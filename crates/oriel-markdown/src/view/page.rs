@@ -11,6 +11,7 @@ use pulldown_cmark::{Event, Tag};
 use url::Url;
 
 use super::placeholders::Placeholders;
+use super::stray;
 use crate::{Document, Events, FileName, Markdown, Reference};
 
 pub(super) struct Page {
@@ -19,6 +20,8 @@ pub(super) struct Page {
     source: Source,
     document: Document,
     placeholders: Option<Placeholders>,
+    /// Why it is unfit for a mail.
+    stray: Option<Error>,
     layout: Layout,
     exports: Stash,
     plain: OnceLock<Result<String>>,
@@ -32,9 +35,10 @@ enum Layout {
 
 impl Page {
     pub(super) fn new(mut source: Source, markdown: &Markdown, placeholders: bool) -> Result<Self> {
-        let mut found = None;
+        let (mut found, mut stray) = (None, None);
         if placeholders {
             let start = markdown.front_matter(&source)?.end();
+            stray = stray::first(&source, start);
             (source, found) = Placeholders::extract(&source, start);
         }
         let document = markdown.render(&source)?;
@@ -62,6 +66,7 @@ impl Page {
             source,
             document,
             placeholders: found,
+            stray,
             layout,
             exports,
             plain: OnceLock::new(),
@@ -69,6 +74,9 @@ impl Page {
     }
 
     pub(super) fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
+        if let Some(stray) = self.stray.as_ref().filter(|_| job.steering().is_mail()) {
+            return Err(stray.clone());
+        }
         let (stash, is_plain) = (job.stash(), job.format() == Format::TEXT);
         let html = self.document.html().as_str();
         match (&self.placeholders, is_plain) {

@@ -50,15 +50,7 @@ impl Placeholders {
         }
         let (mut new, mut copied, mut keys) = (String::new(), 0, Vec::new());
         for (at, _) in text.match_indices("{{").filter(|(at, _)| *at >= start) {
-            let inside = text[at + 2..].trim_start_matches(' ');
-            let after =
-                inside.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '.'));
-            let key = &inside[..inside.len() - after.len()];
-            let Some(after) = after
-                .trim_start_matches(' ')
-                .strip_prefix("}}")
-                .filter(|_| !key.is_empty())
-            else {
+            let Some((key, after)) = key_and_rest(&text[at..]) else {
                 continue;
             };
             if let Some(before) = text[copied..at].strip_suffix('\\') {
@@ -224,6 +216,15 @@ impl Placeholders {
             Some((at..at + marker.len() + number.len() + 1, key))
         })
     }
+}
+
+/// The key of the placeholder that the text starts with, and what follows the placeholder.
+pub(super) fn key_and_rest(text: &str) -> Option<(&str, &str)> {
+    let inside = text.strip_prefix("{{")?.trim_start_matches(' ');
+    let after = inside.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '.'));
+    let key = &inside[..inside.len() - after.len()];
+    let rest = after.trim_start_matches(' ').strip_prefix("}}")?;
+    (!key.is_empty()).then_some((key, rest))
 }
 
 const IN_TAG: &str =

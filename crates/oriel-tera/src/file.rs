@@ -54,7 +54,7 @@ pub(crate) fn read_all(roots: &[Files], skip: &[String]) -> Result<Library> {
             }
             let source = match root.read(&name) {
                 Ok(bytes) if is_binary(&name, &bytes) => continue,
-                read => read.and_then(|bytes| Source::decode(root.display(&name), &bytes)),
+                read => read.and_then(|bytes| Source::transcode(root.display(&name), &bytes)),
             };
             let fault = source.as_ref().err().cloned();
             let source = source.unwrap_or_else(|_| Source::new(root.display(&name), ""));

@@ -43,6 +43,17 @@ fn a_file_is_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn a_page_does_not_declare_the_encoding_that_its_template_was_saved_in() {
+    let site = Site::new(&[]);
+    site.write(
+        "templates/page.html",
+        b"<meta charset=\"windows-1250\">vev\xf5",
+    );
+    let found = render(&site.views(), "page", stash!());
+    assert_eq!(found.unwrap(), "<meta charset=\"utf-8\">vevő");
+}
+
+#[test]
 fn roots_from_the_config_are_searched_in_order() {
     let site = Site::new(&[("a.html", "own"), ("b.html", "{% include 'c.html' %}")]);
     site.write("shared/a.html", "shared");

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8};
 
+use super::declaration;
 use super::encoding::{declared, detect};
 use crate::{Error, ErrorKind, Place, Result};
 
@@ -39,6 +40,26 @@ impl Source {
             return Err(source.unreadable(&format!("this is not valid {}", encoding.name())));
         }
         Ok(source)
+    }
+
+    /// Like [`decode`](Self::decode), for text that is passed on as UTF-8: if the file was in
+    /// another encoding, its declaration is made to say so.
+    #[doc(hidden)]
+    pub fn transcode(path: impl Into<Arc<str>>, bytes: &[u8]) -> Result<Self> {
+        let source = Self::decode(path, bytes)?;
+        let text = source.text();
+        let label = (Self::encoding_of(bytes) != Some("UTF-8"))
+            .then(|| declaration::label(text.as_bytes()));
+        let is_stale =
+            |label: &&str| declaration::encoding(label).is_some_and(|named| named != UTF_8);
+        let Some(label) = label.flatten().filter(is_stale) else {
+            return Ok(source);
+        };
+        let (before, rest) = text.split_at(label.as_ptr().addr() - text.as_ptr().addr());
+        Ok(Self::new(
+            source.path(),
+            &[before, "utf-8", &rest[label.len()..]].concat(),
+        ))
     }
 
     /// The name of the encoding in which [`decode`](Self::decode) reads these bytes.

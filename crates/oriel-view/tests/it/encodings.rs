@@ -262,3 +262,20 @@ fn text_that_the_detector_would_misread_is_refused_at_any_length() {
         }
     }
 }
+
+#[test]
+fn any_bytes_give_text_that_keeps_its_ascii_or_an_error_with_a_place() {
+    let words =
+        "<meta |charset=|koi8-r|\"|>|<?xml |encoding=|?>|<!--|-->|{#|#}|@charset |-*- coding:|\n|`";
+    let mut pieces: Vec<_> = words.split('|').map(str::as_bytes).collect();
+    pieces.extend([&b"\xe9"[..], b"\x92", b"\xc3", b"\xa9"]);
+    let mut random = fastrand::Rng::with_seed(12);
+    for _ in 0..3000 {
+        let chosen = (0..random.usize(..12)).flat_map(|_| *random.choice(&pieces).unwrap());
+        let bytes: Vec<_> = chosen.chain(b"\nend").copied().collect();
+        match Source::transcode("a", &bytes) {
+            Ok(source) => assert!(source.text().ends_with("\nend"), "{bytes:?}"),
+            Err(error) => assert!(error.to_string().starts_with("a:"), "{error}"),
+        }
+    }
+}

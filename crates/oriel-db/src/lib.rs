@@ -41,6 +41,7 @@ mod migrate;
 mod native;
 mod pool;
 mod query;
+mod queueing;
 mod row;
 mod sandbox;
 mod schema;

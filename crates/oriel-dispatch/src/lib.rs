@@ -26,8 +26,13 @@ mod flow;
 mod form;
 mod http;
 mod routing;
+mod seconds;
 
-pub use self::app::{App, Application, Environment, Installer, Plugin, Server, Shutdown};
+#[doc(hidden)]
+pub use self::app::print;
+pub use self::app::{
+    App, Application, Command, Commands, Environment, Installer, Plugin, Server, Shutdown,
+};
 pub use self::context::{Context, Pager};
 pub use self::error::{Error, Found, Result};
 pub use self::flow::Answer;
@@ -37,6 +42,8 @@ pub use self::routing::{
     Action, Controller, Handler, Route, any, chain, delete, get, patch, post, private, put,
     render_only,
 };
+#[doc(hidden)]
+pub use self::seconds::Seconds;
 
 /// A name that is usually a literal and sometimes computed.
 type Name = std::borrow::Cow<'static, str>;

@@ -15,7 +15,11 @@ pub(crate) struct State {
     pub(crate) previews: Vec<(String, Email)>,
     /// Rung when mail is committed, so that this process's workers need not wait for a poll.
     #[cfg(feature = "db")]
-    pub(crate) bell: tokio::sync::watch::Sender<()>,
+    pub(crate) bell: oriel_queue::Bell,
+    #[cfg(feature = "db")]
+    pub(crate) mailings: Vec<crate::mailing::Kind>,
+    #[cfg(feature = "db")]
+    pub(crate) mailing_bell: oriel_queue::Bell,
 }
 
 /// An application's mail delivery, for commands and tests. The application must have

@@ -22,9 +22,12 @@
 //! # }
 //! ```
 
+mod command;
 mod delivery;
 mod error;
 mod mailbox;
+#[cfg(feature = "db")]
+mod mailing;
 #[cfg(feature = "db")]
 mod outbox;
 mod plugin;
@@ -35,6 +38,8 @@ mod transport;
 
 pub use self::delivery::Delivery;
 pub use self::error::DeliveryError;
+#[cfg(feature = "db")]
+pub use self::mailing::{Mailing, Recipients, Unfinished};
 #[cfg(feature = "db")]
 pub use self::outbox::{Status, Undelivered};
 pub use self::plugin::Mailer;

@@ -1,6 +1,9 @@
-use oriel_dispatch::{Application, Error, Installer, Plugin, Result};
+use std::collections::BTreeSet;
+
+use oriel_dispatch::{Application, Commands, Error, Installer, Plugin, Result};
 use oriel_mail::Email;
 
+use crate::command::MailCommand;
 use crate::delivery::State;
 use crate::settings::Settings;
 use crate::transport::{Folder, Transport};
@@ -16,6 +19,8 @@ const MAILBOX_SIZE: usize = 200;
 #[must_use]
 pub struct Mailer {
     previews: Vec<(String, Email)>,
+    #[cfg(feature = "db")]
+    mailings: Vec<crate::mailing::Kind>,
 }
 
 impl Mailer {
@@ -33,6 +38,13 @@ impl Mailer {
     /// Adds a [`preview`](Self::preview) for each name and sample.
     pub fn previews(self, samples: impl IntoIterator<Item = (impl Into<String>, Email)>) -> Self {
         (samples.into_iter()).fold(self, |mailer, (name, sample)| mailer.preview(name, sample))
+    }
+
+    /// Adds a type of bulk mail.
+    #[cfg(feature = "db")]
+    pub fn mailing<M: crate::Mailing>(mut self) -> Self {
+        self.mailings.push(crate::mailing::Kind::of::<M>());
+        self
     }
 }
 
@@ -56,13 +68,9 @@ impl Plugin for Mailer {
             app.add_controller(mailbox::controller());
         }
         let previews = std::mem::take(&mut self.previews);
-        for (index, (name, _)) in previews.iter().enumerate() {
-            if previews[..index].iter().any(|(earlier, _)| earlier == name) {
-                return Err(Error::internal(format!(
-                    "two mail previews are named `{name}`"
-                )));
-            }
-        }
+        refuse_twins("mail previews", previews.iter().map(|(name, _)| &**name))?;
+        #[cfg(feature = "db")]
+        refuse_twins("mailings", self.mailings.iter().map(|kind| kind.name))?;
         app.add_state(State {
             #[cfg(feature = "db")]
             settings,
@@ -70,8 +78,16 @@ impl Plugin for Mailer {
             previews,
             #[cfg(feature = "db")]
             bell: Default::default(),
+            #[cfg(feature = "db")]
+            mailings: std::mem::take(&mut self.mailings),
+            #[cfg(feature = "db")]
+            mailing_bell: Default::default(),
         });
         Ok(())
+    }
+
+    fn commands(&self, commands: &mut Commands) {
+        commands.add::<MailCommand>();
     }
 
     async fn start(&self, app: &Application) -> Result {
@@ -89,7 +105,7 @@ impl Plugin for Mailer {
     async fn work(&self, app: &Application, shutdown: oriel_dispatch::Shutdown) {
         let outbox = Delivery::of(app).ok().and_then(Delivery::outbox);
         if let Some(outbox) = outbox.filter(|outbox| outbox.state.settings.worker) {
-            outbox.worker().run(shutdown.due()).await;
+            outbox.work(&shutdown).await;
         }
     }
 
@@ -108,5 +124,13 @@ impl Plugin for Mailer {
             Some(error.context(format_args!("the mail preview `{name}`")))
         };
         delivery.state.previews.iter().filter_map(fault).collect()
+    }
+}
+
+fn refuse_twins<'a>(what: &str, mut names: impl Iterator<Item = &'a str>) -> Result {
+    let mut seen = BTreeSet::new();
+    match names.find(|name| !seen.insert(*name)) {
+        Some(name) => Err(Error::internal(format!("two {what} are named `{name}`"))),
+        None => Ok(()),
     }
 }

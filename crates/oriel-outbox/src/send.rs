@@ -33,6 +33,24 @@ pub trait MailExt: Origin {
             .await?;
         Ok(message)
     }
+
+    /// Queues bulk mail, as part of the transaction around this call if there is one. Its messages
+    /// are made later, in batches, and give way to ordinary mail. It needs the outbox.
+    #[cfg(feature = "db")]
+    async fn mail_all(&self, mailing: impl crate::Mailing) -> Result {
+        crate::mailing::start(self.delivery()?.needed_outbox()?, mailing).await
+    }
+
+    /// Like [`mail_all`](Self::mail_all), in this transaction of the application's database.
+    #[cfg(feature = "db")]
+    async fn mail_all_in(
+        &self,
+        transaction: &oriel_db::Db,
+        mailing: impl crate::Mailing,
+    ) -> Result {
+        let outbox = self.delivery()?.needed_outbox()?;
+        crate::mailing::start(outbox.through(transaction), mailing).await
+    }
 }
 
 impl MailExt for Context {}
@@ -44,22 +62,32 @@ mod sealed {
 
     pub trait Origin {
         #[doc(hidden)]
+        fn delivery(&self) -> Result<Delivery<'_>>;
+
+        #[doc(hidden)]
         fn prepare(&self, email: Email) -> Result<(Delivery<'_>, Message)>;
     }
 
     impl Origin for Context {
+        fn delivery(&self) -> Result<Delivery<'_>> {
+            Delivery::of(self.app())
+        }
+
         fn prepare(&self, email: Email) -> Result<(Delivery<'_>, Message)> {
-            let delivery = Delivery::of(self.app())?;
             Ok((
-                delivery,
+                self.delivery()?,
                 email.render(self.app().views(), self.stashed(), self.steered())?,
             ))
         }
     }
 
     impl Origin for Application {
+        fn delivery(&self) -> Result<Delivery<'_>> {
+            Delivery::of(self)
+        }
+
         fn prepare(&self, email: Email) -> Result<(Delivery<'_>, Message)> {
-            let delivery = Delivery::of(self)?;
+            let delivery = self.delivery()?;
             Ok((delivery, delivery.render(email)?))
         }
     }

@@ -1,6 +1,6 @@
 use std::num::NonZeroU8;
-use std::time::Duration;
 
+use oriel_dispatch::Seconds;
 use serde::{Deserialize, Serialize};
 
 /// The config section `[mail]`. It has no `Debug`, because the URL holds a password.
@@ -27,7 +27,7 @@ pub(crate) struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        const DAY: f64 = 86_400.0;
+        const DAY: u32 = 86_400;
         Self {
             smtp_url: None,
             ca_file: None,
@@ -36,34 +36,10 @@ impl Default for Settings {
             outbox: true,
             worker: true,
             connections: const { NonZeroU8::new(4).unwrap() },
-            retry_after: Seconds(2.0),
-            give_up_after: Seconds(3.0 * DAY),
-            keep_sent: Seconds(DAY),
-            lease: Seconds(20.0),
-        }
-    }
-}
-
-/// A positive time, short enough to add to any clock.
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
-#[serde(try_from = "f64")]
-pub(crate) struct Seconds(f64);
-
-impl Seconds {
-    pub(crate) fn get(self) -> Duration {
-        Duration::from_secs_f64(self.0)
-    }
-}
-
-impl TryFrom<f64> for Seconds {
-    type Error = String;
-
-    fn try_from(seconds: f64) -> Result<Self, String> {
-        match (0.001..=1e9).contains(&seconds) {
-            true => Ok(Self(seconds)),
-            false => Err(format!(
-                "{seconds} must be a number of seconds, from 0.001 to 1e9"
-            )),
+            retry_after: Seconds::new(2),
+            give_up_after: Seconds::new(3 * DAY),
+            keep_sent: Seconds::new(DAY),
+            lease: Seconds::new(20),
         }
     }
 }

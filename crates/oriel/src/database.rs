@@ -5,7 +5,7 @@ use oriel_db::{Db, ErrorKind, Fixtures, Migrations};
 use oriel_view::Files;
 use serde::{Deserialize, Serialize};
 
-use crate::{Application, Context, Error, Installer, Plugin, Result};
+use crate::{Application, Commands, Context, Installer, Plugin, Result};
 
 /// The owner of the application's own migrations.
 pub(crate) const APP: &str = "app";
@@ -80,10 +80,17 @@ impl Plugin for Database {
         Ok(())
     }
 
+    fn commands(&self, commands: &mut Commands) {
+        commands.add::<crate::cli::db::Arguments>();
+    }
+
     async fn prepare(&self, app: &Application) -> Result {
         let (db, schema) = (app.state::<Db>()?, app.state::<Schema>()?);
         if !schema.migrate_on_start {
-            return require_current("the database", &schema.migrations, db).await;
+            return Ok(schema
+                .migrations
+                .require_current(db, "the database")
+                .await?);
         }
         let changes = schema
             .migrations
@@ -166,7 +173,7 @@ pub trait DbExt: sealed::Sealed {
     /// If the application lacks the [`Database`] plugin.
     fn db(&self) -> &Db;
 
-    /// [`Db::transaction`], for a body that fails with an action's [`Error`].
+    /// [`Db::transaction`], for a body that fails with an action's [`Error`](crate::Error).
     async fn transaction<T>(&self, body: impl AsyncFnOnce(&Db) -> Result<T>) -> Result<T> {
         self.db().transaction(body).await
     }
@@ -193,17 +200,6 @@ impl DbExt for Context {
     }
 }
 
-/// For what may not migrate. The error calls the tables `subject`.
-pub(crate) async fn require_current(subject: &str, migrations: &Migrations, db: &Db) -> Result {
-    let status = migrations.status(db).await?;
-    match status.is_current() {
-        true => Ok(()),
-        false => Err(Error::internal(format!(
-            "{subject} is not current; run `db migrate`\n{status}"
-        ))),
-    }
-}
-
 /// With the application's own, so that `db migrate` makes every table that a dump can hold.
 fn framework_migrations() -> Result<Migrations> {
     let migrations = Migrations::default();
@@ -211,6 +207,8 @@ fn framework_migrations() -> Result<Migrations> {
     let migrations = migrations.and(oriel_session::Sessions::migrations()?);
     #[cfg(feature = "mail")]
     let migrations = migrations.and(oriel_outbox::Mailer::migrations()?);
+    #[cfg(feature = "jobs")]
+    let migrations = migrations.and(oriel_jobs::Jobs::migrations()?);
     Ok(migrations)
 }
 

@@ -36,6 +36,8 @@ mod logging;
 pub mod prelude;
 
 pub use actix_web;
+/// For deriving a [`Command`]'s arguments.
+pub use clap;
 pub use oriel_dispatch::*;
 #[cfg(feature = "dom")]
 pub use oriel_dom as dom;
@@ -43,6 +45,8 @@ pub use oriel_dom as dom;
 pub use oriel_feed as feed;
 #[cfg(feature = "html")]
 pub use oriel_html as html;
+#[cfg(feature = "jobs")]
+pub use oriel_jobs as jobs;
 #[doc(hidden)]
 pub use oriel_macros::embed;
 #[cfg(feature = "mail")]

@@ -11,10 +11,14 @@ pub use oriel_html::{
     Doctype, Html, content, fill_slot, html, javascript, markdown, no_layout, slot, stylesheet,
     template, wrap_in,
 };
+#[cfg(feature = "jobs")]
+pub use oriel_jobs::{Job, JobContext, JobExt, JobOptions, Jobs};
 #[cfg(feature = "mail")]
 pub use oriel_mail::Email;
 #[cfg(feature = "mail")]
 pub use oriel_outbox::{MailExt, Mailer};
+#[cfg(all(feature = "db", feature = "mail"))]
+pub use oriel_outbox::{Mailing, Recipients};
 #[cfg(feature = "session")]
 pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_in};
 #[cfg(feature = "site")]

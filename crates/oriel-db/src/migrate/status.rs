@@ -67,6 +67,17 @@ impl Migrations {
         self.compare(&history::read(db).await?.unwrap_or_default(), db.dialect())
     }
 
+    /// For what may not migrate. The error calls the tables `subject`.
+    #[doc(hidden)]
+    pub async fn require_current(&self, db: &Db, subject: &str) -> Result<()> {
+        match self.status(db).await? {
+            status if status.is_current() => Ok(()),
+            status => Err(error(format!(
+                "{subject} is not current; run `db migrate`\n{status}"
+            ))),
+        }
+    }
+
     /// Records of other owners are ignored: a feature may have been switched off.
     pub(super) fn compare(&self, records: &[Record], dialect: Dialect) -> Result<Status> {
         let mut entries = Vec::new();

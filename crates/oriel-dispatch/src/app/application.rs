@@ -133,6 +133,13 @@ impl Application {
 
     /// Runs the plugins' background work until `shutdown`, then stops them.
     pub async fn work(&self, shutdown: Shutdown) {
+        self.work_until(shutdown).await;
+        self.stop().await;
+    }
+
+    /// The background work alone, for a command, after which the plugins are stopped.
+    #[doc(hidden)]
+    pub async fn work_until(&self, shutdown: Shutdown) {
         let plugins = &self.0.plugins;
         join_all(
             plugins
@@ -141,7 +148,10 @@ impl Application {
         )
         .await;
         shutdown.due().await;
-        for plugin in plugins.iter().rev() {
+    }
+
+    pub(super) async fn stop(&self) {
+        for plugin in self.0.plugins.iter().rev() {
             plugin.stop(self).await;
         }
     }

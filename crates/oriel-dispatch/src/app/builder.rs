@@ -9,7 +9,10 @@ use oriel_view::{Home, Urls, View};
 use super::application::Shared;
 use super::drain::Closing;
 use super::plugin::DynPlugin;
-use super::{Application, Environment, Installer, Plugin, Server, Settings, server, settings};
+use super::{
+    Application, Command, Commands, Environment, Installer, Plugin, Server, Settings, server,
+    settings,
+};
 use crate::flow::{ErrorView, with_built_in_actions};
 use crate::form::UploadMemory;
 use crate::http::{Assets, Policy};
@@ -23,6 +26,7 @@ use crate::{Controller, Error, Result};
 pub struct App {
     parts: Installer,
     plugins: Vec<Box<dyn DynPlugin>>,
+    commands: Commands,
     variables: Option<BTreeMap<String, String>>,
 }
 
@@ -35,6 +39,7 @@ impl App {
         Self {
             parts: Installer::new(home),
             plugins: Vec::new(),
+            commands: Commands::default(),
             variables: None,
         }
     }
@@ -59,8 +64,21 @@ impl App {
 
     /// Adds a plugin. Plugins are installed and started in the order in which they are added.
     pub fn plugin(mut self, plugin: impl Plugin) -> Self {
+        Plugin::commands(&plugin, &mut self.commands);
         self.plugins.push(Box::new(plugin));
         self
+    }
+
+    /// Adds a subcommand to the application's program.
+    pub fn command<C: Command>(mut self) -> Self {
+        self.commands.add::<C>();
+        self
+    }
+
+    /// Its subcommands, and those of its plugins.
+    #[doc(hidden)]
+    pub fn commands(&self) -> Commands {
+        self.commands.clone()
     }
 
     /// Sets the layout around every HTML page: the config key `render.layout`.

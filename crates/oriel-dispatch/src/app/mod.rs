@@ -2,6 +2,8 @@
 
 mod application;
 mod builder;
+mod clock;
+mod command;
 mod drain;
 mod environment;
 mod installer;
@@ -13,6 +15,7 @@ mod settings;
 pub use self::application::Application;
 pub(crate) use self::application::Shared;
 pub use self::builder::App;
+pub use self::command::{Command, Commands, print};
 pub use self::environment::Environment;
 pub use self::installer::Installer;
 pub use self::plugin::{Plugin, Shutdown};

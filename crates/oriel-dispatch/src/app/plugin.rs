@@ -1,7 +1,7 @@
 use futures_util::future::LocalBoxFuture;
 use tokio::sync::watch;
 
-use super::{Application, Installer};
+use super::{Application, Commands, Installer};
 use crate::Result;
 
 /// A part of an application with a life of its own: a database, a mailer, a site.
@@ -15,6 +15,11 @@ pub trait Plugin: Send + Sync + 'static {
     /// Reads config, and adds state, views and controllers. It connects to nothing and starts
     /// nothing, since commands such as `routes` go no further.
     fn install(&mut self, app: &mut Installer) -> Result;
+
+    /// Adds its subcommands to the program. It is called before [`install`](Self::install).
+    fn commands(&self, commands: &mut Commands) {
+        let _ = commands;
+    }
 
     /// Sets up what other plugins rely on when they start, as a database does.
     async fn prepare(&self, app: &Application) -> Result {

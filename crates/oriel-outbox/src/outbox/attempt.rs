@@ -1,52 +1,52 @@
 //! One try at one message, and what follows from it.
 
+use std::convert::Infallible;
 use std::time::Duration;
 
 use oriel_dispatch::Shutdown;
+use oriel_queue::{Queue, Ticket, Work, backoff};
+use tokio::sync::Notify;
+use tokio::time::timeout;
 
-use super::Worker;
+use super::Outbox;
 use super::table::{self, Claimed, Refusal, Settled};
 use crate::transport::{Failure, Outcome, Parcel};
 
-const LONGEST_WAIT: Duration = Duration::from_secs(15 * 60);
+const LONGEST_WAIT: Duration = Duration::from_mins(15);
+const HANG_UP_AFTER: Duration = Duration::from_secs(5);
 
-impl Worker<'_> {
-    /// `None` if the worker stops before anyone has the message.
-    pub(super) async fn attempt(&self, mut claimed: Claimed, halt: &Shutdown) -> Option<Settled> {
-        let message = match claimed.message.take() {
-            Some(message) => Ok(message),
-            None => table::load(self.db, &self.name, claimed.id).await,
-        };
-        let (sender, recipients) = (&claimed.sender, &claimed.recipients.0);
-        let outcomes = match &message {
-            Ok(message) => {
-                let parcel = Parcel {
-                    sender,
-                    recipients,
-                    message,
-                };
-                self.transport.send_until(parcel, halt.due()).await?
-            }
-            Err(cause) => vec![Err(Failure::temporary(cause)); recipients.len()],
-        };
-        Some(self.judge(claimed, outcomes))
+pub(super) struct Attempts<'a> {
+    outbox: Outbox<'a>,
+    halt: &'a Shutdown,
+    ended: Notify,
+}
+
+impl<'a> Attempts<'a> {
+    pub(super) fn new(outbox: Outbox<'a>, halt: &'a Shutdown) -> Self {
+        Self {
+            outbox,
+            halt,
+            ended: Notify::new(),
+        }
     }
 
-    fn judge(&self, claimed: Claimed, outcomes: Vec<Outcome>) -> Settled {
-        let Claimed {
-            id,
-            message_id,
-            attempts,
-            ..
-        } = claimed;
-        let age = Duration::from_millis(claimed.age_ms.try_into().unwrap_or(0));
-        let gives_up = age >= self.settings.give_up_after.get();
+    pub(super) async fn hang_up_when_idle(&self) -> Infallible {
+        loop {
+            self.ended.notified().await;
+            while timeout(HANG_UP_AFTER, self.ended.notified()).await.is_ok() {}
+            self.outbox.state.transport.hang_up().await;
+        }
+    }
+
+    fn judge(&self, ticket: &Ticket, claimed: Claimed, outcomes: Vec<Outcome>) -> Settled {
+        let (id, message_id, settings) =
+            (ticket.id(), claimed.message_id, &self.outbox.state.settings);
+        let gives_up = ticket.age() >= settings.give_up_after.get();
         let mut settled = Settled {
-            id,
             waiting: Vec::new(),
             refused: claimed.refused.0,
             last_reply: None,
-            wait: backoff(self.settings.retry_after.get(), attempts),
+            wait: self.outbox.wait_after(ticket),
         };
         for (recipient, outcome) in claimed.recipients.0.into_iter().zip(outcomes) {
             match outcome {
@@ -69,20 +69,46 @@ impl Worker<'_> {
     }
 }
 
-fn backoff(first: Duration, earlier_attempts: u32) -> Duration {
-    let doubled = first.saturating_mul(2u32.saturating_pow(earlier_attempts));
-    doubled.min(LONGEST_WAIT.max(first))
+impl Outbox<'_> {
+    /// The wait that follows this attempt, if it fails.
+    pub(crate) fn wait_after(self, ticket: &Ticket) -> Duration {
+        let first = self.state.settings.retry_after.get();
+        backoff(first, LONGEST_WAIT, ticket.attempts())
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::settings::Settings;
+impl Work for Attempts<'_> {
+    type Item = Claimed;
+    /// `None` if the worker stops before anyone has the message.
+    type Outcome = Option<Settled>;
 
-    #[test]
-    fn waits_double_from_two_seconds_to_a_quarter_of_an_hour() {
-        let first = Settings::default().retry_after.get();
-        let waits = [0, 1, 2, 8, 9, u32::MAX].map(|attempts| backoff(first, attempts).as_secs());
-        assert_eq!(waits, [2, 4, 8, 512, 900, 900]);
+    async fn perform(&self, ticket: &Ticket, mut claimed: Claimed) -> Option<Settled> {
+        let message = match claimed.message.take() {
+            Some(message) => Ok(message),
+            None => table::load(self.outbox.messages(), ticket).await,
+        };
+        let (sender, recipients) = (&claimed.sender, &claimed.recipients.0);
+        let outcomes = match &message {
+            Ok(message) => {
+                let parcel = Parcel {
+                    sender,
+                    recipients,
+                    message,
+                };
+                let transport = &self.outbox.state.transport;
+                transport.send_until(parcel, self.halt.due()).await?
+            }
+            Err(cause) => vec![Err(Failure::temporary(cause)); recipients.len()],
+        };
+        self.ended.notify_one();
+        Some(self.judge(ticket, claimed, outcomes))
+    }
+
+    async fn record(
+        &self,
+        queue: Queue<'_>,
+        attempts: &[(Ticket, Option<Settled>)],
+    ) -> oriel_db::Result<()> {
+        table::record(queue, attempts).await
     }
 }

@@ -2,39 +2,47 @@
 
 mod attempt;
 mod status;
-mod table;
-mod worker;
+pub(crate) mod table;
+
+use std::time::Duration;
 
 use oriel_db::{Db, Migrations};
-use oriel_dispatch::{Error, Result, Shutdown};
+use oriel_dispatch::{Application, Error, Result, Shutdown};
 use oriel_mail::Message;
+use oriel_queue::{Lane, Plan, Queue, Worker};
 
+use self::attempt::Attempts;
 pub use self::status::{Status, Undelivered};
-use self::worker::Worker;
+use self::table::Priority;
 use crate::delivery::State;
-use crate::{Delivery, Mailer};
+use crate::{Delivery, Mailer, mailing};
 
-const MIGRATIONS: [(&str, &str); 2] = [
-    (
-        "1_outbox.postgres.sql",
-        include_str!("../../migrations/1_outbox.postgres.sql"),
-    ),
-    (
-        "1_outbox.sqlite.sql",
-        include_str!("../../migrations/1_outbox.sqlite.sql"),
-    ),
-];
+/// How many messages may be claimed ahead for each connection.
+const AHEAD: usize = 32;
+
+macro_rules! files {
+    ($($name:literal),+ $(,)?) => {
+        [$(($name, include_str!(concat!("../../migrations/", $name)))),+]
+    };
+}
 
 impl Mailer {
     /// Its tables, under the owner `oriel_outbox`. It applies them by itself at start.
     pub fn migrations() -> oriel_db::Result<Migrations> {
-        Migrations::new("oriel_outbox", MIGRATIONS)
+        let files = files![
+            "1_outbox.postgres.sql",
+            "1_outbox.sqlite.sql",
+            "2_mailings.postgres.sql",
+            "2_mailings.sqlite.sql",
+        ];
+        Migrations::new("oriel_outbox", files)
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Outbox<'a> {
-    db: &'a Db,
+    pub(crate) app: &'a Application,
+    pub(crate) db: &'a Db,
     pub(crate) state: &'a State,
 }
 
@@ -44,65 +52,93 @@ impl<'a> Outbox<'a> {
         Self { db, ..self }
     }
 
+    pub(crate) fn messages(self) -> Queue<'a> {
+        Queue::new(self.db, &table::MESSAGES, &self.state.bell).ahead_by(self.app.clock_lead())
+    }
+
     pub(crate) async fn migrate(self) -> oriel_db::Result<()> {
         Mailer::migrations()?.migrate(self.db).await.map(drop)
     }
 
     pub(crate) async fn push(self, message: &Message) -> oriel_db::Result<()> {
-        table::insert(self.db, message).await?;
-        let bell = self.state.bell.clone();
-        self.db.after_commit(move || bell.send_replace(()));
-        Ok(())
+        table::insert(self.messages(), message, Priority::Ordinary, Duration::ZERO).await?;
+        self.messages().ring().await
     }
 
-    pub(crate) fn worker(self) -> Worker<'a> {
-        Worker::new(self.db, self.state)
+    /// The settings that messages and mailings share.
+    pub(crate) fn plan(self) -> Plan {
+        let settings = &self.state.settings;
+        Plan::new(settings.lease.get()).keep(settings.keep_sent.get())
+    }
+
+    fn worker(self, attempts: &'a Attempts<'a>) -> Worker<'a, Attempts<'a>> {
+        let connections = self.state.settings.connections.get().into();
+        let lane = Lane::new([table::KIND], connections).ahead(connections * AHEAD);
+        // An attempt ends by itself on shutdown, unless to leave would mean a second copy.
+        let plan = self.plan().lane(lane).grace(Duration::MAX);
+        Worker::new(self.messages(), plan, attempts)
+    }
+
+    pub(crate) async fn work(self, shutdown: &Shutdown) {
+        let attempts = Attempts::new(self, shutdown);
+        let deliver = async {
+            tokio::select! {
+                () = self.worker(&attempts).run(shutdown.due()) => {}
+                never = attempts.hang_up_when_idle() => match never {},
+            }
+        };
+        tokio::join!(deliver, mailing::work(self, shutdown));
+        self.state.transport.hang_up().await;
+    }
+
+    async fn flush(self) -> oriel_db::Result<()> {
+        mailing::flush(self).await?;
+        let (never, _give) = Shutdown::new();
+        let attempts = Attempts::new(self, &never);
+        let result = self.worker(&attempts).flush().await;
+        self.state.transport.hang_up().await;
+        result
     }
 }
 
 impl<'a> Delivery<'a> {
     /// What the outbox holds.
     pub async fn status(self) -> Result<Status> {
-        Ok(Status::read(self.needed_outbox()?.db).await?)
+        Ok(Status::read(self.needed_outbox()?).await?)
     }
 
-    /// Makes failed and waiting messages due now: the one of this [id](Undelivered::id), or all.
-    /// Recipients who have a message do not get it again. Returns how many messages that was.
+    /// Makes failed and waiting messages due now: the one of this [id](Undelivered::id), or all,
+    /// and then mailings too. Recipients who have a message do not get it again. Returns how many
+    /// messages and mailings that was.
     pub async fn retry(self, id: Option<i64>) -> Result<u64> {
-        let count = table::retry(self.needed_outbox()?.db, id).await?;
-        self.state.bell.send_replace(());
-        match (id, count) {
+        let outbox = self.needed_outbox()?;
+        match (id, table::retry(outbox.messages(), id).await?) {
             (Some(id), 0) => Err(Error::internal(format!(
                 "the outbox has no message {id} that has failed or waits; see `mail status`"
             ))),
-            _ => Ok(count),
+            (Some(_), count) => Ok(count),
+            (None, count) => Ok(count + mailing::retry(outbox).await?),
         }
     }
 
     /// Delivers from the outbox until `shutdown`, as a process of its own does.
     pub async fn work(self, shutdown: Shutdown) -> Result {
-        self.needed_outbox()?.worker().run(shutdown.due()).await;
+        self.needed_outbox()?.work(&shutdown).await;
         Ok(())
     }
 
     /// Delivers from the outbox, if there is one, until no message is due or on its way.
     pub async fn flush(self) -> Result {
         if let Some(outbox) = self.outbox() {
-            outbox.worker().flush().await?;
+            outbox.flush().await?;
         }
         Ok(())
     }
 
     pub(crate) fn outbox(self) -> Option<Outbox<'a>> {
-        let db = self
-            .app
-            .state()
-            .ok()
-            .filter(|_| self.state.settings.outbox)?;
-        Some(Outbox {
-            db,
-            state: self.state,
-        })
+        let Self { app, state } = self;
+        let db = app.state().ok().filter(|_| state.settings.outbox)?;
+        Some(Outbox { app, db, state })
     }
 
     pub(crate) fn needed_outbox(self) -> Result<Outbox<'a>> {

@@ -1,8 +1,10 @@
 use std::fmt;
 
-use oriel_db::{Db, FromRow, Result};
+use oriel_db::{FromRow, Result};
 
-use super::table::{List, Refusal, query};
+use super::Outbox;
+use super::table::{List, Refusal};
+use crate::{Unfinished, mailing};
 
 /// What the outbox holds. It displays as a report.
 #[derive(Clone, Debug)]
@@ -16,6 +18,8 @@ pub struct Status {
     pub failed: u64,
     /// Who was refused or put off, in the newest 100 messages with such trouble.
     pub undelivered: Vec<Undelivered>,
+    /// Up to 100 mailings that are under way or set aside.
+    pub mailings: Vec<Unfinished>,
 }
 
 /// A recipient whom a message has not reached.
@@ -47,9 +51,9 @@ struct Troubled {
 }
 
 impl Status {
-    pub(super) async fn read(db: &Db) -> Result<Self> {
+    pub(super) async fn read(outbox: Outbox<'_>) -> Result<Self> {
         let sql = "SELECT state, count(*) FROM oriel_outbox GROUP BY state";
-        let counts: Vec<(String, u64)> = query(db, sql).all().await?;
+        let counts: Vec<(String, u64)> = outbox.messages().query(sql).all().await?;
         let count = |wanted| {
             counts
                 .iter()
@@ -58,7 +62,7 @@ impl Status {
         };
         let sql = "SELECT id, message_id, recipients, refused, attempts, last_reply FROM oriel_outbox \
                    WHERE state <> 'sent' AND attempts > 0 ORDER BY id DESC LIMIT 100";
-        let troubled: Vec<Troubled> = query(db, sql).all().await?;
+        let troubled: Vec<Troubled> = outbox.messages().query(sql).all().await?;
         Ok(Self {
             queued: count("queued"),
             sent: count("sent"),
@@ -67,6 +71,7 @@ impl Status {
                 .into_iter()
                 .flat_map(Troubled::into_entries)
                 .collect(),
+            mailings: mailing::unfinished(outbox).await?,
         })
     }
 }
@@ -104,6 +109,19 @@ impl fmt::Display for Status {
             "{} queued, {} sent, {} failed",
             self.queued, self.sent, self.failed
         )?;
+        for mailing in &self.mailings {
+            let Unfinished { name, messages, .. } = mailing;
+            match mailing.goes_on {
+                true => write!(
+                    f,
+                    "\nthe mailing `{name}` is under way, with {messages} so far"
+                )?,
+                false => write!(f, "\npart of the mailing `{name}` is set aside")?,
+            }
+            if let Some(error) = &mailing.error {
+                write!(f, ": {error}")?;
+            }
+        }
         if self.undelivered.is_empty() {
             return Ok(());
         }

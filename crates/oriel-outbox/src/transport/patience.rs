@@ -1,6 +1,8 @@
 use std::time::Duration;
 
-use crate::settings::{Seconds, Settings};
+use oriel_dispatch::Seconds;
+
+use crate::settings::Settings;
 
 /// How long each step may take: by default, the times of RFC 5321, 4.5.3.2.
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 mod direct;
 mod faults;
 mod mailbox;
+mod mailings;
 mod messages;
 mod outbox;
 mod plugin;

@@ -1,15 +1,15 @@
-use clap::{Args, Subcommand};
+use clap::{Parser, Subcommand};
 use oriel_db::{Cluster, Db, Fixtures, Migrations};
 
-use super::print;
 use crate::database::{APP, Schema};
-use crate::{Application, Error, Result};
+use crate::{Application, Error, Result, print};
 
-#[derive(Args)]
+/// Migrations and fixtures
+#[derive(Parser)]
 #[command(
     after_help = "Examples:\n  APP db new add_reviews\n  APP db dump backup\n  APP db load backup --force"
 )]
-pub(super) struct Arguments {
+pub(crate) struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// Destroy data even in production
@@ -63,7 +63,19 @@ enum Command {
     },
 }
 
-pub(super) async fn carry_out(arguments: Arguments, app: &Application) -> Result {
+impl crate::Command for Arguments {
+    const NAME: &str = "db";
+
+    fn starts_app(&self) -> bool {
+        false
+    }
+
+    async fn run(self, app: &Application) -> Result {
+        carry_out(self, app).await
+    }
+}
+
+async fn carry_out(arguments: Arguments, app: &Application) -> Result {
     let Arguments { command, force } = arguments;
     let destroys = matches!(
         command,

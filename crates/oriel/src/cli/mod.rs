@@ -1,18 +1,15 @@
 //! The command line that every application has.
 
 #[cfg(feature = "db")]
-mod db;
-#[cfg(feature = "mail")]
-mod mail;
+pub(crate) mod db;
 mod routes;
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::{App, Error, Result};
+use crate::{App, Commands, Error, Result, print};
 
 #[derive(Parser)]
 #[command(
@@ -49,20 +46,12 @@ enum Command {
         #[arg(long)]
         base_url: Option<String>,
     },
-    /// Migrations and fixtures
-    #[cfg(feature = "db")]
-    Db(db::Arguments),
-    /// The outbox and the mail server
-    #[cfg(feature = "mail")]
-    #[command(subcommand)]
-    Mail(mail::Command),
 }
 
-/// Carries out the command line: `serve` (the default), `routes`, `check`, `export`, `db …` or
-/// `mail …`. Return its result from `main`.
+/// Carries out the command line: `serve` (the default), `routes`, `check`, `export`, or a
+/// [`Command`](crate::Command) such as `db`, `mail` and `jobs`. Return its result from `main`.
 pub fn run(app: App) -> ExitCode {
-    let command = Cli::parse().command.unwrap_or(Command::Serve);
-    match actix_web::rt::System::new().block_on(carry_out(command, app)) {
+    match actix_web::rt::System::new().block_on(carry_out(app)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -71,17 +60,30 @@ pub fn run(app: App) -> ExitCode {
     }
 }
 
-async fn carry_out(command: Command, app: App) -> Result {
-    match command {
-        Command::Serve => app.bind()?.run().await,
-        Command::Routes => print(routes::table(&app.build()?)),
-        Command::Check => check(app).await,
-        Command::Export { out, base_url } => export(app, out, base_url).await,
-        #[cfg(feature = "db")]
-        Command::Db(arguments) => db::carry_out(arguments, &app.build()?).await,
-        #[cfg(feature = "mail")]
-        Command::Mail(command) => mail::carry_out(command, &app.build()?).await,
+async fn carry_out(app: App) -> Result {
+    let commands = with_standard_commands(app.commands());
+    let matches = commands.extend(Cli::command())?.get_matches();
+    if let Some(run) = commands.chosen(&matches) {
+        return run(app).await;
     }
+    match Cli::from_arg_matches(&matches)?.command {
+        None | Some(Command::Serve) => app.bind()?.run().await,
+        Some(Command::Routes) => print(routes::table(&app.build()?)),
+        Some(Command::Check) => check(app).await,
+        Some(Command::Export { out, base_url }) => export(app, out, base_url).await,
+    }
+}
+
+/// Every application has these. Without its plugin, each says which one to add.
+#[allow(unused_mut, reason = "each is behind a feature")]
+fn with_standard_commands(mut commands: Commands) -> Commands {
+    #[cfg(feature = "db")]
+    crate::Plugin::commands(&crate::Database::new(), &mut commands);
+    #[cfg(feature = "mail")]
+    crate::Plugin::commands(&oriel_outbox::Mailer::new(), &mut commands);
+    #[cfg(feature = "jobs")]
+    crate::Plugin::commands(&oriel_jobs::Jobs::new(), &mut commands);
+    commands
 }
 
 async fn check(app: App) -> Result {
@@ -122,13 +124,5 @@ async fn export(app: App, out: PathBuf, base_url: Option<String>) -> Result {
         failed => Err(Error::internal(format!(
             "{failed} of the pages could not be exported"
         ))),
-    }
-}
-
-/// Prints a result. A reader that has had enough, as `head` does, is no error.
-fn print(text: impl std::fmt::Display) -> Result {
-    match writeln!(std::io::stdout(), "{}", text.to_string().trim_end()) {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => Err(cause.into()),
-        _ => Ok(()),
     }
 }

@@ -1,0 +1,163 @@
+use std::panic::Location;
+use std::sync::atomic::Ordering::Relaxed;
+
+use oriel_db::Migrations;
+use oriel_dispatch::{Application, Commands, Error, Installer, Plugin, Result, Shutdown};
+use oriel_view::{ErrorKind, did_you_mean};
+
+use crate::command::JobsCommand;
+use crate::enqueue::Draft;
+use crate::job::Kind;
+use crate::queue::State;
+use crate::schedule::{self, Written};
+use crate::settings::Settings;
+use crate::{Job, JobQueue, page, table};
+
+/// The plugin that runs jobs and schedules, as the config section `[jobs]` says. It needs a database.
+#[derive(Debug, Default)]
+#[must_use]
+pub struct Jobs {
+    kinds: Vec<Kind>,
+    schedules: Vec<Written>,
+    settings: Settings,
+    /// Kept from `install`, so that `check` lists them all, beside the application's other faults.
+    faults: Vec<String>,
+}
+
+impl Jobs {
+    /// The plugin, with no jobs.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a type of job.
+    pub fn job<J: Job>(mut self) -> Self {
+        let kind = Kind::of::<J>();
+        if !self.kinds.iter().any(|known| known.type_id == kind.type_id) {
+            self.kinds.push(kind);
+        }
+        self
+    }
+
+    /// Sets how many of a [queue's](crate::JobOptions::queue) jobs each process runs at once: the
+    /// config key `jobs.queues.NAME`.
+    pub fn queue(mut self, name: &str, concurrency: u16) -> Self {
+        self.settings.queues.insert(name.to_owned(), concurrency);
+        self
+    }
+
+    /// Adds a type of job, and queues `job` at each time that a cron expression names in a time
+    /// zone, such as `"0 3 * * *"` and `"Europe/Paris"`. All instances together queue it once.
+    #[track_caller]
+    pub fn schedule<J: Job>(mut self, cron: &str, zone: &str, job: J) -> Self {
+        self.schedules.push(Written {
+            cron: cron.to_owned(),
+            zone: zone.to_owned(),
+            job: Draft::new(&job),
+            location: Location::caller(),
+        });
+        self.job::<J>()
+    }
+
+    /// Its tables, under the owner `oriel_jobs`. It applies them by itself at start.
+    pub fn migrations() -> oriel_db::Result<Migrations> {
+        table::migrations()
+    }
+
+    fn faults(&self, app: &Application) -> Vec<String> {
+        let jobs = match JobQueue::of(app) {
+            Ok(jobs) => jobs,
+            Err(error) => return vec![error.to_string()],
+        };
+        let (state, queues) = (jobs.state, jobs.state.queues());
+        let twins = state.kinds.iter().filter_map(|kind| {
+            let first = state
+                .kind(kind.name)
+                .filter(|first| first.type_id != kind.type_id)?;
+            let (one, other) = (first.type_name, kind.type_name);
+            Some(format!(
+                "the jobs `{one}` and `{other}` are both named `{}`",
+                kind.name
+            ))
+        });
+        let strays = state
+            .settings
+            .queues
+            .keys()
+            .filter(|name| !queues.contains(name.as_str()));
+        let strays = strays.map(|name| {
+            let hint = did_you_mean(name, &queues);
+            format!("`jobs.queues.{name}` names a queue that no job is in{hint}")
+        });
+        let oversized = state
+            .schedules
+            .iter()
+            .filter_map(|schedule| schedule.job.check(jobs).err());
+        let oversized = oversized.map(|error| error.to_string());
+        self.faults
+            .iter()
+            .cloned()
+            .chain(twins)
+            .chain(strays)
+            .chain(oversized)
+            .collect()
+    }
+}
+
+impl Plugin for Jobs {
+    fn install(&mut self, app: &mut Installer) -> Result {
+        if app.state::<State>().is_some() {
+            return Err(Error::internal(
+                "the `Jobs` plugin is added twice; give all jobs to one",
+            ));
+        }
+        app.config().apply("jobs", &mut self.settings)?;
+        let mut schedules = Vec::new();
+        for written in self.schedules.drain(..) {
+            match written.read(&schedules) {
+                Ok(schedule) => schedules.push(schedule),
+                Err(fault) => self.faults.push(fault.to_string()),
+            }
+        }
+        if app.environment().is_development() {
+            app.add_controller(page::controller());
+        }
+        app.add_state(State {
+            settings: self.settings.clone(),
+            kinds: self.kinds.clone(),
+            schedules,
+            is_worker: self.settings.worker.into(),
+            bell: Default::default(),
+            threads: Default::default(),
+        });
+        Ok(())
+    }
+
+    fn commands(&self, commands: &mut Commands) {
+        commands.add::<JobsCommand>();
+    }
+
+    async fn start(&self, app: &Application) -> Result {
+        if let faults @ [_, ..] = &self.faults(app)[..] {
+            return Err(Error::internal(faults.join("\n")));
+        }
+        let jobs = JobQueue::of(app)?;
+        table::migrations()?.migrate(jobs.db).await?;
+        Ok(schedule::register(jobs).await?)
+    }
+
+    async fn work(&self, app: &Application, shutdown: Shutdown) {
+        if let Ok(jobs) = JobQueue::of(app)
+            && jobs.state.is_worker.load(Relaxed)
+            && !(self.kinds.is_empty() || shutdown.is_due())
+            && let Err(error) = jobs.work(shutdown).await
+        {
+            tracing::error!(%error, "no jobs are run");
+        }
+    }
+
+    async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
+        let fault = |message| oriel_view::Error::new(ErrorKind::Config, message);
+        self.faults(app).into_iter().map(fault).collect()
+    }
+}

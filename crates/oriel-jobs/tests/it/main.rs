@@ -1,0 +1,9 @@
+//! Jobs and schedules, on real databases and in real processes.
+
+mod failures;
+mod faults;
+mod page;
+mod queueing;
+mod schedules;
+mod support;
+mod workers;

@@ -2,17 +2,23 @@
 
 use std::time::{Duration, SystemTime};
 
-pub(crate) fn now() -> i64 {
-    millis(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())
+use oriel_dispatch::Application;
+
+pub(crate) fn now(app: &Application) -> i64 {
+    millis(
+        app.now()
+            .duration_since(SystemTime::UNIX_EPOCH)
+            .unwrap_or_default(),
+    )
 }
 
-pub(crate) fn after(duration: Duration) -> i64 {
-    now().saturating_add(millis(duration))
+pub(crate) fn after(app: &Application, duration: Duration) -> i64 {
+    now(app).saturating_add(millis(duration))
 }
 
 /// The whole seconds that must pass for `time` to be past: at least one.
-pub(crate) fn seconds_until(time: i64) -> u64 {
-    let left = time.saturating_sub(now()).max(1);
+pub(crate) fn seconds_until(app: &Application, time: i64) -> u64 {
+    let left = time.saturating_sub(now(app)).max(1);
     left.unsigned_abs().div_ceil(1000)
 }
 

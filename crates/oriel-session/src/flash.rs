@@ -43,7 +43,7 @@ pub(crate) fn leave(
     let shared = Shared::of(&app)?;
     let mut flash = take(c, shared)?.unwrap_or_default();
     *slot(&mut flash) = Some(shortened(message));
-    let sealed = (shared.keys(&app)?).seal(PURPOSE, &flash, clock::after(LIFETIME))?;
+    let sealed = (shared.keys(&app)?).seal(PURPOSE, &flash, clock::after(&app, LIFETIME))?;
     c.set_cookie(&Cookie::new(&shared.cookies(&app).flash, &sealed).max_age(LIFETIME))?;
     c.locals_mut().insert(Pending(flash));
     c.defer(async |c: &mut Context| caching::keep_private(c));
@@ -75,7 +75,9 @@ fn take(c: &mut Context, shared: &Shared) -> Result<Option<Flash>> {
     let Some(sealed) = c.cookie(&shared.cookies(c.app()).flash) else {
         return Ok(None);
     };
-    let opened = shared.keys(c.app())?.open(PURPOSE, &sealed);
+    let opened = shared
+        .keys(c.app())?
+        .open(PURPOSE, &sealed, clock::now(c.app()));
     Ok(opened.map(|(flash, _)| flash))
 }
 

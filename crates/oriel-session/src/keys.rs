@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::Sha256;
 
-use crate::{clock, secret};
+use crate::secret;
 
 /// Starts a sealed value: `e1.`, then in Base64 a nonce and the encrypted JSON `[expiry, value]`.
 const SEALED: &str = "e1.";
@@ -74,13 +74,18 @@ impl Keys {
     }
 
     /// The value and its expiry, unless it has expired or was not sealed for this purpose.
-    pub(crate) fn open<T: DeserializeOwned>(&self, purpose: &str, text: &str) -> Option<(T, i64)> {
+    pub(crate) fn open<T: DeserializeOwned>(
+        &self,
+        purpose: &str,
+        text: &str,
+        now: i64,
+    ) -> Option<(T, i64)> {
         let bytes = BASE64.decode(text.strip_prefix(SEALED)?).ok()?;
         let (&nonce, encrypted) = bytes.split_first_chunk::<NONCE_LEN>()?;
         let mut ciphers = self.all().map(|secret| secret.cipher(purpose));
         let json = ciphers.find_map(|cipher| cipher.decrypt(&nonce.into(), encrypted).ok())?;
         let (expiry, value) = serde_json::from_slice(&json).ok()?;
-        (expiry > clock::now()).then_some((value, expiry))
+        (expiry > now).then_some((value, expiry))
     }
 }
 

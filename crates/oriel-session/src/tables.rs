@@ -8,11 +8,14 @@ use crate::limit::Window;
 use crate::session::Record;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Tables<'a>(&'a Db);
+pub(crate) struct Tables<'a> {
+    db: &'a Db,
+    app: &'a Application,
+}
 
 impl<'a> Tables<'a> {
     pub(crate) fn of(app: &'a Application) -> Option<Self> {
-        app.state().ok().map(Self)
+        app.state().ok().map(|db| Self { db, app })
     }
 
     pub(crate) fn migrations() -> oriel_db::Result<Migrations> {
@@ -23,7 +26,7 @@ impl<'a> Tables<'a> {
     }
 
     pub(crate) async fn migrate(self) -> Result {
-        Self::migrations()?.migrate(self.0).await?;
+        Self::migrations()?.migrate(self.db).await?;
         Ok(())
     }
 
@@ -38,7 +41,12 @@ impl<'a> Tables<'a> {
         ];
         let mut deleted = 0;
         for sql in statements {
-            deleted += self.0.query(sql).bind(clock::now()).execute().await?;
+            deleted += self
+                .db
+                .query(sql)
+                .bind(clock::now(self.app))
+                .execute()
+                .await?;
         }
         Ok(deleted)
     }
@@ -46,7 +54,7 @@ impl<'a> Tables<'a> {
     pub(crate) async fn session(self, id_hash: &str) -> Result<Option<(Record, i64)>> {
         let sql = "SELECT user_id, data, expires_at FROM oriel_sessions
                    WHERE id_hash = $1 AND expires_at > $2";
-        let query = self.0.query(sql).bind(id_hash).bind(clock::now());
+        let query = self.db.query(sql).bind(id_hash).bind(clock::now(self.app));
         let row: Option<(Option<String>, String, i64)> = query.optional().await?;
         let Some((user, data, expiry)) = row else {
             return Ok(None);
@@ -64,7 +72,11 @@ impl<'a> Tables<'a> {
         let sql = "INSERT INTO oriel_sessions (id_hash, user_id, data, expires_at)
                    VALUES ($1, $2, $3, $4)";
         let data = serde_json::to_string(&record.values)?;
-        let query = self.0.query(sql).bind(id_hash).bind(record.user.as_deref());
+        let query = self
+            .db
+            .query(sql)
+            .bind(id_hash)
+            .bind(record.user.as_deref());
         query.bind(data).bind(expiry).execute().await?;
         Ok(())
     }
@@ -73,26 +85,31 @@ impl<'a> Tables<'a> {
     pub(crate) async fn update_session(self, id_hash: &str, record: &Record) -> Result {
         let sql = "UPDATE oriel_sessions SET data = $2 WHERE id_hash = $1";
         let data = serde_json::to_string(&record.values)?;
-        self.0.query(sql).bind(id_hash).bind(data).execute().await?;
+        self.db
+            .query(sql)
+            .bind(id_hash)
+            .bind(data)
+            .execute()
+            .await?;
         Ok(())
     }
 
     pub(crate) async fn delete_session(self, id_hash: &str) -> Result {
         let sql = "DELETE FROM oriel_sessions WHERE id_hash = $1";
-        self.0.query(sql).bind(id_hash).execute().await?;
+        self.db.query(sql).bind(id_hash).execute().await?;
         Ok(())
     }
 
     pub(crate) async fn delete_sessions_of(self, user: &str, except: Option<&str>) -> Result {
         let sql = "DELETE FROM oriel_sessions WHERE user_id = $1 AND id_hash <> $2";
-        let query = self.0.query(sql).bind(user).bind(except.unwrap_or(""));
+        let query = self.db.query(sql).bind(user).bind(except.unwrap_or(""));
         query.execute().await?;
         Ok(())
     }
 
     /// Counts a hit in the key's window, or in a new one that ends at `expiry`.
     pub(crate) async fn hit(self, key_hash: &str, max: u32, expiry: i64) -> Result<Window> {
-        let now = clock::now();
+        let now = clock::now(self.app);
         // A flood of refused requests must not queue for SQLite's one writer.
         let full = "SELECT hits + 1, expires_at FROM oriel_rate_limits
                     WHERE key_hash = $1 AND expires_at > $2 AND hits >= $3";
@@ -102,7 +119,7 @@ impl<'a> Tables<'a> {
                          hits = CASE WHEN w.expires_at > $2 THEN w.hits + 1 ELSE 1 END,
                          expires_at = CASE WHEN w.expires_at > $2 THEN w.expires_at ELSE $3 END
                      RETURNING hits, expires_at";
-        let query = |sql: &'static str| self.0.query(sql).bind(key_hash).bind(now);
+        let query = |sql: &'static str| self.db.query(sql).bind(key_hash).bind(now);
         let (hits, expiry) = match query(full).bind(max).optional().await? {
             Some(row) => row,
             None => query(count).bind(expiry).one().await?,
@@ -112,7 +129,7 @@ impl<'a> Tables<'a> {
 
     pub(crate) async fn forget_hits(self, key_hash: &str) -> Result {
         let sql = "DELETE FROM oriel_rate_limits WHERE key_hash = $1";
-        self.0.query(sql).bind(key_hash).execute().await?;
+        self.db.query(sql).bind(key_hash).execute().await?;
         Ok(())
     }
 }

@@ -47,13 +47,13 @@ impl Tokens {
 
     /// A token for a subject, such as a user's id.
     pub fn sign(self, app: &Application, subject: impl Display) -> Result<String> {
-        Ok(self.write(keys(app)?, PLAIN, subject.to_string().as_bytes()))
+        self.write(app, PLAIN, subject.to_string().as_bytes())
     }
 
     /// The subject of a token from [`sign`](Self::sign), or `None` if the token is altered, has
     /// expired or has another purpose.
     pub fn verify<S: FromStr>(self, app: &Application, token: &str) -> Result<Option<S>> {
-        let subject = self.read(keys(app)?, PLAIN, token);
+        let subject = self.read(app, keys(app)?, PLAIN, token);
         Ok(subject.as_deref().and_then(parse))
     }
 
@@ -67,7 +67,7 @@ impl Tokens {
     ) -> Result<String> {
         let (keys, subject) = (keys(app)?, subject.to_string().into_bytes());
         let tag = keys.sign(BINDING, &[&subject, binding.as_bytes()]);
-        Ok(self.write(keys, BOUND, &[&subject, &tag[..TAG_LEN]].concat()))
+        self.write(app, BOUND, &[&subject, &tag[..TAG_LEN]].concat())
     }
 
     /// The record that a token from [`sign_bound`](Self::sign_bound) stands for, if the token is
@@ -83,7 +83,7 @@ impl Tokens {
         binding: impl FnOnce(&R) -> String,
     ) -> Result<Option<R>> {
         let keys = keys(app)?;
-        let content = self.read(keys, BOUND, token).unwrap_or_default();
+        let content = self.read(app, keys, BOUND, token).unwrap_or_default();
         let Some((subject, tag)) = content.split_last_chunk::<TAG_LEN>() else {
             return Ok(None);
         };
@@ -95,19 +95,19 @@ impl Tokens {
             .filter(|record| keys.verify(BINDING, &[subject, binding(record).as_bytes()], tag)))
     }
 
-    fn write(self, keys: &Keys, kind: &str, content: &[u8]) -> String {
-        let expiry = clock::after(self.lifetime).to_be_bytes();
+    fn write(self, app: &Application, kind: &str, content: &[u8]) -> Result<String> {
+        let expiry = clock::after(app, self.lifetime).to_be_bytes();
         let signed = [&[VERSION], expiry.as_slice(), content].concat();
-        let tag = keys.sign(kind, &[self.purpose.as_bytes(), &signed]);
-        BASE64.encode([&signed, &tag[..TAG_LEN]].concat())
+        let tag = keys(app)?.sign(kind, &[self.purpose.as_bytes(), &signed]);
+        Ok(BASE64.encode([&signed, &tag[..TAG_LEN]].concat()))
     }
 
-    fn read(self, keys: &Keys, kind: &str, token: &str) -> Option<Vec<u8>> {
+    fn read(self, app: &Application, keys: &Keys, kind: &str, token: &str) -> Option<Vec<u8>> {
         let bytes = BASE64.decode(token.trim()).ok()?;
         let (signed, tag) = bytes.split_last_chunk::<TAG_LEN>()?;
         let (&expiry, content) = signed.strip_prefix(&[VERSION])?.split_first_chunk()?;
         let is_genuine = keys.verify(kind, &[self.purpose.as_bytes(), signed], tag);
-        (is_genuine && i64::from_be_bytes(expiry) > clock::now()).then(|| content.to_vec())
+        (is_genuine && i64::from_be_bytes(expiry) > clock::now(app)).then(|| content.to_vec())
     }
 }
 

@@ -29,6 +29,8 @@
 
 mod browser;
 mod failure;
+#[cfg(feature = "jobs")]
+mod jobs;
 #[cfg(feature = "mail")]
 mod mail;
 mod markup;

@@ -87,21 +87,25 @@ impl RateLimit {
         let period = (configured.period_seconds).map_or(self.period, |seconds| {
             Duration::from_secs(seconds.get().into())
         });
-        let expiry = clock::after(period);
+        let expiry = clock::after(app, period);
 
         #[cfg(feature = "db")]
         if let Some(tables) = Tables::of(app) {
-            return admit(tables.hit(&BASE64.encode(key), max, expiry).await?, max);
+            return admit(
+                app,
+                tables.hit(&BASE64.encode(key), max, expiry).await?,
+                max,
+            );
         }
-        admit(shared.counters.hit(key, clock::now(), expiry), max)
+        admit(app, shared.counters.hit(key, clock::now(app), expiry), max)
     }
 }
 
-fn admit(window: Window, max: u32) -> Result {
+fn admit(app: &Application, window: Window, max: u32) -> Result {
     if window.hits <= max.into() {
         return Ok(());
     }
-    let seconds = clock::seconds_until(window.expiry);
+    let seconds = clock::seconds_until(app, window.expiry);
     let wait = match seconds {
         1 => "a second".to_owned(),
         ..120 => format!("{seconds} seconds"),

@@ -26,7 +26,9 @@ async fn read(app: &Application, cookie: &str) -> Result<Option<(Record, i64)>> 
     if let Some(tables) = Tables::of(app) {
         return rows::read(tables, cookie).await;
     }
-    Ok(Shared::of(app)?.keys(app)?.open(PURPOSE, cookie))
+    Ok(Shared::of(app)?
+        .keys(app)?
+        .open(PURPOSE, cookie, clock::now(app)))
 }
 
 pub(super) async fn save(c: &mut Context, session: &mut Session) -> Result {
@@ -52,10 +54,10 @@ pub(super) async fn save(c: &mut Context, session: &mut Session) -> Result {
 
     let expiry = match &session.stored {
         Some(stored) => stored.expiry,
-        None => clock::after(shared.settings.lifetime()),
+        None => clock::after(&app, shared.settings.lifetime()),
     };
     if let Some(cookie) = write(&app, session, expiry).await? {
-        let age = Duration::from_secs(clock::seconds_until(expiry));
+        let age = Duration::from_secs(clock::seconds_until(&app, expiry));
         (c.set_cookie(&Cookie::new(name, &cookie).max_age(age))).map_err(|cause| {
             Error::internal(format!(
                 "cannot save the session: {cause}; keep less in it, or give the app a database"

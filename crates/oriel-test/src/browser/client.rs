@@ -1,6 +1,7 @@
 use std::cell::RefCell;
 use std::fmt::{self, Display};
 use std::rc::Rc;
+use std::time::Duration;
 
 use oriel_dispatch::{App, Application};
 
@@ -75,6 +76,12 @@ impl Client {
     /// The running application, with its state, views and URLs.
     pub fn application(&self) -> &Application {
         &self.site.application
+    }
+
+    /// Moves the application's clock on, for jobs, schedules, mail, sessions, tokens and rate limits.
+    /// Nothing runs by itself.
+    pub fn advance_clock(&self, by: Duration) {
+        self.application().advance_clock(by);
     }
 
     /// Waits for a future, such as a query, on the application's runtime.

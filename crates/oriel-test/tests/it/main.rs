@@ -3,6 +3,7 @@
 mod assertions;
 mod client;
 mod forms;
+mod jobs;
 mod mail;
 mod sandbox;
 mod selection;

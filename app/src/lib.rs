@@ -17,6 +17,7 @@ use oriel::prelude::*;
 /// The whole application, for `main` and for tests.
 pub fn app() -> App {
     let mailer = Mailer::new()
+        .mailing::<subscribers::NewBook>()
         .previews(accounts::mail::samples())
         .previews(subscribers::mail::samples());
     oriel::app!["../content", "../docs", "../templates"]
@@ -24,6 +25,7 @@ pub fn app() -> App {
         .view("dom", pages::about_view())
         .plugin(Database::new())
         .plugin(mailer)
+        .plugin(Jobs::new().schedule("0 3 * * *", "UTC", books::ForgetAuthors))
         .plugin(Site::new("../docs").at("/docs").title("The Oriel manual"))
         .plugin(
             Site::new("../content")

@@ -4,6 +4,7 @@ mod author;
 mod book;
 mod form;
 mod isbn;
+mod nightly;
 mod search;
 pub(crate) mod shelf;
 mod views;
@@ -13,8 +14,10 @@ use oriel::prelude::*;
 
 pub(crate) use self::book::Book;
 use self::form::BookForm;
+pub(crate) use self::nightly::ForgetAuthors;
 pub(crate) use self::search::Search;
-use crate::{accounts, subscribers};
+use crate::accounts;
+use crate::subscribers::NewBook;
 
 const PER_PAGE: i64 = 25;
 
@@ -96,7 +99,7 @@ async fn create(c: &mut Context, Form(form): Form<BookForm>) -> Result {
     let book = form.into_book(Some(accounts::current(c)?.id))?;
     c.transaction(async |tx| {
         shelf::add(tx, &book).await.map_err(form::explain)?;
-        subscribers::announce(c, tx, &book).await
+        c.mail_all(NewBook::new(c.app(), &book)?).await
     })
     .await?;
     c.flash(format!("Added “{}”.", book.title))?;

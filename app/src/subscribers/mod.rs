@@ -4,7 +4,9 @@ pub(crate) mod mail;
 
 use std::time::Duration;
 
+use oriel::Application;
 use oriel::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::address::AddressForm;
 use crate::books::Book;
@@ -41,7 +43,7 @@ pub(crate) fn controller() -> Controller {
 
 async fn subscribe(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
     BY_ADDRESS.check(c.app(), &form.email).await?;
-    let link = link(c, "subscribers/confirm", CONFIRMATION, &form.email)?;
+    let link = link(c.app(), "subscribers/confirm", CONFIRMATION, &form.email)?;
     c.mail(mail::confirm(&form.email, link)).await?;
     c.flash("Check your mail: we have sent you a link to confirm.")?;
     c.redirect_to("books/list")
@@ -75,28 +77,49 @@ async fn unsubscribe(c: &mut Context) -> Result {
     Ok(())
 }
 
-/// Queues the news in the transaction that adds the book, so that both happen or neither does.
-pub(crate) async fn announce(c: &Context, tx: &Db, book: &Book) -> Result {
-    let subscribers: Vec<String> = tx
-        .query("SELECT email FROM subscribers ORDER BY email")
-        .all()
-        .await?;
-    let page = c.url(book.link().absolute())?;
-    for address in subscribers {
-        let leave = link(c, "subscribers/unsubscribe", LEAVING, &address)?;
-        c.mail_in(
-            tx,
-            mail::new_book(&address, &book.title, &book.byline(), &page, &leave),
-        )
-        .await?;
-    }
-    Ok(())
+/// The news of a book, for every subscriber.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct NewBook {
+    title: String,
+    byline: String,
+    page: String,
 }
 
-fn link(c: &Context, action: &'static str, tokens: Tokens, address: &str) -> Result<String> {
-    c.url(
+impl NewBook {
+    pub(crate) fn new(app: &Application, book: &Book) -> Result<Self> {
+        Ok(Self {
+            title: book.title.clone(),
+            byline: book.byline(),
+            page: app.url(book.link().absolute())?,
+        })
+    }
+}
+
+impl Mailing for NewBook {
+    const NAME: &str = "new_book";
+    const KEY: &str = "email";
+    type Row = String;
+
+    fn recipients(&self) -> Recipients {
+        Recipients::new("SELECT email FROM subscribers")
+    }
+
+    fn email(&self, app: &Application, address: String) -> Result<Email> {
+        let leave = link(app, "subscribers/unsubscribe", LEAVING, &address)?;
+        Ok(mail::new_book(
+            &address,
+            &self.title,
+            &self.byline,
+            &self.page,
+            &leave,
+        ))
+    }
+}
+
+fn link(app: &Application, action: &'static str, tokens: Tokens, address: &str) -> Result<String> {
+    app.url(
         url(action)
-            .query("token", tokens.sign(c.app(), address)?)
+            .query("token", tokens.sign(app, address)?)
             .absolute(),
     )
 }

@@ -165,3 +165,22 @@ fn a_confirmation_link_resets_no_password() {
     ada.get(&link.text().replace("/confirm", "/reset"))
         .assert_redirect("/accounts/forgot");
 }
+
+#[test]
+fn links_limits_and_sessions_end_with_time() {
+    let hours = std::time::Duration::from_hours;
+    let ada = visitor().member(ADA);
+    for _ in 0..4 {
+        ada.forget_password(ADA).assert_status(303);
+    }
+    ada.forget_password(ADA).assert_status(429);
+
+    ada.advance_clock(hours(1));
+    ada.mail_to(ADA)
+        .click("Choose a new password")
+        .assert_redirect("/accounts/forgot");
+    ada.forget_password(ADA).assert_status(303);
+    ada.get("/books/new").assert_status(200);
+    ada.advance_clock(hours(30 * 24));
+    ada.get("/books/new").assert_status(303);
+}

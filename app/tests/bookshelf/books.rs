@@ -159,3 +159,20 @@ fn only_a_signed_in_user_on_this_site_adds_a_book() {
     from_elsewhere.form(fields).send().assert_status(403);
     ada.get(EMMA_PAGE).assert_status(404);
 }
+
+#[test]
+fn an_author_with_no_book_is_forgotten_overnight() {
+    let ada = visitor().member(ADA);
+    let authors = || {
+        ada.run(ada.db().query("SELECT count(*) FROM authors").one::<i64>())
+            .unwrap()
+    };
+    let before = authors();
+    ada.add_book(EMMA, "Emma", "Jane Austen");
+    ada.request("POST", &format!("{EMMA_PAGE}/delete")).send();
+    assert_eq!(authors(), before + 1);
+
+    ada.advance_clock(std::time::Duration::from_hours(24));
+    ada.run_jobs();
+    assert_eq!(authors(), before);
+}

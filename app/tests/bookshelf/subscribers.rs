@@ -51,15 +51,23 @@ fn a_new_book_is_announced_once_to_each_confirmed_subscriber() {
 }
 
 #[test]
-fn a_book_and_its_announcements_are_rolled_back_together() {
+fn a_book_that_is_refused_is_not_announced() {
     let ada = visitor().subscriber(BOB).member(ADA);
-    // The mail to Bob is queued before this one fails.
-    let insert = "INSERT INTO subscribers (email) VALUES ('not an address')";
+    ada.add_book(EMMA, "Emma", "Jane Austen");
+    ada.add_book(EMMA, "Emma again", "Jane Austen")
+        .assert_status(422);
+    assert_eq!(told(&ada), [BOB]);
+}
+
+#[test]
+fn one_bad_address_holds_up_neither_the_book_nor_the_others() {
+    let ada = visitor().subscriber(BOB).member(ADA);
+    let insert = "INSERT INTO subscribers (email) VALUES ('a bad address')";
     ada.run(ada.db().query(insert).execute()).unwrap();
 
-    ada.add_book(EMMA, "Emma", "Jane Austen").assert_status(500);
-    ada.get(EMMA_PAGE).assert_status(404);
-    assert!(told(&ada).is_empty());
+    ada.add_book(EMMA, "Emma", "Jane Austen")
+        .assert_redirect(EMMA_PAGE);
+    assert_eq!(told(&ada), [BOB]);
 }
 
 #[test]

@@ -183,16 +183,31 @@ impl Markdown {
     /// Renders a file whose front matter has been read, and perhaps added to.
     #[doc(hidden)]
     pub fn render_with(&self, source: &Source, front_matter: FrontMatter) -> Result<Document> {
+        let (html, shortcode) = self.html(source, &front_matter)?;
+        Ok(Document::new(source, front_matter, html, shortcode))
+    }
+
+    /// The size, in bytes, above which a text is refused.
+    #[doc(hidden)]
+    pub fn size_limit(&self) -> usize {
+        self.max_bytes
+    }
+
+    /// The HTML of what follows the front matter, and the offset of the first shortcode left in it.
+    pub(crate) fn html(
+        &self,
+        source: &Source,
+        front_matter: &FrontMatter,
+    ) -> Result<(passes::Html, Option<usize>)> {
         self.admit(source.path(), source.text().len() as u64)?;
-        let markdown = &*self.for_page(&front_matter);
+        let markdown = &*self.for_page(front_matter);
         let body = Body::new(source, front_matter.end(), markdown);
         let mut events = markdown.events(&body)?;
         let shortcode = parse::first_shortcode(&events);
         if self.dialect == Dialect::Gfm {
             passes::filter_tags(&mut events);
         }
-        let html = passes::write_html(events, markdown);
-        Ok(Document::new(source, front_matter, html, shortcode))
+        Ok((passes::write_html(events, markdown), shortcode))
     }
 
     /// Renders text from anyone. Scripts, styles, forms and unsafe links are taken out, ids get the

@@ -27,7 +27,8 @@ mod passes;
 mod plain;
 mod respell;
 mod sanitise;
-mod shortcodes;
+#[doc(hidden)]
+pub mod shortcodes;
 #[doc(hidden)]
 pub mod syntax;
 mod tags;

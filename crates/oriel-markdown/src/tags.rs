@@ -173,9 +173,23 @@ pub(crate) fn is_block(element: &str) -> bool {
             | b"summary"
             | b"details"
             | b"section"
+            | b"aside"
             | b"figure"
             | b"figcaption"
     )
+}
+
+/// The words of some HTML, on one line.
+pub fn text_of(html: &str) -> String {
+    let mut text = String::new();
+    for token in scan(html) {
+        match token {
+            Token::Text(more) => text.push_str(&decode(more)),
+            Token::Open(Tag { name, .. }) | Token::Close(name) if is_block(name) => text.push(' '),
+            _ => {}
+        }
+    }
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// The text with its character references replaced.

@@ -9,6 +9,7 @@ use oriel_dispatch::Application;
 use oriel_view::{Files, Result, Watched};
 
 use crate::content::Content;
+use crate::generator::SHORTCODES;
 use crate::path::Base;
 use crate::site::Options;
 
@@ -16,12 +17,15 @@ use crate::site::Options;
 #[derive(Clone, Default)]
 pub(crate) struct Mounts(pub(crate) Vec<Arc<Mount>>);
 
+/// The content for one state of the files. Whoever first wants it loads it, with the views at hand.
+type Loaded = OnceLock<Result<Arc<Content>>>;
+
 #[derive(Debug)]
 pub(crate) struct Mount {
     pub(crate) files: Files,
     pub(crate) options: Options,
     /// Loaded late, since the base URL is not known while plugins are installed.
-    content: OnceLock<RwLock<Watched<Content>>>,
+    content: OnceLock<RwLock<Watched<Loaded>>>,
     next_look: Mutex<Instant>,
 }
 
@@ -36,7 +40,7 @@ impl Mount {
     }
 
     pub(crate) fn content(&self, app: &Application) -> Result<Arc<Content>> {
-        let kept = self.content.get_or_init(|| RwLock::new(self.load(app)));
+        let kept = self.content.get_or_init(|| RwLock::new(self.watch(app)));
         let is_stale = |content: &Content| content.next_change.is_some_and(|due| due <= Utc::now());
         {
             let watched = kept.read().unwrap_or_else(PoisonError::into_inner);
@@ -45,16 +49,16 @@ impl Mount {
             } else if self.options.standalone {
                 self.refresh_sparingly(&watched);
             }
-            let content = watched.get()?;
+            let content = self.load(&watched, app)?;
             if !is_stale(&content) {
                 return Ok(content);
             }
         }
         let mut watched = kept.write().unwrap_or_else(PoisonError::into_inner);
-        if is_stale(&*watched.get()?) {
-            *watched = self.load(app);
+        if is_stale(&*self.load(&watched, app)?) {
+            *watched = self.watch(app);
         }
-        watched.get()
+        self.load(&watched, app)
     }
 
     /// The content, with its faults logged once for each load.
@@ -76,18 +80,21 @@ impl Mount {
         Ok(content)
     }
 
-    fn load(&self, app: &Application) -> Watched<Content> {
-        let (options, base) = (
-            self.options.clone(),
-            Base::new(app.views().urls(), &self.options.at),
-        );
-        Watched::new(vec![self.files.clone()], move |files| {
-            Content::load(&files[0], &options, &base)
-        })
+    fn watch(&self, app: &Application) -> Watched<Loaded> {
+        let folders = vec![self.files.clone(), app.home().files(SHORTCODES)];
+        Watched::new(folders, |_| Ok(Loaded::new()))
+    }
+
+    fn load(&self, watched: &Watched<Loaded>, app: &Application) -> Result<Arc<Content>> {
+        let load = || {
+            let base = Base::new(app.views().urls(), &self.options.at);
+            Content::load(&self.files, &self.options, &base, app.views()).map(Arc::new)
+        };
+        watched.get()?.get_or_init(load).clone()
     }
 
     /// Looks for edits as often as a hundredth of one worker's time allows.
-    fn refresh_sparingly(&self, watched: &Watched<Content>) {
+    fn refresh_sparingly(&self, watched: &Watched<Loaded>) {
         const LONGEST_PAUSE: Duration = Duration::from_millis(250);
         let now = Instant::now();
         if let Ok(mut next_look) = self.next_look.try_lock()

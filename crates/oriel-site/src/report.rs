@@ -1,4 +1,5 @@
 use oriel_dispatch::{Application, Result};
+use oriel_markdown::shortcodes::Missing;
 use oriel_view::Error;
 
 use crate::mount::Mounts;
@@ -16,8 +17,10 @@ pub struct Report {
     pub files: usize,
     /// Broken links and anchors, files that cannot be read, and two pages at one URL.
     pub errors: Vec<Error>,
-    /// Malformed dates, pages hidden by a date, files left out, and another generator's shortcodes.
+    /// Malformed dates, pages hidden by a date, files left out, and shortcodes with no template.
     pub warnings: Vec<Error>,
+    /// Those shortcodes, until they are summed up as warnings.
+    pub(crate) missing: Missing,
 }
 
 impl Report {
@@ -26,6 +29,7 @@ impl Report {
         self.failed += other.failed;
         self.errors.extend_from_slice(&other.errors);
         self.warnings.extend_from_slice(&other.warnings);
+        self.missing.add(&other.missing);
     }
 }
 

@@ -32,6 +32,8 @@ pub(crate) struct Options {
     /// Whether the site is the whole application.
     pub(crate) standalone: bool,
     pub(crate) folder_title: String,
+    /// What `settings.folder` is relative to.
+    pub(crate) home: Home,
     pub(crate) settings: Settings,
 }
 
@@ -45,6 +47,7 @@ pub(crate) struct Settings {
     pub(crate) per_page: usize,
     pub(crate) feed_entries: usize,
     pub(crate) drafts: bool,
+    pub(crate) shortcodes: bool,
 }
 
 impl Site {
@@ -60,12 +63,14 @@ impl Site {
             per_page: 20,
             feed_entries: 20,
             drafts: false,
+            shortcodes: false,
         };
         let options = Options {
             at: String::new(),
             markdown: Markdown::new(),
             standalone: false,
             folder_title: String::new(),
+            home: Home::default(),
             settings,
         };
         Self {
@@ -129,6 +134,13 @@ impl Site {
         self
     }
 
+    /// Sets whether, in a folder that is no generator's project, `{{< name >}}` is filled in by the
+    /// template `shortcodes/name`. It is not by default.
+    pub fn shortcodes(mut self, on: bool) -> Self {
+        self.options.settings.shortcodes = on;
+        self
+    }
+
     /// Sets the dialect, with its options and extensions.
     pub fn markdown(mut self, markdown: Markdown) -> Self {
         self.options.markdown = markdown;
@@ -184,6 +196,8 @@ impl Plugin for Site {
             .file_name()
             .map_or("Site".into(), |name| name.to_string_lossy());
         options.folder_title = FileName::of_stem(&folder_name).title();
+
+        options.home = home.clone();
 
         let mount = Arc::new(Mount::new(files, options));
         let mut mounts = app.state::<Mounts>().cloned().unwrap_or_default();

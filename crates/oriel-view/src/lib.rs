@@ -48,6 +48,8 @@ pub use bytes::Bytes;
 pub use self::config::Config;
 pub use self::error::{Error, ErrorKind, Place, Result, did_you_mean};
 pub use self::field::{Field, field};
+#[doc(hidden)]
+pub use self::files::Splice;
 pub use self::files::{FileInfo, Files, Home, Roots, Source, Watched};
 pub use self::form::FormState;
 pub use self::format::Format;

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use oriel_view::{Error, Files, Home, Render, Result, Roots, Source, Views};
 
-use super::page::Page;
+use super::page::{Fills, Page};
+use crate::shortcodes::Missing;
 use crate::{FileName, Markdown};
 
 /// Files by template name and by file name.
@@ -21,27 +22,22 @@ pub(super) struct File {
     /// Where it lies, for checking its links.
     root: Files,
     markdown: Markdown,
-    placeholders: bool,
+    fills: Fills,
     page: OnceLock<Result<Page>>,
 }
 
 impl File {
     pub(super) fn page(&self) -> Result<&Page> {
-        let render = || Page::new(self.source.clone()?, &self.markdown, self.placeholders);
+        let render = || Page::new(self.source.clone()?, &self.markdown, self.fills);
         self.page.get_or_init(render).as_ref().map_err(Error::clone)
     }
 }
 
 impl Library {
-    pub(super) fn new(
-        home: &Home,
-        roots: &[String],
-        markdown: &Markdown,
-        placeholders: bool,
-    ) -> Self {
+    pub(super) fn new(home: &Home, roots: &[String], markdown: &Markdown, fills: Fills) -> Self {
         let markdown = markdown.clone();
         Self(Roots::new(home, roots, move |roots| {
-            read(roots, &markdown, placeholders)
+            read(roots, &markdown, fills)
         }))
     }
 
@@ -66,14 +62,17 @@ impl Library {
     }
 
     pub(super) fn check(&self, views: &Views) -> Vec<Error> {
+        let mut missing = Missing::default();
         let faults = |file: &Arc<File>| match file.page() {
-            Ok(page) => page.check(&file.template, &file.root, views),
+            Ok(page) => page.check(&file.template, &file.root, views, &mut missing),
             Err(error) => vec![error],
         };
-        self.files().map_or_else(
+        let mut faults = self.files().map_or_else(
             |error| vec![error],
             |files| files.iter().flat_map(faults).collect(),
-        )
+        );
+        faults.extend(missing.faults("templates/shortcodes"));
+        faults
     }
 
     /// Each file once, in the order of their names.
@@ -91,7 +90,7 @@ impl Library {
     }
 }
 
-fn read(roots: &[Files], markdown: &Markdown, placeholders: bool) -> Result<Shelf> {
+fn read(roots: &[Files], markdown: &Markdown, fills: Fills) -> Result<Shelf> {
     let mut shelf = Shelf::new();
     for root in roots {
         for name in root.list()? {
@@ -103,7 +102,7 @@ fn read(roots: &[Files], markdown: &Markdown, placeholders: bool) -> Result<Shel
                 source: markdown.read(root, &name),
                 root: root.clone(),
                 markdown: markdown.clone(),
-                placeholders,
+                fills,
                 page: OnceLock::new(),
             });
             shelf

@@ -1,6 +1,7 @@
 mod library;
 mod page;
 mod placeholders;
+mod shortcodes;
 mod stray;
 
 use std::borrow::Cow;
@@ -11,7 +12,7 @@ use oriel_view::{
 use serde::{Deserialize, Serialize};
 
 use self::library::Library;
-use self::page::spell_out_links;
+use self::page::{Fills, spell_out_links};
 use crate::Markdown;
 
 /// The template that renders the text under [`KEY`].
@@ -38,7 +39,7 @@ const KEY: &str = "markdown";
 #[must_use]
 pub struct MarkdownView {
     roots: Vec<String>,
-    placeholders: bool,
+    fills: Fills,
     markdown: Markdown,
     library: Option<Library>,
 }
@@ -61,6 +62,7 @@ impl Trusted {
 struct Settings {
     roots: Vec<String>,
     placeholders: bool,
+    shortcodes: bool,
     highlight: bool,
     focusable: bool,
     smart_punctuation: bool,
@@ -73,7 +75,10 @@ impl MarkdownView {
     pub fn new() -> Self {
         Self {
             roots: vec!["templates".to_owned()],
-            placeholders: true,
+            fills: Fills {
+                placeholders: true,
+                shortcodes: false,
+            },
             markdown: Markdown::new(),
             library: None,
         }
@@ -88,7 +93,14 @@ impl MarkdownView {
     /// Sets whether `{{ name }}` and `{{ book.title }}` in files are filled in from the stash, as
     /// text that never becomes Markdown or HTML. They are by default.
     pub fn placeholders(mut self, on: bool) -> Self {
-        self.placeholders = on;
+        self.fills.placeholders = on;
+        self
+    }
+
+    /// Sets whether `{{< name >}}` in files is filled in by the template `shortcodes/name`, from
+    /// any view. It is not by default.
+    pub fn shortcodes(mut self, on: bool) -> Self {
+        self.fills.shortcodes = on;
         self
     }
 
@@ -183,7 +195,8 @@ impl View for MarkdownView {
         let markdown = &mut self.markdown;
         let mut settings = Settings {
             roots: std::mem::take(&mut self.roots),
-            placeholders: self.placeholders,
+            placeholders: self.fills.placeholders,
+            shortcodes: self.fills.shortcodes,
             highlight: markdown.highlight,
             focusable: markdown.focusable,
             smart_punctuation: markdown.smart_punctuation,
@@ -193,7 +206,8 @@ impl View for MarkdownView {
         setup.configure(&mut settings)?;
         Settings {
             roots: self.roots,
-            placeholders: self.placeholders,
+            placeholders: self.fills.placeholders,
+            shortcodes: self.fills.shortcodes,
             highlight: markdown.highlight,
             focusable: markdown.focusable,
             smart_punctuation: markdown.smart_punctuation,
@@ -201,7 +215,7 @@ impl View for MarkdownView {
             max_depth: markdown.max_depth,
         } = settings;
 
-        let library = Library::new(setup.home(), &self.roots, markdown, self.placeholders);
+        let library = Library::new(setup.home(), &self.roots, markdown, self.fills);
         if !setup.is_development() {
             library.render_all()?;
         }

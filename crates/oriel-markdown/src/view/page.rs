@@ -11,7 +11,9 @@ use pulldown_cmark::{Event, Tag};
 use url::Url;
 
 use super::placeholders::Placeholders;
+use super::shortcodes::{Shortcodes, without_stand_ins};
 use super::stray;
+use crate::shortcodes::Missing;
 use crate::{Document, Events, FileName, Markdown, Reference};
 
 pub(super) struct Page {
@@ -22,9 +24,17 @@ pub(super) struct Page {
     placeholders: Option<Placeholders>,
     /// Why it is unfit for a mail.
     stray: Option<Error>,
+    shortcodes: Option<Shortcodes>,
     layout: Layout,
     exports: Stash,
     plain: OnceLock<Result<String>>,
+}
+
+/// What is filled in for each request.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fills {
+    pub(super) placeholders: bool,
+    pub(super) shortcodes: bool,
 }
 
 enum Layout {
@@ -34,14 +44,21 @@ enum Layout {
 }
 
 impl Page {
-    pub(super) fn new(mut source: Source, markdown: &Markdown, placeholders: bool) -> Result<Self> {
-        let (mut found, mut stray) = (None, None);
-        if placeholders {
-            let start = markdown.front_matter(&source)?.end();
-            stray = stray::first(&source, start);
+    pub(super) fn new(mut source: Source, markdown: &Markdown, fills: Fills) -> Result<Self> {
+        let front_matter = markdown.front_matter(&source)?;
+        let start = front_matter.end();
+        let (mut found, mut shortcodes, mut stray) = (None, None, None);
+        if fills.placeholders {
+            stray = match fills.shortcodes {
+                true => stray::first(&Shortcodes::extract(&source, start)?.0, start),
+                false => stray::first(&source, start),
+            };
             (source, found) = Placeholders::extract(&source, start);
         }
-        let document = markdown.render(&source)?;
+        if fills.shortcodes {
+            (source, shortcodes) = Shortcodes::extract(&source, start)?;
+        }
+        let document = markdown.render_with(&source, front_matter)?;
         if let Some(found) = &mut found {
             found.locate(document.html().as_str())?;
         }
@@ -67,6 +84,7 @@ impl Page {
             document,
             placeholders: found,
             stray,
+            shortcodes,
             layout,
             exports,
             plain: OnceLock::new(),
@@ -79,6 +97,7 @@ impl Page {
         }
         let (stash, is_plain) = (job.stash(), job.format() == Format::TEXT);
         let html = self.document.html().as_str();
+        let start = out.text().len();
         match (&self.placeholders, is_plain) {
             (None, false) => out.text().push_str(html),
             (Some(placeholders), false) => placeholders.fill_html(html, stash, out.text())?,
@@ -87,6 +106,13 @@ impl Page {
                 out.text().push_str(kept.as_ref().map_err(Error::clone)?);
             }
             (Some(_), true) => out.text().push_str(&self.render_plain(job)?),
+        }
+        if let Some(shortcodes) = &self.shortcodes {
+            let written = out.text().split_off(start);
+            match is_plain {
+                true => out.text().push_str(&without_stand_ins(&written)),
+                false => shortcodes.fill(&written, self.placeholders.as_ref(), job, out.text())?,
+            }
         }
         if !is_plain {
             out.set_format(Format::HTML);
@@ -112,11 +138,18 @@ impl Page {
         let stash = job.stash();
         out.exports().merge(&self.exports);
         let mut title = self.document.title().to_owned();
-        if let Some(placeholders) = &self.placeholders {
-            title = placeholders.fill_text(&title, stash)?;
+        if self.placeholders.is_some() || self.shortcodes.is_some() {
+            let fill = |text: &str| {
+                let text = without_stand_ins(text).trim().to_owned();
+                match &self.placeholders {
+                    Some(placeholders) => placeholders.fill_text(&text, stash),
+                    None => Ok(text),
+                }
+            };
+            title = fill(&title)?;
             let mut contents = self.document.headings().to_vec();
             for heading in &mut contents {
-                heading.text = placeholders.fill_text(&heading.text, stash)?;
+                heading.text = fill(&heading.text)?;
             }
             out.exports().set("contents", contents);
         }
@@ -138,7 +171,16 @@ impl Page {
         Ok(())
     }
 
-    pub(super) fn check(&self, template: &str, root: &Files, views: &Views) -> Vec<Error> {
+    pub(super) fn check(
+        &self,
+        template: &str,
+        root: &Files,
+        views: &Views,
+        missing: &mut Missing,
+    ) -> Vec<Error> {
+        if let Some(shortcodes) = &self.shortcodes {
+            shortcodes.count_missing(views, missing);
+        }
         let mut faults = self.document.warnings().to_vec();
         if let Layout::Named(name) = &self.layout
             && let Err(error) = views.require(name, template, &Steering::new())

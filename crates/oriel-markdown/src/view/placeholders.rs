@@ -12,7 +12,9 @@ use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode
 use pulldown_cmark::{Event, LinkType, Tag};
 use serde_json::Value;
 
+use super::shortcodes::without_stand_ins;
 use crate::Events;
+use crate::shortcodes::is_stand_in;
 use crate::tags::{self, Token};
 
 const WHOLE_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\');
@@ -199,7 +201,11 @@ impl Placeholders {
         let (mut out, mut copied) = (String::new(), 0);
         for (range, (key, place)) in self.tokens(text) {
             out.push_str(&text[copied..range.start]);
-            let value = look_up(key, stash).map_err(|error| error.at(place.clone()))?;
+            let mut value = look_up(key, stash).map_err(|error| error.at(place.clone()))?;
+            // Or a value could call a shortcode.
+            if value.contains(is_stand_in) {
+                value = without_stand_ins(&value).into();
+            }
             write(range.start, &value, &mut out);
             copied = range.end;
         }

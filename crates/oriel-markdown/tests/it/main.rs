@@ -6,6 +6,7 @@ mod highlight;
 mod placeholders;
 mod shortcodes;
 mod syntax;
+mod templates;
 mod untrusted;
 mod view;
 

@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashSet};
 
 use chrono::{DateTime, FixedOffset};
 use oriel_markdown::Document;
-use oriel_view::{Error, Result, Source};
+use oriel_view::{Error, Result, Source, Views};
 use rayon::prelude::*;
 
 use super::selection::Selection;
 use crate::Report;
-use crate::generator::{Generator, Inventory, Page, Published};
+use crate::generator::{Generator, Inventory, OnlyTemplates, Page, Published, SHORTCODES};
 use crate::path::{self, Base, in_folder};
 use crate::project::Project;
 use crate::site::Options;
@@ -90,6 +90,7 @@ impl Entries {
         inventory: &Inventory,
         options: &Options,
         base: &Base,
+        views: &Views,
         report: &mut Report,
     ) -> Result<Self> {
         let markdown = options
@@ -99,21 +100,22 @@ impl Entries {
             .focusable(true);
         let markdown = generator.markdown(project, markdown);
         let selection = Selection::read(generator, project, inventory, options, report);
-        let site = Published {
-            project,
-            pages: &selection.shown,
-            base,
-            options,
-        };
-        let expander = generator.expander(&site, report);
+        let site = Published::new(project, &selection.shown, base, options, &markdown, views);
+        let own = || (options.settings.shortcodes).then(|| Box::new(OnlyTemplates) as _);
+        let expander = generator.expander(&site, report).or_else(own);
         let rendered: Vec<_> = (site.pages.par_iter())
             .map(|page| {
                 let mut faults = Report::default();
-                let document = page.render(&markdown, expander.as_deref(), &mut faults);
+                let document = match &expander {
+                    Some(expander) => {
+                        (site.render(page, &**expander, &mut faults)).map(|(document, _)| document)
+                    }
+                    None => markdown.render_with(&page.source, page.front.clone()),
+                };
                 (document, faults)
             })
             .collect();
-        expander.into_iter().for_each(|last| last.finish(report));
+        (expander.into_iter()).for_each(|done| report.errors.extend_from_slice(done.faults()));
 
         let mut entries = Self {
             shown: Vec::with_capacity(rendered.len()),
@@ -129,6 +131,11 @@ impl Entries {
                 Err(error) => entries.broken.push((page.key, error)),
             }
         }
+        let (missing, folder) = (
+            std::mem::take(&mut report.missing),
+            project.files.display(SHORTCODES),
+        );
+        report.warnings.extend(missing.faults(&folder));
         report.failed += entries.broken.len();
         let errors = entries.broken.iter().map(|(_, error)| error.clone());
         report.errors.extend(errors);

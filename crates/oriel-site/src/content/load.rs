@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
-use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result};
+use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result, Views};
 use rayon::prelude::*;
 
 use super::entry::{Entries, Entry};
@@ -14,19 +14,37 @@ use super::summary::{self, Line};
 use super::{Content, Route, Routes, Screen, about, claims, items, tags};
 use crate::Report;
 use crate::data::Tag;
-use crate::generator::{self, Generator, Inventory};
-use crate::path::Base;
+use crate::generator::{self, Generator, Inventory, SHORTCODES};
+use crate::path::{self, Base};
 use crate::project::Project;
 use crate::resource::Resource;
 use crate::site::Options;
 
 impl Content {
-    pub(crate) fn load(files: &Files, options: &Options, base: &Base) -> Result<Self> {
+    pub(crate) fn load(
+        files: &Files,
+        options: &Options,
+        base: &Base,
+        views: &Views,
+    ) -> Result<Self> {
         let mut report = Report::default();
         let mut project = Project::open(files)?;
         let generator = &*generator::detect(&mut project, &mut report);
-        let inventory = generator.inventory(&project, &mut report);
-        let mut found = Entries::read(generator, &project, &inventory, options, base, &mut report)?;
+        let mut inventory = generator.inventory(&project, &mut report);
+        if options.settings.shortcodes {
+            for files in [&mut inventory.pages, &mut inventory.attachments] {
+                files.retain(|file| path::parent(&file.stored) != path::folder(SHORTCODES));
+            }
+        }
+        let mut found = Entries::read(
+            generator,
+            &project,
+            &inventory,
+            options,
+            base,
+            views,
+            &mut report,
+        )?;
 
         let mut routes = claims::pages(&mut found.shown, base, &mut report);
         claims::aliases(&found.shown, &mut routes, base, &mut report.errors);

@@ -14,7 +14,7 @@ mod zola;
 use oriel_markdown::Markdown;
 use serde_json::Value;
 
-pub(crate) use self::expansion::{Expander, Published};
+pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, SHORTCODES};
 pub(crate) use self::inventory::{File, Inventory};
 pub(crate) use self::page::{Page, Stems, Visibility, unfit_path};
 use crate::Report;

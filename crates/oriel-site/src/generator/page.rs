@@ -13,7 +13,6 @@ pub(crate) struct Page {
     /// From the content folder.
     pub(crate) name: String,
     /// As the project's `files` know it.
-    #[allow(dead_code)]
     pub(crate) stored: String,
     pub(crate) source: Source,
     /// With the project's defaults.

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod browser;
 mod dialects;
+mod expansion;
 mod export;
 mod feeds;
 mod left_out;

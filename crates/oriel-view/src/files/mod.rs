@@ -7,10 +7,12 @@ mod home;
 mod mojibake;
 mod roots;
 mod source;
+mod splice;
 mod watched;
 
 pub use self::folder::{FileInfo, Files};
 pub use self::home::Home;
 pub use self::roots::Roots;
 pub use self::source::Source;
+pub use self::splice::Splice;
 pub use self::watched::Watched;

@@ -4,6 +4,7 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::declaration;
 use super::encoding::{declared, detect};
+use super::splice::Origin;
 use crate::{Error, ErrorKind, Place, Result};
 
 /// The decoded text of a file, and its name for messages. It is cheap to clone.
@@ -11,6 +12,8 @@ use crate::{Error, ErrorKind, Place, Result};
 pub struct Source {
     path: Arc<str>,
     text: Arc<str>,
+    /// For a text that was put together from others.
+    origins: Option<Arc<[Origin]>>,
 }
 
 impl Source {
@@ -20,8 +23,19 @@ impl Source {
             true => text.replace("\r\n", "\n").replace('\r', "\n").into(),
             false => text.into(),
         };
-        let path = path.into();
-        Self { path, text }
+        Self {
+            path: path.into(),
+            text,
+            origins: None,
+        }
+    }
+
+    pub(super) fn spliced(&self, text: String, origins: Vec<Origin>) -> Self {
+        Self {
+            path: Arc::clone(&self.path),
+            text: text.into(),
+            origins: Some(origins.into()),
+        }
     }
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark, or a legacy encoding such as
@@ -91,6 +105,9 @@ impl Source {
 
     /// The line and column of a byte offset in the text.
     pub fn place(&self, offset: usize) -> Place {
+        if let Some(place) = (self.origins.as_ref()).and_then(|all| Origin::place(all, offset)) {
+            return place;
+        }
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
         self.line(before.matches('\n').count() + 1)

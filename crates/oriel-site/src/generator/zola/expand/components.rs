@@ -1,0 +1,128 @@
+//! From Zola 0.23 on, a page is a Tera 2 template that may call the project's components.
+
+use globset::{Glob, GlobSet};
+use oriel_view::{Place, Result, Source};
+use serde_json::{Map, Value};
+use tera::{Kwargs, State, Tera, TeraResult};
+
+use super::{filters, functions, variables};
+use crate::Report;
+use crate::generator::Page;
+use crate::generator::expansion::jinja::{self, Runner, with_job};
+use crate::generator::expansion::{Job, Use};
+use crate::project::Project;
+
+const SKIPPED: &str = "skip_content_templating";
+
+pub(super) struct Components {
+    tera: Tera,
+    /// Whether the project shows that it was written for such a release.
+    is_certain: bool,
+    skipped: GlobSet,
+}
+
+impl Components {
+    pub(super) fn new(
+        project: &Project,
+        files: &foldhash::HashMap<String, Source>,
+        report: &mut Report,
+    ) -> Self {
+        let mut waiting: Vec<_> = (files.iter())
+            .filter(|(_, file)| file.text().contains("endcomponent"))
+            .collect();
+        waiting.sort_by_key(|(name, _)| *name);
+        let is_certain = !waiting.is_empty() || project.config.get(SKIPPED).is_some();
+
+        // A file is refused until the components that it calls are known.
+        let (mut tera, mut faults) = (engine(), Vec::new());
+        loop {
+            let before = waiting.len();
+            faults.clear();
+            waiting.retain(|(name, file)| {
+                let added = tera.add_raw_template(name, &jinja::metered(file.text()));
+                let locate = |error| jinja::explain(error).at(Place::new(file.path()));
+                added.map_err(|error| faults.push(locate(error))).is_err()
+            });
+            if waiting.len() == before {
+                break;
+            }
+        }
+        report.warnings.extend(faults);
+
+        let patterns = project.config.list(SKIPPED);
+        let globs = patterns
+            .iter()
+            .filter_map(|pattern| Glob::new(pattern).ok());
+        Self {
+            skipped: GlobSet::new(globs).unwrap_or_default(),
+            tera,
+            is_certain,
+        }
+    }
+
+    /// Whether a page is such a template, or `None` if nothing tells.
+    pub(super) fn apply_to(&self, page: &Page) -> Option<bool> {
+        let has = |mark| page.body().contains(mark);
+        let calls_one = || has("{{ <") && has("/> }}") || has("{% </");
+        (self.is_certain || calls_one()).then(|| !self.skipped.is_match(&page.name))
+    }
+
+    pub(super) fn expand(&self, job: &Job<'_>) -> Result<()> {
+        let file = &job.page.source;
+        let tags = jinja::scan(file.text(), job.body().start);
+        let runner = Runner::new(&self.tera, &variables::of(job).into())?;
+        job.walk(file, tags.within(job.body()), &|used| {
+            self.answer(used, &runner)
+        })
+    }
+
+    fn answer(&self, used: &Use<'_>, runner: &Runner<'_>) -> Result<()> {
+        let (job, component) = (used.job, used.call.name.strip_prefix('<'));
+        if let Some(name) = component.filter(|name| !self.tera.contains_component(name)) {
+            let mut call = used.call.clone();
+            name.clone_into(&mut call.name);
+            let html = job.or_missing(&call, used.written_body(), used.at);
+            return used.show(html.unwrap_or_else(oriel_markdown::shortcodes::Rendered::bare));
+        }
+        let body = component
+            .and(used.body.as_ref())
+            .map(|_| used.expanded_body());
+        match runner.run(used, body.transpose()?) {
+            Ok(text) => job.write(&text, used.at),
+            // Zola would refuse the page, so this is most likely an example.
+            Err(error) if component.is_none() && used.body.is_none() => {
+                job.fail(error, used.at);
+                job.copy(used.at.file, used.call.offset..used.call.end)
+            }
+            Err(error) => used.fail(error),
+        }
+    }
+}
+
+fn engine() -> Tera {
+    fn answer(result: Result<Value>) -> TeraResult<tera::Value> {
+        tera::Value::try_from_serializable(&result.map_err(tera::Error::message)?)
+    }
+    let plain = |value: &tera::Value| serde_json::to_value(value).unwrap_or_default();
+    let named = move |arguments: &Kwargs| -> Map<String, Value> {
+        let pair = |(name, value): (&tera::value::Key<'_>, _)| (name.to_string(), plain(value));
+        arguments.iter().map(pair).collect()
+    };
+    let mut tera = jinja::engine();
+    for (name, function) in functions::ALL {
+        tera.register_function(name, move |arguments: Kwargs, _: &State| {
+            answer(with_job(|job| function(job, &named(&arguments))))
+        });
+    }
+    for (name, filter) in filters::ALL.into_iter().chain(filters::DROPPED_BY_TERA_2) {
+        tera.register_filter(
+            name,
+            move |value: tera::Value, arguments: Kwargs, _: &State| {
+                answer(with_job(|job| {
+                    filter(job, &plain(&value), &named(&arguments))
+                }))
+            },
+        );
+    }
+    tera
+}

@@ -9,7 +9,7 @@ use crate::{Served, build, folder, save, serve, serve_with};
 
 const NOTE: (&str, &str) = (
     "templates/shortcodes/note.html",
-    "<aside title=\"{{ kind }}\">\n\n    <b>{{ page.title }} {{ nth }} {{ args | join }}</b>{{ inner }}</aside>",
+    "<aside title=\"{{ kind }}\">\n\n    <b>{{ page.title | default(value=0) }} {{ nth }} {{ args | join }}</b>{{ inner }}</aside>",
 );
 const PAGE: &str =
     "---\ntitle: T\n---\n{{< note kind=\"\\\"><i>\" 7 >}}\n*A*[^n]\n{{< /note >}}\n\n[^n]: B";

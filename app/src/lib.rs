@@ -26,6 +26,7 @@ pub fn app() -> App {
         .plugin(Database::new())
         .plugin(mailer)
         .plugin(Jobs::new().schedule("0 3 * * *", "UTC", books::ForgetAuthors))
+        .plugin(Live::new())
         .plugin(Site::new("../docs").at("/docs").title("The Oriel manual"))
         .plugin(
             Site::new("../content")

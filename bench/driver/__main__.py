@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batch, large, serving
+from . import batch, large, live, serving
 from .process import BENCH, ROOT
 from .results import Report
 
@@ -26,6 +26,7 @@ def main() -> None:
         "export": lambda report: batch.export(report, arguments.corpus.resolve()),
         "large": lambda report: large.site(report, arguments.corpus.resolve()),
         "mail": batch.mail,
+        "live": live.streams,
         "memory": serving.memory,
         "building": batch.building,
     }
@@ -41,6 +42,8 @@ def main() -> None:
 
     cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-oriel", "--bin=bench-render", "--bin=bench-mail")
     cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-bare", "--no-default-features")
+    if "live" in chosen:
+        cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-live")
     if "loco" in chosen:
         cargo(BENCH / "loco", "--target-dir", BENCH / "loco/target")
     if {"export", "kept", "large"} & set(chosen):

@@ -7,6 +7,7 @@ mod commands;
 #[cfg(not(debug_assertions))]
 mod embedded;
 mod htmx;
+mod live;
 mod mail;
 mod pages;
 mod postgres;
@@ -15,3 +16,4 @@ mod proxy;
 mod shutdown;
 mod stored;
 mod support;
+mod websocket;

@@ -20,6 +20,8 @@ use crate::accounts;
 use crate::subscribers::NewBook;
 
 const PER_PAGE: i64 = 25;
+/// The topic on which open lists hear of new books.
+const NEW_BOOKS: &str = "books";
 
 pub(crate) fn controller() -> Controller {
     Controller::new("books")
@@ -30,6 +32,7 @@ pub(crate) fn controller() -> Controller {
                 .expose(["books", "pager"]),
         )
         .action(get("feed", feed).formats([Format::ATOM, Format::RSS]))
+        .action(get("events", events).without_hooks())
         .action(get("new", render_only).guard(signed_in))
         .action(post("new", create).guard(signed_in))
         .chain(
@@ -54,11 +57,20 @@ pub(crate) fn controller() -> Controller {
 async fn list(c: &mut Context) -> Result {
     let query = c.query("q").unwrap_or_default();
     let search = Search::new(&query);
+    if c.format() == Format::HTML {
+        // Before the books are read, so that one which is added meanwhile is not missed.
+        let last_event_id = c.last_event_id().await?;
+        c.stash().set("last_event_id", last_event_id);
+    }
     let pager = c.paginate(shelf::count(c.db(), &search).await?, PER_PAGE)?;
     let books = shelf::page(c.db(), &search, &pager).await?;
     c.stash().set("title", "Book List").set("query", query);
     c.stash().set("books", books).set("pager", pager);
     Ok(())
+}
+
+async fn events(c: &mut Context) -> Result {
+    c.send_updates(NEW_BOOKS).await
 }
 
 async fn feed(c: &mut Context) -> Result {
@@ -99,6 +111,8 @@ async fn create(c: &mut Context, Form(form): Form<BookForm>) -> Result {
     let book = form.into_book(Some(accounts::current(c)?.id))?;
     c.transaction(async |tx| {
         shelf::add(tx, &book).await.map_err(form::explain)?;
+        let row = Update::template("books/row").with("book", book.clone());
+        c.publish(NEW_BOOKS, row).await?;
         c.mail_all(NewBook::new(c.app(), &book)?).await
     })
     .await?;

@@ -6,8 +6,12 @@ use oriel::view::Link;
 use super::Book;
 
 #[template]
-fn list(title: &str, query: &str, books: &[Book], pager: &Pager) -> impl Html {
+fn list(title: &str, query: &str, books: &[Book], pager: &Pager, last_event_id: &str) -> impl Html {
     html! {
+        @if query.trim().is_empty() && pager.page == 1 {
+            script src=(asset("list.js")) defer
+                data-events=(url("books/events")) data-last-event-id=(last_event_id) {}
+        }
         .heading {
             h1 { (title) }
             a href=(url("books/new")) { "Add a book" }
@@ -19,6 +23,7 @@ fn list(title: &str, query: &str, books: &[Book], pager: &Pager) -> impl Html {
         }
         @if books.is_empty() {
             p.muted { @if query.is_empty() { "The shelf is empty." } @else { "No book matches “" (query) "”." } }
+            template { (table(books)) }
         } @else {
             (table(books))
             (pages(pager))
@@ -30,15 +35,18 @@ fn table(books: &[Book]) -> impl Html {
     html! {
         table.books {
             thead { tr { @for name in ["Title", "Rating", "Authors"] { th scope="col" { (name) } } } }
-            tbody {
-                @for book in books {
-                    tr {
-                        td { a href=(book.link()) { (book.title) } }
-                        td class={"rating rating-" (book.rating)} { (book.rating) }
-                        td { (book.surnames()) }
-                    }
-                }
-            }
+            tbody aria-live="polite" { @for book in books { (row(book)) } }
+        }
+    }
+}
+
+#[template]
+fn row(book: &Book) -> impl Html {
+    html! {
+        tr {
+            td { a href=(book.link()) { (book.title) } }
+            td class={"rating rating-" (book.rating)} { (book.rating) }
+            td { (book.surnames()) }
         }
     }
 }

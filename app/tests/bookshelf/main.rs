@@ -4,6 +4,7 @@
 mod accounts;
 mod books;
 mod list;
+mod live;
 mod markup;
 mod pages;
 mod rate_limits;

@@ -31,6 +31,8 @@ mod browser;
 mod failure;
 #[cfg(feature = "jobs")]
 mod jobs;
+#[cfg(feature = "live")]
+mod live;
 #[cfg(feature = "mail")]
 mod mail;
 mod markup;
@@ -38,6 +40,8 @@ mod site;
 mod templates;
 
 pub use self::browser::{Client, Form, Request, Response};
+#[cfg(feature = "live")]
+pub use self::live::Published;
 #[cfg(feature = "mail")]
 pub use self::mail::Mail;
 pub use self::markup::{Document, Matches};

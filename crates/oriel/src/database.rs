@@ -205,6 +205,8 @@ fn framework_migrations() -> Result<Migrations> {
     let migrations = Migrations::default();
     #[cfg(feature = "session")]
     let migrations = migrations.and(oriel_session::Sessions::migrations()?);
+    #[cfg(feature = "live")]
+    let migrations = migrations.and(oriel_live::Live::migrations()?);
     #[cfg(feature = "mail")]
     let migrations = migrations.and(oriel_outbox::Mailer::migrations()?);
     #[cfg(feature = "jobs")]

@@ -1,6 +1,6 @@
 use oriel_view::Home;
 
-use crate::live::LiveReload;
+use crate::reload::LiveReload;
 use crate::{App, Logging};
 
 /// An [`App`] for the calling crate: see [`app_at`](crate::app_at).

@@ -46,6 +46,10 @@ pub(crate) async fn export(app: &Application, out: &Path) -> Result<Report> {
         };
         let mut is_html =
             text_of(header::CONTENT_TYPE).is_some_and(|kind| kind.starts_with("text/html"));
+        if text_of(header::CONTENT_TYPE).is_some_and(|kind| kind.starts_with("text/event-stream")) {
+            report.skipped.push(format!("{url}: a stream of events"));
+            continue;
+        }
         let body = match (response.status(), text_of(header::LOCATION)) {
             (StatusCode::OK, _) => to_bytes(response.into_body())
                 .await

@@ -31,9 +31,9 @@ mod cli;
 mod database;
 mod defaults;
 mod export;
-mod live;
 mod logging;
 pub mod prelude;
+mod reload;
 
 pub use actix_web;
 /// For deriving a [`Command`]'s arguments.
@@ -47,6 +47,8 @@ pub use oriel_feed as feed;
 pub use oriel_html as html;
 #[cfg(feature = "jobs")]
 pub use oriel_jobs as jobs;
+#[cfg(feature = "live")]
+pub use oriel_live as live;
 #[doc(hidden)]
 pub use oriel_macros::embed;
 #[cfg(feature = "mail")]

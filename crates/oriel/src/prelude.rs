@@ -13,6 +13,8 @@ pub use oriel_html::{
 };
 #[cfg(feature = "jobs")]
 pub use oriel_jobs::{Job, JobContext, JobExt, JobOptions, Jobs};
+#[cfg(feature = "live")]
+pub use oriel_live::{Live, LiveExt, PublishExt, Update};
 #[cfg(feature = "mail")]
 pub use oriel_mail::Email;
 #[cfg(feature = "mail")]

@@ -4,6 +4,7 @@ mod assertions;
 mod client;
 mod forms;
 mod jobs;
+mod live;
 mod mail;
 mod sandbox;
 mod selection;

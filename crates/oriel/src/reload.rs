@@ -49,7 +49,9 @@ impl Version {
 impl Plugin for LiveReload {
     fn install(&mut self, app: &mut Installer) -> Result {
         let mut settings = Settings::default();
-        app.config().apply("live", &mut settings)?;
+        // The section's other keys are for live updates.
+        let (own, _) = app.config().partition(&["live.stamp_file"]);
+        own.apply("live", &mut settings)?;
         let (Some(stamp_file), true) = (settings.stamp_file, app.environment().is_development())
         else {
             return Ok(());
@@ -109,7 +111,7 @@ fn with_script(c: &Context, mut response: HttpResponse, version: &Version) -> Ht
 async fn script(c: &mut Context) -> Result {
     only_locally(c)?;
     let format = Format::new("js", "text/javascript; charset=utf-8");
-    c.send(format, include_str!("live.js"))
+    c.send(format, include_str!("reload.js"))
 }
 
 /// Answers with the version, once it is no longer the one that the page has seen.

@@ -1,0 +1,13 @@
+//! Streams, as a client on a loopback socket sees them.
+
+#![cfg(unix)]
+
+#[macro_use]
+mod support;
+
+#[path = "../../../oriel-db/tests/it/bouncer.rs"]
+mod bouncer;
+mod commits;
+mod events;
+mod replay;
+mod streams;

@@ -5,6 +5,7 @@ use std::pin::Pin;
 use std::task::{self, Poll};
 
 use actix_web::body::{BodySize, MessageBody};
+use actix_web::http::header::UPGRADE;
 use actix_web::http::{ConnectionType, Method, StatusCode, Version};
 use bytes::Bytes;
 
@@ -24,11 +25,13 @@ pub(crate) fn frame(c: &mut Context) {
         c.set_body(Unsent(size).boxed());
     }
 
-    let knows_no_chunks = size == BodySize::Stream && c.request.version() < Version::HTTP_11;
-    if knows_no_chunks {
+    // HTTP/1.0 has no chunks. After a refused upgrade, actix-web would announce them and send none.
+    let ends_by_closing = size == BodySize::Stream
+        && (c.request.version() < Version::HTTP_11 || c.request.headers().contains_key(UPGRADE));
+    if ends_by_closing {
         c.response.head_mut().no_chunking(true);
     }
-    if knows_no_chunks || c.app.0.closing.has_begun() {
+    if ends_by_closing || c.app.0.closing.has_begun() {
         (c.response.head_mut()).set_connection_type(ConnectionType::Close);
     }
 }

@@ -111,3 +111,11 @@ fn an_http_1_0_client_gets_no_chunks() {
     reply.with("transfer-encoding", "");
     assert!(reply.bytes.starts_with(&[0x1f, 0x8b]));
 }
+
+#[test]
+fn a_refused_upgrade_announces_no_chunks() {
+    let (_home, site) = site();
+    let reply = site.ask("GET", "/missing", &[GZIP, ("Upgrade", "websocket")]);
+    reply.with("transfer-encoding", "");
+    assert!(reply.bytes.starts_with(&[0x1f, 0x8b]));
+}

@@ -53,3 +53,34 @@ fn an_update_shows_its_event_and_its_json() {
     assert_eq!(update.json::<[u8; 2]>(), [1, 2]);
     fails(|| update.json::<String>(), &["`7` is not that JSON"]);
 }
+
+#[test]
+fn a_job_publishes_only_if_it_finishes() {
+    #[derive(serde::Serialize, serde::Deserialize)]
+    struct Report(bool);
+
+    impl Job for Report {
+        const NAME: &str = "report";
+
+        async fn run(self, job: &JobContext) -> Result {
+            job.finish(async |_| {
+                job.publish("reports", Update::json(&self.0)).await?;
+                self.0.then_some(()).or_not_found()
+            })
+            .await
+        }
+    }
+
+    let app = oriel::app_at(Home::default())
+        .plugin(Database::new())
+        .plugin(Jobs::new().job::<Report>())
+        .plugin(Live::new());
+    let client = Client::new(app);
+    for succeeds in [false, true] {
+        let enqueue = async { client.application().enqueue(Report(succeeds)).await };
+        client.run(enqueue).unwrap();
+    }
+    assert_eq!(client.try_run_jobs().len(), 1);
+    let updates = client.published("reports");
+    assert!(updates.iter().map(|update| update.text()).eq(["true"]));
+}

@@ -5,7 +5,7 @@ use serde_json::Value;
 fn floor(name: &str) -> Option<u8> {
     let part = name.strip_prefix("oriel")?.trim_start_matches('-');
     Some(match part {
-        "db-derive" => 0,
+        "db-derive" | "escape" => 0,
         "view" | "db" | "macros" => 1,
         "dispatch" | "html" | "tera" | "dom" | "markdown" | "feed" | "mail" | "queue" => 2,
         "site" | "session" | "outbox" | "jobs" | "live" => 3,

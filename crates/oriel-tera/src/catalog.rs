@@ -5,9 +5,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use oriel_escape::Dialect;
 use oriel_view::{Error, ErrorKind, Format, Output, Render, Result, did_you_mean, escape};
 use tera::{Context, Tera};
 
+use crate::escaping::{self, Engine};
 use crate::file::{File, Library, split_name};
 use crate::{context, load, report, scope};
 
@@ -16,9 +18,11 @@ pub(crate) struct Catalog {
     templates: Vec<Template>,
     /// For each name, the templates that answer to it, best first.
     index: HashMap<String, Vec<Candidate>>,
-    escaping: Tera,
+    html: Engine,
+    xhtml: OnceLock<Result<Engine>>,
+    xml: OnceLock<Result<Engine>>,
     /// Tera decides on escaping by a file's name, so text formats need an instance of their own.
-    verbatim: OnceLock<Tera>,
+    verbatim: OnceLock<Engine>,
 }
 
 struct Candidate {
@@ -70,10 +74,12 @@ impl Catalog {
             });
         }
         Ok(Self {
+            html: Engine::new(tera, &library, Dialect::Html)?,
             library,
             templates,
             index,
-            escaping: tera,
+            xhtml: OnceLock::new(),
+            xml: OnceLock::new(),
             verbatim: OnceLock::new(),
         })
     }
@@ -92,6 +98,16 @@ impl Catalog {
         let mut seen = BTreeSet::new();
         let faults = self.files().filter_map(|file| file.fault.clone());
         (faults.filter(|fault| seen.insert(fault.to_string()))).collect()
+    }
+
+    /// The values whose places could not be worked out, in the formats that the files are for.
+    pub(crate) fn warnings(&self) -> Vec<Error> {
+        let dialects: BTreeSet<_> = self.files().filter_map(escaping::dialect_of_file).collect();
+        let warnings = |dialect| match self.engine(Some(dialect)) {
+            Ok(engine) => engine.warnings.clone(),
+            Err(error) => vec![error],
+        };
+        dialects.into_iter().flat_map(warnings).collect()
     }
 
     pub(crate) fn has(&self, job: &Render<'_>) -> bool {
@@ -121,26 +137,35 @@ impl Catalog {
     }
 
     fn run(&self, template: &Template, job: &Render<'_>, out: &mut Output) -> Result<String> {
-        let (tera, key) = (self.engine(job.format()), &template.key);
+        let engine = self.engine(escaping::dialect(job.format()))?;
+        let (tera, key) = (&engine.tera, engine.entry(&template.key));
         let context = self.context(template, job)?;
         let mut bytes = Vec::with_capacity(template.last_len.load(Relaxed) + 64);
         let (result, cause) = scope::enter(job, out, || tera.render_to(key, &context, &mut bytes));
         result.map_err(|error| {
-            report::explain(&error, cause, job, &context, &self.library)
-                .at(self.library.place(key, 0))
+            report::explain(
+                &error,
+                cause,
+                job,
+                &context,
+                &self.library,
+                &engine.variants,
+            )
+            .at(self.library.place(&template.key, 0))
         })?;
         String::from_utf8(bytes).map_err(Error::other)
     }
 
-    fn engine(&self, format: Format) -> &Tera {
-        if format.is_markup() {
-            return &self.escaping;
-        }
-        self.verbatim.get_or_init(|| {
-            let mut tera = self.escaping.clone();
-            tera.autoescape_on(std::iter::empty::<&str>());
-            tera
-        })
+    fn engine(&self, dialect: Option<Dialect>) -> Result<&Engine> {
+        let tera = || self.html.tera.clone();
+        let (engine, dialect) = match dialect {
+            Some(Dialect::Html) => return Ok(&self.html),
+            Some(dialect @ Dialect::Xhtml) => (&self.xhtml, dialect),
+            Some(dialect @ Dialect::Xml) => (&self.xml, dialect),
+            None => return Ok(self.verbatim.get_or_init(|| Engine::verbatim(tera()))),
+        };
+        let engine = engine.get_or_init(|| Engine::new(tera(), &self.library, dialect));
+        engine.as_ref().map_err(Clone::clone)
     }
 
     fn context(&self, template: &Template, job: &Render<'_>) -> Result<Context> {
@@ -160,7 +185,7 @@ impl Catalog {
     /// A value that cannot be serialised is no fault if its key only names a loop variable, say.
     #[cold]
     fn fail_if_read(&self, template: &Template, key: &str, error: Error) -> Result<()> {
-        let surely_read = self.escaping.get_template_variables(&template.key);
+        let surely_read = self.html.tera.get_template_variables(&template.key);
         if !surely_read.is_ok_and(|variables| variables.contains(key)) {
             return Ok(());
         }

@@ -1,7 +1,7 @@
 //! Oriel's view for [Tera](https://keats.github.io/tera/) templates.
 //!
-//! Escaping follows the format of the output, only the stash keys that a template reads are
-//! serialised, and helpers reach URLs, layouts and the templates of other views.
+//! Values are escaped for their place in the output, only the stash keys that a template reads
+//! are serialised, and helpers reach URLs, layouts and the templates of other views.
 //!
 //! ```
 //! use oriel_tera::TeraView;
@@ -20,6 +20,7 @@
 mod catalog;
 mod check;
 mod context;
+mod escaping;
 mod file;
 mod helpers;
 mod load;

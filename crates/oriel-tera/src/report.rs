@@ -1,8 +1,11 @@
 //! Retells what went wrong in a render, in the terms of the stash.
 
-use oriel_view::{Error, ErrorKind, Render, Source, did_you_mean};
-use tera::{Context, ReportError};
+use std::ops::Range;
 
+use oriel_view::{Error, ErrorKind, Render, Source, did_you_mean};
+use tera::Context;
+
+use crate::escaping::Variants;
 use crate::file::Library;
 
 /// `cause` is the latest error of a helper. If that is what stopped Tera, it keeps its kind, and
@@ -14,28 +17,27 @@ pub(crate) fn explain(
     job: &Render<'_>,
     context: &Context,
     library: &Library,
+    variants: &Variants,
 ) -> Error {
     let tera::ErrorKind::RenderingError(report) = error.kind() else {
         return Error::new(ErrorKind::Render, sentence(&error.to_string()));
     };
-    let source = library
-        .files
-        .get(report.filename())
-        .map(|file| &file.source);
+    let (key, span) = variants.original(report);
+    let source = library.files.get(key).map(|file| &file.source);
     (cause.filter(|cause| cause.message() == report.message()))
-        .or_else(|| undefined(report, source?, job, context))
+        .or_else(|| undefined(report.message(), &span, source?, job, context))
         .unwrap_or_else(|| Error::new(ErrorKind::Render, sentence(report.message())))
-        .at(library.place(report.filename(), report.span().range.start))
+        .at(library.place(key, span.start))
 }
 
 /// Tera has many ways to say that a path such as `book.title` leads nowhere.
 fn undefined(
-    report: &ReportError,
+    message: &str,
+    span: &Range<usize>,
     source: &Source,
     job: &Render<'_>,
     context: &Context,
 ) -> Option<Error> {
-    let (message, span) = (report.message(), &report.span().range);
     let signs = [
         "is not defined",
         "`undefined`",

@@ -84,11 +84,17 @@ pub(crate) fn with_stack_for<T: Send>(
         4 << 10
     };
     const BUDGET: usize = 512 << 10;
-    const FRESH_STACK: usize = 16 << 20;
 
     if stack_start().abs_diff(stack_position()) + levels * LEVEL <= BUDGET {
         return run();
     }
+    with_fresh_stack(run)
+}
+
+/// Calls `run` on a thread of its own, which has room for deep recursion.
+pub(crate) fn with_fresh_stack<T: Send>(run: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    const FRESH_STACK: usize = 16 << 20;
+
     thread::scope(|threads| {
         let builder = thread::Builder::new().stack_size(FRESH_STACK);
         let thread = builder.spawn_scoped(threads, run).map_err(Error::other)?;

@@ -1,5 +1,7 @@
 //! A forgiving reader of Tera's surface syntax. Tera keeps its own syntax tree private.
 
+use std::borrow::Cow;
+
 pub(crate) enum Piece<'a> {
     Text(&'a str),
     /// `{{ … }}`
@@ -31,36 +33,77 @@ impl Token<'_> {
     pub(crate) fn is(&self, text: &str) -> bool {
         self.kind != Kind::String && self.text == text
     }
+
+    /// The offset after it.
+    pub(crate) fn end(&self) -> usize {
+        let quotes = if self.kind == Kind::String { 2 } else { 0 };
+        self.offset + self.text.len() + quotes
+    }
 }
 
-/// Splits a template into text, outputs and tags. Comments are dropped, and `raw` blocks are text.
+/// Splits a template into text, outputs and tags. Comments are dropped, `raw` blocks are text, and
+/// text is trimmed as the dashes beside it ask.
 pub(crate) fn pieces(source: &str) -> Vec<Piece<'_>> {
     let mut pieces = Vec::new();
-    let mut at = 0;
+    let (mut at, mut trims) = (0, false);
     let opens =
         |start: &usize| matches!(source.as_bytes().get(start + 1), Some(b'{' | b'%' | b'#'));
-    while let Some(start) = positions(source, at, "{").find(opens) {
-        pieces.push(Piece::Text(&source[at..start]));
+    let mut next = positions(source, at, "{").find(opens);
+    loop {
+        let mut text = &source[at..next.unwrap_or(source.len())];
+        // Trimming reaches across a comment that follows at once.
+        let still_trims = trims && text.is_empty();
+        if trims {
+            text = text.trim_start();
+        }
+        if next.is_some_and(|start| source[start + 2..].starts_with('-')) {
+            text = text.trim_end();
+        }
+        pieces.push(Piece::Text(text));
+        let Some(start) = next else { return pieces };
+
         at = start + 2;
-        match source.as_bytes()[start + 1] {
+        let (mut is_raw, opener) = (false, source.as_bytes()[start + 1]);
+        match opener {
             b'#' => at = (positions(source, at, "#}").next()).map_or(source.len(), |end| end + 2),
             b'{' => pieces.push(Piece::Output(tokens(source, &mut at, "}}"))),
             _ => match tokens(source, &mut at, "%}") {
-                tag if matches!(&tag[..], [word] if word.is("raw")) => {
-                    let end = positions(source, at, "{%").find(|start| {
-                        let name = source[start + 2..].trim_start_matches('-');
-                        name.trim_start().starts_with("endraw")
-                    });
-                    let end = end.unwrap_or(source.len());
-                    pieces.push(Piece::Text(&source[at..end]));
-                    at = end;
-                }
+                tag if matches!(&tag[..], [word] if word.is("raw")) => is_raw = true,
                 tag => pieces.push(Piece::Tag(tag)),
             },
         }
+        let inside = &source.as_bytes()[start + 2..at];
+        let inside = inside.strip_prefix(b"-").unwrap_or(inside);
+        trims = inside.iter().nth_back(2) == Some(&b'-') || (opener == b'#' && still_trims);
+        next = match is_raw {
+            true => positions(source, at, "{%").find(|start| ends_raw(&source[start + 2..])),
+            false => positions(source, at, "{").find(opens),
+        };
     }
-    pieces.push(Piece::Text(&source[at..]));
-    pieces
+}
+
+fn ends_raw(tag: &str) -> bool {
+    let name = tag.strip_prefix('-').unwrap_or(tag).trim_start();
+    let end = name.strip_prefix("endraw").map(str::trim_start);
+    end.is_some_and(|end| end.starts_with("%}") || end.starts_with("-%}"))
+}
+
+/// The text that stands between a string's quotes, without its backslashes.
+pub(crate) fn unescaped(string: &str) -> Cow<'_, str> {
+    if !string.contains('\\') {
+        return string.into();
+    }
+    let mut chars = string.chars();
+    let next = || match chars.next()? {
+        '\\' => chars.next().map(|c| match c {
+            'n' => '\n',
+            'r' => '\r',
+            't' => '\t',
+            _ => c,
+        }),
+        c => Some(c),
+    };
+    std::iter::from_fn(next).collect()
 }
 
 fn positions(source: &str, from: usize, pattern: &'static str) -> impl Iterator<Item = usize> {

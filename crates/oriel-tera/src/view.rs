@@ -161,6 +161,7 @@ impl View for TeraView {
             Ok(catalog) => {
                 let mut faults = catalog.faults();
                 faults.extend(catalog.files().flat_map(|file| check::file(file, views)));
+                faults.extend(catalog.warnings());
                 faults
             }
             Err(error) => vec![error],

@@ -99,3 +99,23 @@ fn a_script_takes_no_html_from_another_template() {
         "a `<script>` cannot take the HTML of another template"
     );
 }
+
+#[test]
+fn script_urls_are_blocked_in_htmx_and_svg_attributes_too() {
+    for (name, value) in [
+        ("data-hx-get", "javascript:go()"),
+        ("hx-post", "js:go()"),
+        ("hx-vals", "js:go()"),
+        ("values", "/a; javascript:go()"),
+        ("from", "javascript:go()"),
+        ("content", "0; url=javascript:go()"),
+    ] {
+        let page = filled("<p></p>", stash!(), move |page| {
+            page.select("p", move |p, _| p.attr(name, value))
+        });
+        assert_eq!(
+            page.unwrap(),
+            format!(r#"<p {name}="about:invalid#blocked"></p>"#)
+        );
+    }
+}

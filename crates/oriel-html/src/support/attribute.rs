@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
+use oriel_escape::{BLOCKED, Input, Kind, Layer, Place};
 use oriel_view::escape::{self, Attribute};
 use oriel_view::{Error, ErrorKind, Result};
+use serde::de::IgnoredAny;
 
 use super::write::{markup, position, unescaped};
 use crate::html::Private;
-use crate::writer::Mode;
+use crate::writer::{Escaping, Mode};
 use crate::{Html, Writer};
 
 /// Writes one value in an attribute. A URL also needs [`guard_url`], once it is whole.
@@ -15,7 +17,51 @@ use crate::{Html, Writer};
 pub fn attribute<T: Html + ?Sized>(out: &mut Writer<'_>, kind: Attribute, value: &T) -> Result<()> {
     match kind {
         Attribute::Text | Attribute::Url if value.is_text(Private) => value.write_html(out),
+        Attribute::Guarded(Kind::Sources | Kind::Values | Kind::Refresh) => {
+            convert(out, Attribute::Text, &value)
+        }
+        Attribute::Guarded(kind) => value_at(out, &Place::whole(kind), &value),
         _ => convert(out, kind, &value),
+    }
+}
+
+/// Writes one value in a part of an attribute that has rules of its own.
+pub fn value_at<T: Html + ?Sized>(out: &mut Writer<'_>, place: &Place, value: &T) -> Result<()> {
+    let is_text = value.is_text(Private);
+    // Markup is the way to hand code to htmx or Alpine.
+    if !is_text && place.takes_json() && matches!(place.layers(), [Layer::Quoted(_)]) {
+        return convert(out, Attribute::Text, &value);
+    }
+    let escaping = if is_text {
+        Escaping::Later
+    } else {
+        Escaping::Html
+    };
+    let text = out.capture(Mode::new(escaping), |out| value.write_html(out))?;
+    let is_json = || serde_json::from_str::<IgnoredAny>(&text).is_ok();
+    let input = match is_text {
+        true if place.takes_json() && is_json() => Input::Json(&text),
+        true => Input::Text(&text),
+        false => Input::Markup(&text),
+    };
+    write_at(out, place, input);
+    Ok(())
+}
+
+/// Writes a value in a part of a script that takes text and not JSON, such as a pattern.
+pub fn json_at(json: &Result<String>, out: &mut Writer<'_>, place: &Place) -> Result<()> {
+    let json = json.as_ref().map_err(Clone::clone)?;
+    let text = serde_json::from_str::<String>(json);
+    write_at(out, place, Input::Text(text.as_ref().unwrap_or(json)));
+    Ok(())
+}
+
+fn write_at(out: &mut Writer<'_>, place: &Place, input: Input<'_>) {
+    let mut written = String::new();
+    place.write(input, &mut written);
+    match out.mode.escaping {
+        Escaping::Xml => markup(out, &escape::xml_chars(&written)),
+        _ => markup(out, &written),
     }
 }
 
@@ -47,13 +93,16 @@ pub fn event_handler(json: &Result<String>, out: &mut Writer<'_>) -> Result<()> 
 /// changes no character of a scheme, so the escaped text can be judged.
 #[inline(always)]
 pub fn guard_url(out: &mut Writer<'_>, kind: Attribute, start: usize) {
-    if kind == Attribute::Url {
-        let url = &out.buffer[start..];
-        let safe = escape::safe_url(url);
-        if !std::ptr::eq(safe, url) {
-            let safe = safe.to_owned();
-            out.buffer.replace_range(start.., &safe);
+    let runs_script = match kind {
+        Attribute::Url => {
+            let url = &out.buffer[start..];
+            !std::ptr::eq(escape::safe_url(url), url)
         }
+        Attribute::Guarded(kind) => kind.holds_script_url(&out.buffer[start..]),
+        _ => false,
+    };
+    if runs_script {
+        out.buffer.replace_range(start.., BLOCKED);
     }
 }
 

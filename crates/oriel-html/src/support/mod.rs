@@ -8,6 +8,7 @@ mod template;
 mod write;
 
 pub use inventory::submit;
+pub use oriel_escape::{Layer, Place, Slot};
 pub use oriel_macros::{html, xml};
 pub use oriel_view::escape::Attribute;
 

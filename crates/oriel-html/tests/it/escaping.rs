@@ -171,3 +171,66 @@ fn markup_in_an_attribute_is_escaped_once_and_in_srcdoc_stays_markup() {
          srcdoc=\"&lt;b id=&quot;a&quot;&gt;&amp;amp;&lt;/b&gt;\"></iframe>",
     );
 }
+
+#[test]
+fn script_urls_are_blocked_in_htmx_and_svg_attributes_too() {
+    let (url, blocked) = ("javascript:go()", "about:invalid#blocked");
+    for (page, name) in [
+        (html! { a data-hx-get=(url) {} }.render(), "data-hx-get"),
+        (html! { a hx-post={"js" (":go()")} {} }.render(), "hx-post"),
+        (html! { a hx-vals=(url) {} }.render(), "hx-vals"),
+        (
+            html! { a hx-confirm={("js") ":go()"} {} }.render(),
+            "hx-confirm",
+        ),
+        (html! { a values={"/a;" (url)} {} }.render(), "values"),
+        (html! { a srcset={"/a 1x, " (url)} {} }.render(), "srcset"),
+        (
+            html! { a content={"0; url='" (url)} {} }.render(),
+            "content",
+        ),
+        (
+            html! { a ..([("values", "/a; javascript:go()")]) {} }.render(),
+            "values",
+        ),
+    ] {
+        assert_eq!(page.unwrap(), format!(r#"<a {name}="{blocked}"></a>"#));
+    }
+}
+
+#[test]
+fn a_value_stays_in_its_part_of_a_url() {
+    assert_html(
+        html! { a href={"/" ("/a") "?q=" ("a&b#c%20") "#" ("&")} {} },
+        r#"<a href="/%2Fa?q=a%26b%23c%20#&amp;"></a>"#,
+    );
+}
+
+#[test]
+fn a_value_in_the_code_of_htmx_alpine_or_srcdoc_stays_text() {
+    let text = "\"+go()+\"";
+    assert_html(
+        html! { a hx-vals={"js:{a: \"" (text) "\", b: " (7) ", c: " ("go()") "}"} {} },
+        r#"<a hx-vals="js:{a: &quot;\u0022+go()+\u0022&quot;, b: 7, c: &quot;go()&quot;}"></a>"#,
+    );
+    assert_html(
+        html! { a x-data=("{\"a\": 1}") x-init=("go()") x-show=(Markup::raw("a > 1")) {} },
+        r#"<a x-data="{&quot;a&quot;: 1}" x-init="&quot;go()&quot;" x-show="a &gt; 1"></a>"#,
+    );
+    assert_html(
+        html! { iframe srcdoc={"<a href='" ("javascript:go()") "'>"} {} },
+        r#"<iframe srcdoc="&lt;a href=&#39;about:invalid#blocked&#39;&gt;"></iframe>"#,
+    );
+}
+
+#[test]
+fn a_script_is_followed_through_patterns_templates_and_branches() {
+    let is_on = true;
+    assert_html(
+        html! { script {
+            "f(/\"/, " ("a") ", /" ("a/") "/, `${" ("b") "}`, "
+            @if is_on { "'a" } @else { "'b" } "', " ("c") ")"
+        } },
+        r#"<script>f(/"/, "a", /a\u002f/, `${"b"}`, 'a', "c")</script>"#,
+    );
+}

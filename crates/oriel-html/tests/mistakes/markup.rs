@@ -21,4 +21,5 @@ fn main() {
     let _ = html! { script { b { } } };
     let _ = html! { script { "'</script>'" } };
     let _ = html! { script { "f(\"" (1) "\")" } };
+    let _ = html! { script { "/\"/; s = \"" (1) "\"" } };
 }

@@ -1,12 +1,12 @@
 //! An element's attributes.
 
+use oriel_escape::Kind;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::ast::{Attribute, Element, Name, Node};
 use super::generate::{Context, Generator, attribute_kind, local};
-use super::script::ScriptState;
-use super::{Dialect, names};
+use super::{Dialect, names, place};
 
 impl Generator {
     pub(super) fn attributes(&mut self, element: &Element) {
@@ -77,10 +77,10 @@ impl Generator {
         };
 
         self.literal.markup("=\"");
-        if names::is_event_handler(name) {
-            self.script = ScriptState::default();
+        self.cursor = place::in_attribute(name);
+        if Kind::of(name) == Kind::Handler {
             self.node(value, Context::EventHandler);
-        } else if cannot_choose_scheme(value) {
+        } else if cannot_choose_scheme(Kind::of(name), value) {
             self.node(value, Context::Attribute(name));
         } else {
             let body = self.scope(|this| this.node(value, Context::Attribute(name)));
@@ -91,6 +91,7 @@ impl Generator {
                 __oriel::guard_url(#out, #kind, #start);
             }));
         }
+        self.cursor = None;
         self.literal.markup("\"");
     }
 
@@ -147,12 +148,14 @@ impl Generator {
 }
 
 /// Whether no value in it could decide the scheme, were it a URL.
-fn cannot_choose_scheme(value: &Node) -> bool {
+fn cannot_choose_scheme(kind: Kind, value: &Node) -> bool {
     match value {
         Node::Text(..) => true,
-        Node::Block(nodes) => {
-            matches!(nodes.first(), Some(Node::Text(start, _)) if names::settles_scheme(start))
-        }
+        Node::Block(nodes) if let Some(Node::Text(start, _)) = nodes.first() => match kind {
+            Kind::Sources | Kind::Values => false,
+            Kind::Prompt => !start.is_empty(),
+            _ => names::settles_scheme(start),
+        },
         _ => false,
     }
 }

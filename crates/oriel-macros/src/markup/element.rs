@@ -4,8 +4,7 @@ use quote::quote;
 
 use super::ast::{Element, Name, Node};
 use super::generate::{Context, Generator, local};
-use super::script::ScriptState;
-use super::{Dialect, names};
+use super::{Dialect, names, place};
 
 impl Generator {
     pub(super) fn element(&mut self, element: &Element) {
@@ -44,8 +43,9 @@ impl Generator {
         }
         match parent.rsplit(':').next() {
             Some("script") => {
-                self.script = ScriptState::default();
+                self.cursor = Some(place::in_script());
                 self.nodes(children, Context::Script);
+                self.cursor = None;
             }
             Some("style") => self.nodes(children, Context::Style),
             Some("pre" | "textarea") => {

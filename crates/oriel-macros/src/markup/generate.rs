@@ -1,14 +1,14 @@
 //! [`Node`]s to the statements that write them.
 
+use oriel_escape::{Cursor, Next, Slot};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Error;
 use syn::spanned::Spanned;
 
-use super::Dialect;
 use super::ast::Node;
 use super::literal::{Literal, escape};
-use super::script::ScriptState;
+use super::{Dialect, place};
 
 /// The place in a document where a node stands, which decides how it is escaped.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +26,8 @@ pub(super) struct Generator {
     pub(super) out: Ident,
     pub(super) literal: Literal,
     statements: TokenStream,
-    pub(super) script: ScriptState,
+    /// Set in a script, and in an attribute whose places differ.
+    pub(super) cursor: Option<Cursor>,
     /// Whether entities are decoded even in `script` and `style`, as in XML and inline SVG.
     pub(super) foreign: bool,
     pub(super) errors: Vec<Error>,
@@ -39,7 +40,7 @@ impl Generator {
             out: local("out"),
             literal: Literal::default(),
             statements: TokenStream::new(),
-            script: ScriptState::default(),
+            cursor: None,
             foreign: dialect == Dialect::Xml,
             errors: Vec::new(),
         }
@@ -47,7 +48,9 @@ impl Generator {
 
     /// An expression whose value is an `impl Html`.
     pub(super) fn fragment(&mut self, nodes: &[Node], borrows: bool) -> TokenStream {
+        let outer = self.cursor.take();
         let body = self.scope(|this| this.nodes(nodes, Context::Content));
+        self.cursor = outer;
         let capture = (!borrows).then(|| quote!(move));
         let out = &self.out;
         let fragment = quote! {
@@ -92,6 +95,27 @@ impl Generator {
     }
 
     pub(super) fn node(&mut self, node: &Node, context: Context) {
+        let mut end = self.cursor.clone();
+        if let Some(end) = &mut end {
+            place::pass(node, end);
+        }
+        // A loop's body starts wherever the loop can end.
+        if let Node::For(..) = node {
+            self.cursor.clone_from(&end);
+        }
+        self.statements_for(node, context);
+        self.cursor = end;
+    }
+
+    /// The statements of one of several choices, all of which start at the same place.
+    fn choice(&mut self, write: impl FnOnce(&mut Self)) -> TokenStream {
+        let start = self.cursor.clone();
+        let body = self.scope(write);
+        self.cursor = start;
+        body
+    }
+
+    fn statements_for(&mut self, node: &Node, context: Context) {
         match node {
             Node::Text(text, span) => self.text(text, *span, context),
             Node::Splice(value, span) => self.splice(value, *span, context),
@@ -105,7 +129,7 @@ impl Generator {
             Node::If(branches) => {
                 let branches = branches.iter().map(|(condition, nodes)| {
                     let condition = condition.as_ref().map(|test| quote!(if #test));
-                    let body = self.scope(|this| this.nodes(nodes, context));
+                    let body = self.choice(|this| this.nodes(nodes, context));
                     quote!(#condition { #body })
                 });
                 let statement = quote!(#(#branches)else*);
@@ -117,7 +141,7 @@ impl Generator {
             }
             Node::Match(value, arms) => {
                 let arms = arms.iter().map(|(pattern, node)| {
-                    let body = self.scope(|this| this.node(node, context));
+                    let body = self.choice(|this| this.node(node, context));
                     quote!(#pattern => { #body })
                 });
                 let statement = quote!(match #value { #(#arms)* });
@@ -132,9 +156,6 @@ impl Generator {
     }
 
     fn text(&mut self, text: &str, span: Span, context: Context) {
-        if let Context::Script | Context::EventHandler = context {
-            self.script.advance(text);
-        }
         let endings: &[&str] = match context {
             Context::Content => return self.literal.text(text),
             Context::Script if !self.foreign => &["</script", "<!--"],
@@ -150,12 +171,27 @@ impl Generator {
     }
 
     fn splice(&mut self, value: &TokenStream, span: Span, context: Context) {
+        let place = self.cursor.as_ref().and_then(|cursor| match context {
+            Context::Attribute(name) => place::apart_in_attribute(name, cursor),
+            _ => Some(cursor.place(Next::UNKNOWN)),
+        });
         let in_script = matches!(context, Context::Script | Context::EventHandler);
-        if in_script && self.script != ScriptState::Code {
+        let slot = place
+            .as_ref()
+            .map(|place| place.slot())
+            .filter(|_| in_script);
+        if let Some(Slot::ScriptString(..) | Slot::CodeComment) = slot {
             let message = "a value goes into a script as JSON, with its own quotes; move it out \
                            of this string or comment";
             self.error(span, message);
         }
+        let is_json = matches!(
+            slot,
+            Some(Slot::Code | Slot::Identifier | Slot::ScriptString(..) | Slot::CodeComment)
+        );
+        let place = place
+            .filter(|_| !is_json)
+            .map(|place| place::expression(&place));
 
         // Lints pass over tokens that are marked as a macro's. The call and its `?` are marked as
         // the user's, so that an error at run time has the value's line and column.
@@ -165,6 +201,12 @@ impl Generator {
         let out = &self.out;
         let json = quote_spanned!(generated=> &#splice.json(#out));
         self.emit(match context {
+            Context::Script | Context::EventHandler if let Some(place) = place => {
+                quote_spanned!(span=> __oriel::json_at(#json, #out, #place)?;)
+            }
+            Context::Attribute(_) if let Some(place) = place => {
+                quote_spanned!(span=> __oriel::value_at(#out, #place, #html)?;)
+            }
             Context::Content => quote_spanned!(span=> __oriel::content(#out, #html)?;),
             Context::Style => quote_spanned!(span=> __oriel::style(#out, #html)?;),
             Context::Script => quote_spanned!(span=> __oriel::script(#json, #out)?;),

@@ -10,7 +10,7 @@ mod generate;
 mod literal;
 mod names;
 mod parse;
-mod script;
+mod place;
 
 use proc_macro2::TokenStream;
 use syn::Result;

@@ -57,15 +57,6 @@ pub(super) fn is_boolean_attribute(name: &str) -> bool {
     (BOOLEAN_ATTRIBUTES.split_whitespace()).any(|known| known == name)
 }
 
-/// Whether an attribute's values must be `Serialize`. Safety does not rest on this list: in any
-/// other attribute that `Attribute::of` takes for a script, a value becomes a JSON string.
-pub(super) fn is_event_handler(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    ["on", "hx-on", "data-hx-on"]
-        .iter()
-        .any(|prefix| name.starts_with(prefix))
-}
-
 /// Whether a URL that starts like this has a harmless scheme, whatever follows.
 pub(super) fn settles_scheme(start: &str) -> bool {
     ["/", "./", "../", "#", "?", "http:", "https:", "mailto:"]

@@ -98,7 +98,7 @@ impl Placeholders {
                             Attribute::Text if attribute.is("id") && tag.name.starts_with('h') => {
                                 Context::Id
                             }
-                            Attribute::Text => Context::Text,
+                            Attribute::Text | Attribute::Guarded(_) => Context::Text,
                             Attribute::Url => Context::Url,
                             _ => continue,
                         };

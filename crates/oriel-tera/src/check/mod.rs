@@ -1,8 +1,6 @@
 //! Faults that show in a template's source.
 
 mod calls;
-mod escaping;
-mod position;
 
 use oriel_view::{Error, Format, Views};
 
@@ -19,9 +17,6 @@ pub(crate) fn file(file: &File, views: &Views) -> Vec<Error> {
         format,
     };
     let mut faults = caller.check(&pieces);
-    if format.is_some_and(Format::is_markup) {
-        faults.extend(escaping::check(&pieces));
-    }
     faults.sort_by_key(|(offset, _)| *offset);
     let locate = |(offset, fault): (usize, Error)| fault.at(file.source.place(offset));
     faults.into_iter().map(locate).collect()

@@ -68,6 +68,6 @@ pub(super) fn script_json(value: &Value, kwargs: Kwargs, state: &State<'_>) -> T
 
 pub(super) fn css(text: &Value, _: Kwargs, _: &State<'_>) -> TeraResult<String> {
     let mut css = String::new();
-    escape::style(&input(text)?.to_string(), &mut css);
+    oriel_escape::css_escaped(&input(text)?.to_string(), &mut css);
     Ok(css)
 }

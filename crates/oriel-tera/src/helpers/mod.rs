@@ -57,7 +57,7 @@ fn defined<'a>(helper: &str, name: &str, value: &'a Value) -> Result<&'a Value> 
 }
 
 /// The value that a filter is applied to. Tera's own error for it points at the value.
-fn input(value: &Value) -> tera::TeraResult<&Value> {
+pub(crate) fn input(value: &Value) -> tera::TeraResult<&Value> {
     if value.is_undefined() {
         return Err(tera::Error::new(tera::ErrorKind::InvalidArgument {
             expected_type: "a value".to_owned(),

@@ -27,44 +27,46 @@ fn literal_names_that_lead_nowhere_are_found() {
 }
 
 #[test]
-fn values_that_escaping_cannot_protect_are_found() {
-    for (source, advice) in [
-        ("<a title={{ v }}>", "add quotes"),
-        ("<a title = x{{ v }}>", "add quotes"),
-        ("<a href={{ url(action='books/list') }}>", "add quotes"),
-        ("<a {{ v }}>", "inside a tag"),
-        ("<{{ v }}>", "inside a tag"),
-        ("<a HREF='{{ v }}'>", "safe_url"),
-        ("<a title='>' href=' {{ v }}/x'>", "safe_url"),
-        ("<a href='{{ v | safe_url | trim }}'>", "safe_url"),
-        ("<a href='{{ v or w | safe_url }}'>", "safe_url"),
-        ("<a href='{{ '/' if v else w }}'>", "safe_url"),
-        ("<a href='{{ '' ~ v }}'>", "safe_url"),
+fn values_whose_place_cannot_be_told_are_found() {
+    for (source, warning) in [
         (
-            "<a href='{% if v %}/{% else %}{{ w }}{% endif %}'>",
-            "safe_url",
+            "{% if a %}<script>{% endif %}{{ v }}",
+            "1:33: cannot tell where",
         ),
-        ("<a href='{% if v %}/{% endif %}{{ w }}'>", "safe_url"),
         (
-            "<a href='javascript:f({{ v | json }})'>",
-            "`javascript:` URL",
+            "<script>{% if a %}'{% endif %}{{ v }}</script>",
+            "1:34: cannot tell where",
         ),
-        ("<a onclick='f({{ v }})'>", "`| json`"),
-        ("<a onclick='f({{ v | script_json }})'>", "`| json`"),
-        ("<a data-v=\"{{ v | script_json }}\">", "`| json`"),
-        ("<script>if (a<b) f('{{ v }}')</script>", "script_json"),
-        ("<script>f({{ v | json }})</script>", "script_json"),
-        ("<script src='/a.js' />{{ v }}</script>", "script_json"),
-        ("<style>a { color: {{ v }} }</style>", "`| css`"),
-        ("<p style='color: {{ v }}'>", "`| css`"),
-        ("<iframe srcdoc='{{ v }}'>", "escape_html"),
+        ("<a {{ a }}x='{{ v }}'>", "1:17: cannot tell where"),
+        (
+            "<script>{{ slot(name='code') }}</script>",
+            "1:12: this was rendered as HTML",
+        ),
+        ("<p>\n<a href='", "2:10: this template ends inside"),
     ] {
         let found = faults("page.html", source);
         assert!(
-            found.len() == 1 && found[0].contains(advice),
+            found.len() == 1 && found[0].contains(warning),
             "{source}: {found:?}"
         );
     }
+}
+
+#[test]
+fn values_need_no_filter_to_pass() {
+    let source = r#"
+        <a title={{ v }} {{ v }} href="{{ v }}" onclick="f({{ v }})" style="top: {{ v }}"><{{ v }}>
+        <a href="{% if v %}/{% endif %}{{ v }}"><iframe srcdoc="{{ v }}"></iframe>
+        <a href="/a{% for k, x in v %}{% if loop.first %}?{% else %}&{% endif %}{{ k }}={{ x }}{% endfor %}">
+        <input{% if a %} checked{% endif %}{% for k, x in v %} {{ k }}="{{ x }}"{% endfor %}{{ v }}>
+        {% for x in v %}{% if x %}<svg>{% endif %}<title>{{ x }}</title>{% if x %}</svg>{% endif %}{% endfor %}
+        <script>
+          f([{% for x in v %}{ a: '{{ x }}', b: {{ x }} }{% if not loop.last %},{% endif %}{% endfor %}])
+          {% if a %}if (a) { {% endif %} g({{ v }}) {% if a %} } {% endif %}
+        </script>
+        <style>{% for x in v %}.a-{{ x }} { color: {{ x }} }{% endfor %}</style>
+    "#;
+    assert_eq!(faults("page.html", source), [""; 0]);
 }
 
 #[test]

@@ -1,3 +1,5 @@
+use oriel_escape::{Input, Kind, Place};
+
 use super::{html, safe_url, script, style};
 use crate::Result;
 
@@ -15,52 +17,23 @@ pub enum Attribute {
     Style,
     /// A whole HTML document (`srcdoc`): values are escaped twice.
     Document,
+    /// Text that could turn into code, as in `srcset`, `hx-vals` or `x-data`.
+    #[doc(hidden)]
+    Guarded(Kind),
 }
 
 impl Attribute {
     /// The kind of the attribute with this name, in any letter case. It is `const` so that a macro
     /// can have it decided at compile time.
     pub const fn of(name: &str) -> Self {
-        const URLS: [&str; 20] = [
-            "action",
-            "background",
-            "cite",
-            "codebase",
-            "data",
-            "formaction",
-            "href",
-            "hx-delete",
-            "hx-get",
-            "hx-patch",
-            "hx-post",
-            "hx-put",
-            "longdesc",
-            "manifest",
-            "ping",
-            "poster",
-            "src",
-            "to",
-            "xlink:href",
-            "xml:base",
-        ];
-        let name = name.as_bytes();
-        if has_prefix(name, "on") || has_prefix(name, "hx-on") || has_prefix(name, "data-hx-on") {
-            return Self::Script;
+        match Kind::of(name) {
+            Kind::Text => Self::Text,
+            Kind::Url => Self::Url,
+            Kind::Handler => Self::Script,
+            Kind::Style => Self::Style,
+            Kind::Document => Self::Document,
+            kind => Self::Guarded(kind),
         }
-        if name.eq_ignore_ascii_case(b"style") {
-            return Self::Style;
-        }
-        if name.eq_ignore_ascii_case(b"srcdoc") {
-            return Self::Document;
-        }
-        let mut index = 0;
-        while index < URLS.len() {
-            if name.eq_ignore_ascii_case(URLS[index].as_bytes()) {
-                return Self::Url;
-            }
-            index += 1;
-        }
-        Self::Text
     }
 
     /// Whether `name`, which came from data, can be written as an attribute's name.
@@ -87,14 +60,8 @@ impl Attribute {
                 html(value, &mut inner);
                 html(&inner, out);
             }
+            Self::Guarded(kind) => Place::whole(kind).write(Input::Text(value), out),
         }
         Ok(())
-    }
-}
-
-const fn has_prefix(name: &[u8], prefix: &str) -> bool {
-    match name.split_at_checked(prefix.len()) {
-        Some((start, _)) => start.eq_ignore_ascii_case(prefix.as_bytes()),
-        None => false,
     }
 }

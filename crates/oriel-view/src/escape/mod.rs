@@ -6,8 +6,8 @@ mod attribute;
 mod markup;
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
+use oriel_escape::{BLOCKED, runs_script};
 use serde::Serialize;
 
 pub use self::attribute::Attribute;
@@ -49,42 +49,15 @@ pub fn xml_chars(text: &str) -> Cow<'_, str> {
 /// The URL itself, or a harmless one if following it could run a script. The result still needs
 /// [`html`].
 ///
-/// Refused are `javascript:`, `vbscript:`, and `data:` for anything but raster images, audio,
-/// video and fonts.
+/// Refused are `javascript:`, `vbscript:`, htmx's `js:`, and `data:` for anything but raster
+/// images, audio, video and fonts.
 #[inline]
 pub fn safe_url(url: &str) -> &str {
     if url.starts_with(['/', '#', 'h']) || !runs_script(url) {
         url
     } else {
-        "about:invalid#blocked"
+        BLOCKED
     }
-}
-
-fn runs_script(url: &str) -> bool {
-    const INERT_DATA: [&str; 8] = [
-        "data:image/png",
-        "data:image/gif",
-        "data:image/jpeg",
-        "data:image/webp",
-        "data:image/avif",
-        "data:audio/",
-        "data:video/",
-        "data:font/",
-    ];
-    // Browsers skip some white space and controls in a scheme, and XML output drops others.
-    let starts_with = |prefix: &str| {
-        let mut bytes = url.bytes().filter(|byte| byte.is_ascii_graphic());
-        prefix.bytes().all(|wanted| {
-            bytes
-                .next()
-                .is_some_and(|b| b.eq_ignore_ascii_case(&wanted))
-        })
-    };
-    // A browser reads any type that ends in `+xml` as a document.
-    let is_xml = || url.split(',').next().is_some_and(|kind| kind.contains('+'));
-    starts_with("javascript:")
-        || starts_with("vbscript:")
-        || starts_with("data:") && (is_xml() || !INERT_DATA.into_iter().any(starts_with))
 }
 
 /// Writes a value as JSON that cannot end a `<script>` element, open a comment, or leave a
@@ -92,25 +65,13 @@ fn runs_script(url: &str) -> bool {
 pub fn script(value: &(impl Serialize + ?Sized), out: &mut String) -> Result<()> {
     let json = serde_json::to_string(value)
         .map_err(|cause| Error::new(ErrorKind::Data, cause).context("cannot write JSON"))?;
-    for c in json.chars() {
-        match c {
-            '<' | '>' | '&' | '\'' | '`' | '$' | '\u{2028}' | '\u{2029}' | '\u{fffe}'
-            | '\u{ffff}' => write!(out, "\\u{:04x}", u32::from(c))?,
-            _ => out.push(c),
-        }
-    }
+    out.push_str(&oriel_escape::harden_json(&json));
     Ok(())
 }
 
 /// Escapes text for a CSS value, so that it can neither end its declaration, rule or element, nor
-/// call a function such as `url()`. Colours, lengths and keywords pass unchanged.
+/// call a function such as `url()`. Colours, lengths and keywords pass unchanged, and so do
+/// functions that only compute one, such as `rgb()` and `calc()`.
 pub fn style(text: &str, out: &mut String) {
-    for c in text.chars() {
-        if c.is_alphanumeric() || matches!(c, ' ' | '#' | '%' | '.' | ',' | '-' | '+' | '_') {
-            out.push(c);
-        } else {
-            // Writing to a `String` cannot fail.
-            let _ = write!(out, "\\{:x} ", u32::from(c));
-        }
-    }
+    oriel_escape::css_value(text, out);
 }

@@ -172,7 +172,11 @@ impl Writer<'_> {
             }
             if name != "id" && attrs.iter().all(|(own, _)| own != name) {
                 self.out.extend([" ", name, "=\""]);
-                Attribute::of(name).escape(value, self.out)?;
+                match Attribute::of(name) {
+                    // What a field's `x-model` is given is the template's own code.
+                    Attribute::Guarded(kind) if kind.is_code() => escape::html(value, self.out),
+                    kind => kind.escape(value, self.out)?,
+                }
                 self.out.push('"');
             }
         }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use oriel_view::{Result, Source, Splice};
 
+use super::margin::{indentation, margin_of};
 use super::stand_in::{stand_in, stand_ins};
 use super::{Rendered, text_of};
 use crate::passes::Html;
@@ -197,7 +198,7 @@ impl Expansion {
         let (source, kept) = (self.splice.finish(&self.file), self.kept);
         let (mut html, _) = markdown.html(&source, &front)?;
         if !kept.is_empty() {
-            restore(&mut html, kept);
+            restore(&mut html, &kept, markdown.max_bytes);
         }
         if let Some((head, _)) = divider.and_then(|divider| html.text.split_once(divider))
             && front.get("summary").or(front.get("excerpt")).is_none()
@@ -220,37 +221,15 @@ impl Expansion {
     }
 }
 
-/// Each piece is used once, so that a repeated stand-in cannot multiply it.
-fn restore(html: &mut Html, mut kept: Vec<(String, usize)>) {
+/// A stand-in may have been copied, as into a table of contents, but not without end.
+fn restore(html: &mut Html, kept: &[(String, usize)], mut room: usize) {
     let with_html = |(index, range)| {
-        let (html, offset): &mut (String, usize) = kept.get_mut(index)?;
-        Some((range, std::mem::take(html), *offset))
+        let (html, offset): &(String, usize) = kept.get(index)?;
+        let fitting = room.checked_sub(html.len()).map(|left| {
+            room = left;
+            html.clone()
+        });
+        Some((range, fitting.unwrap_or_default(), *offset))
     };
     html.replace(stand_ins(&html.text).into_iter().filter_map(with_html));
-}
-
-fn indentation(line: &str) -> usize {
-    line.len() - line.trim_start_matches([' ', '\t']).len()
-}
-
-/// What a further line needs in front to stay in this one's lists and quotes, and whether this one
-/// has nothing else.
-fn margin_of(line: &str) -> (String, bool) {
-    // It is repeated on each line of a block.
-    const WIDEST: usize = 64;
-    let (mut rest, mut margin) = (&line[..line.floor_char_boundary(WIDEST)], String::new());
-    loop {
-        let after = rest.trim_start_matches([' ', '\t', '>']);
-        margin.push_str(&rest[..rest.len() - after.len()]);
-        let after_digits = after.trim_start_matches(|c: char| c.is_ascii_digit());
-        let after_mark = match after_digits.len() == after.len() {
-            true => after.strip_prefix(['-', '*', '+', ':']),
-            false => after_digits.strip_prefix(['.', ')']),
-        };
-        match after_mark.filter(|rest| rest.starts_with(' ')) {
-            Some(item) => rest = item,
-            None => return (margin, after.is_empty() && line.len() <= WIDEST),
-        }
-        margin.push_str(&" ".repeat(after.len() - rest.len()));
-    }
 }

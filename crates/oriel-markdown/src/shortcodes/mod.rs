@@ -3,6 +3,7 @@
 mod arguments;
 mod expansion;
 mod literal;
+mod margin;
 mod parts;
 mod stand_in;
 mod syntax;

@@ -74,10 +74,12 @@ impl Rendered {
 pub struct Missing(BTreeMap<String, (usize, Source, usize)>);
 
 impl Missing {
-    /// Counts one use.
-    pub fn count(&mut self, name: &str, file: &Source, offset: usize) {
+    /// Counts one use, and gives the number so far.
+    pub fn count(&mut self, name: &str, file: &Source, offset: usize) -> usize {
         let unused = || (0, file.clone(), offset);
-        self.0.entry(name.to_owned()).or_insert_with(unused).0 += 1;
+        let (uses, ..) = self.0.entry(name.to_owned()).or_insert_with(unused);
+        *uses += 1;
+        *uses
     }
 
     /// Counts another page's uses.

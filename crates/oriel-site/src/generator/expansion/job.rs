@@ -27,6 +27,8 @@ pub(crate) struct Job<'a> {
     pub(super) including: RefCell<Vec<String>>,
     /// The name of each shortcode that has run, and how often.
     pub(super) uses: RefCell<foldhash::HashMap<String, usize>>,
+    /// The faults so far, which a loop would repeat.
+    told: RefCell<BTreeSet<String>>,
     out: RefCell<Expansion>,
     depth: Cell<usize>,
     work_left: Cell<usize>,
@@ -71,6 +73,7 @@ impl<'a> Job<'a> {
             report: RefCell::default(),
             including: RefCell::default(),
             uses: RefCell::default(),
+            told: RefCell::default(),
             out: RefCell::new(Expansion::new(&page.source, page.front.end())),
             depth: Cell::new(0),
             work_left: Cell::new(work),
@@ -170,12 +173,13 @@ impl<'a> Job<'a> {
     pub(crate) fn fail(&self, error: Error, at: Spot<'_>) {
         const MOST: usize = 100;
         let errors = &mut self.report.borrow_mut().errors;
-        if errors.len() < MOST && self.charge(at.offset).is_ok() {
-            let error = at.locate(error);
-            let is_same = |known: &Error| known.to_string() == error.to_string();
-            if !errors.iter().any(is_same) {
-                errors.push(error);
-            }
+        let key = || format!("{} {} {error}", at.file.path(), at.offset);
+        // Finding its line is work.
+        if errors.len() < MOST
+            && self.told.borrow_mut().insert(key())
+            && self.charge(at.offset).is_ok()
+        {
+            errors.push(at.locate(error));
         }
     }
 

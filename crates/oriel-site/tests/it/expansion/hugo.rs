@@ -113,3 +113,15 @@ fn other_braces_stay_and_the_divider_ends_the_summary() {
     assert_eq!(description, ["{{ .Title }} {% x %} Two"]);
     assert_eq!(site.warnings(), [""; 0]);
 }
+
+#[test]
+fn highlighted_code_loses_the_margin_of_its_list_or_quote() {
+    let site = hugo(
+        "- A\n\n  {{< highlight go >}}\n  a\n\n    b\n  {{< /highlight >}}\n\n\
+         > {{< highlight go >}}\n> a\n>\n>   b\n> {{< /highlight >}}",
+    );
+    assert_eq!(
+        site.shows("/guide/a/", ":is(li, blockquote) pre"),
+        ["a\n\n  b"; 2]
+    );
+}

@@ -178,6 +178,13 @@ fn highlight_is_code_and_a_plugins_tag_is_a_shortcode() {
 }
 
 #[test]
+fn captured_code_can_be_shown_twice() {
+    let page =
+        "{% capture c %}{% highlight c %}a{% endhighlight %}{% endcapture %}{{ c }}\n\n{{ c }}";
+    assert_eq!(project(page, &[]).shows("/a/", "pre"), ["a"; 2]);
+}
+
+#[test]
 fn faults_keep_their_file_and_line_and_the_page_its_text() {
     let site = project(
         "{% for i in (1..3) %}\n{{ i }}\n{% endfor %}\n{% include b.md %}\n[x](lost.md)\n\

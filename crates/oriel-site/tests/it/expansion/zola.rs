@@ -102,3 +102,33 @@ fn a_project_with_components_has_pages_that_are_tera_2() {
     assert_eq!(site.error_lines(), ["content/a.md:8"]);
     assert_eq!(site.shows("/a/", "p"), ["k In 2", "A {{ a }} Kept", "x"]);
 }
+
+#[test]
+fn a_component_is_usable_beside_one_that_needs_zola_itself() {
+    let components = "{% component sum() %}{{ get_hash(literal='a') }}{% endcomponent %}\
+                      {% component is(page) %}{{ page.title is matching(pat='^A') }}{% endcomponent %}";
+    let site = project(
+        "```\n{% raw -%}\n{{ <is /> }}\n{%- endraw %} {{ \"{{ a }}\" }}\n```\n{{ <is page /> }}\n{{ <sum /> }}",
+        &[("templates/parts.html", components)],
+    );
+    assert_eq!(
+        site.shows("/a/", "pre, p"),
+        ["{{ <is /> }} {{ a }}", "true"]
+    );
+    assert_eq!(site.error_lines(), ["content/a.md:10"]);
+}
+
+#[test]
+fn a_shortcode_can_show_another_page() {
+    let site = project(
+        "{{ show() }}",
+        &[
+            ("content/d.md", "+++\n+++\n*D*{{ show() }}"),
+            (
+                "templates/shortcodes/show.html",
+                "{% set p = get_page(path='d.md') %}{{ p.content | safe }}",
+            ),
+        ],
+    );
+    assert_eq!(site.shows("/a/", "em"), ["D"]);
+}

@@ -67,7 +67,7 @@ impl Shortcodes<'_> {
             "details" => return used.show(details(job, arguments)?),
             "comment" => return Ok(()),
             "figure" => figure(job, arguments)?,
-            "highlight" => highlight(job, arguments, &used.expanded_body()?)?,
+            "highlight" => highlight(job, arguments, &unindented_body(used)?)?,
             name => match embeds::html(used) {
                 Some(Ok(html)) => html,
                 Some(Err(error)) => return used.fail(error),
@@ -163,6 +163,27 @@ fn figure(job: &Job<'_>, arguments: &Arguments) -> Result<String> {
     }
     let tag = element("figure", passed(arguments, ["class"]));
     Ok(format!("{tag}{image}{below}</figure>"))
+}
+
+/// The body, without the margin that its tags have in a list or a quote.
+fn unindented_body(used: &Use<'_>) -> Result<String> {
+    let before = &used.at.file.text()[..used.at.offset];
+    let earlier = before.trim_end_matches([' ', '\t', '>']);
+    let margin = if earlier.ends_with('\n') {
+        &before[earlier.len()..]
+    } else {
+        ""
+    };
+    let body = used.expanded_body()?;
+    let lines = body.split('\n').map(|line| {
+        let is_blank = line.trim_end() == margin.trim_end();
+        if is_blank {
+            ""
+        } else {
+            line.strip_prefix(margin).unwrap_or(line)
+        }
+    });
+    Ok(Vec::from_iter(lines).join("\n"))
 }
 
 fn highlight(job: &Job<'_>, arguments: &Arguments, code: &str) -> Result<String> {

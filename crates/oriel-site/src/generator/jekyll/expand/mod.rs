@@ -12,6 +12,7 @@ mod pieces;
 mod program;
 mod run;
 mod site;
+mod tags;
 mod values;
 
 use std::collections::HashMap;

@@ -7,13 +7,12 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use liquid_core::Template;
-use oriel_markdown::shortcodes::{Arguments, Call};
 use oriel_view::{Error, ErrorKind, Result, Source};
 
 use super::blocks::LANGUAGE;
 use super::lexer::{self, Tag, Token};
-use super::markup::{FILTER, Markup, VALUE, variable};
-use super::pieces::{self, Piece, SCRATCH};
+use super::markup::{FILTER, Markup};
+use super::pieces::{Piece, SCRATCH};
 
 pub(super) struct Program {
     pub(super) file: Source,
@@ -103,89 +102,11 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn tag(&mut self, tag: &Tag<'a>) {
-        let mut markup = Markup(tag.markup);
-        self.piece(Piece::Place, tag.offset, "");
-        match tag.name {
-            "if" | "unless" => {
-                let code = format!("if {} {}", tag.name == "if", markup.condition());
-                self.open(tag, &code, "{% endif %}".into());
-            }
-            "for" | "tablerow" => self.open(tag, &for_loop(tag), "{% endfor %}".into()),
-            "case" => self.open(
-                tag,
-                &format!("case {}", markup.value()),
-                "{% endcase %}".into(),
-            ),
-            "capture" => {
-                let name = variable(tag.markup.trim_matches(['"', '\'']));
-                self.open(
-                    tag,
-                    &format!("capture {VALUE}{name}"),
-                    "{% endcapture %}".into(),
-                );
-            }
-            "elsif" => self.branch(
-                tag,
-                &["if", "unless"],
-                &format!("elsif true {}", markup.condition()),
-            ),
-            "when" => self.branch(tag, &["case"], &format!("when {}", markup.list())),
-            "else" => self.branch(tag, &["if", "unless", "case", "for"], "else"),
-            "assign" => match tag.markup.split_once('=') {
-                Some((name, chain)) => {
-                    let (name, chain) = (variable(name.trim()), Markup(chain).chain());
-                    self.statement(&format!("assign {VALUE}{name} = {chain}"));
-                }
-                None => self.fault("write this as `{% assign name = value %}`", tag.offset),
-            },
-            _ => {
-                self.writing_tag(tag);
-                self.writes();
-            }
-        }
+    pub(super) fn will_end(&self, name: &str) -> bool {
+        self.ends.get(name).is_some_and(|&ends| ends > 0)
     }
 
-    fn writing_tag(&mut self, tag: &Tag<'a>) {
-        let mut markup = Markup(tag.markup);
-        match tag.name {
-            "echo" => self.output(tag.markup),
-            "break" | "continue" => self.statement(tag.name),
-            "increment" | "decrement" => {
-                self.statement(&format!("{} {VALUE}{}", tag.name, variable(markup.word())));
-            }
-            "cycle" => {
-                let first = markup.list();
-                match markup.take(":") && !first.contains([',', '[']) {
-                    true => self.statement(&format!("cycle {first}: {}", markup.list())),
-                    false => self.statement(&format!("cycle {first}")),
-                }
-            }
-            "include" | "include_cached" | "include_relative" => pieces::include(self, tag),
-            "link" | "post_url" => {
-                self.capture(tag.markup);
-                let is_post = tag.name == "post_url";
-                self.piece(Piece::Link { is_post }, tag.offset, SCRATCH);
-            }
-            "highlight" => {
-                let number = self.add(Piece::Highlight(tag.markup.to_owned()), tag.offset);
-                let end = format!("{{% endcapture %}}{{% piece {number} {SCRATCH} %}}");
-                self.open(tag, &format!("capture {SCRATCH}"), end);
-            }
-            name => {
-                let call = Call::new(name, Arguments::of(tag.markup), tag.offset);
-                let has_body = self.ends.get(name).is_some_and(|&ends| ends > 0);
-                self.piece(Piece::Plugin { call, has_body }, tag.offset, "");
-                if has_body {
-                    let number = self.add(Piece::EndOfPlugin, tag.offset);
-                    let code = format!("if true {SCRATCH} \"\" nil \"\"");
-                    self.open(tag, &code, format!("{{% endif %}}{{% piece {number} %}}"));
-                }
-            }
-        }
-    }
-
-    fn output(&mut self, markup: &str) {
+    pub(super) fn output(&mut self, markup: &str) {
         self.code += &format!("{{{{ {} | {FILTER}: \"{{{{\" }}}}", Markup(markup).chain());
     }
 
@@ -208,24 +129,24 @@ impl<'a> Compiler<'a> {
         self.statement(&format!("piece {number} {arguments}"));
     }
 
-    fn add(&mut self, piece: Piece, offset: usize) -> usize {
+    pub(super) fn add(&mut self, piece: Piece, offset: usize) -> usize {
         self.pieces.push((piece, offset));
         self.pieces.len() - 1
     }
 
-    fn statement(&mut self, code: &str) {
+    pub(super) fn statement(&mut self, code: &str) {
         self.code.extend(["{% ", code, " %}"]);
     }
 
     /// Notes that the open blocks write more than white space, unless it is captured.
-    fn writes(&mut self) {
+    pub(super) fn writes(&mut self) {
         if self.open.iter().all(|block| block.name != "capture") {
             self.spaces.clear();
             self.written_at = self.pieces.len();
         }
     }
 
-    fn open(&mut self, tag: &Tag<'a>, code: &str, end: String) {
+    pub(super) fn open(&mut self, tag: &Tag<'a>, code: &str, end: String) {
         self.statement(code);
         self.open.push(Block {
             name: tag.name,
@@ -236,7 +157,7 @@ impl<'a> Compiler<'a> {
         });
     }
 
-    fn branch(&mut self, tag: &Tag<'_>, blocks: &[&str], code: &str) {
+    pub(super) fn branch(&mut self, tag: &Tag<'_>, blocks: &[&str], code: &str) {
         match self.open.last_mut() {
             Some(block) if blocks.contains(&block.name) && !block.has_else => {
                 block.has_else = tag.name == "else";
@@ -282,32 +203,7 @@ impl<'a> Compiler<'a> {
         Some(block)
     }
 
-    fn fault(&mut self, message: &str, offset: usize) {
+    pub(super) fn fault(&mut self, message: &str, offset: usize) {
         self.faults.push((message.to_owned(), offset));
     }
-}
-
-/// The values that [`blocks`](super::blocks) takes for a loop.
-fn for_loop(tag: &Tag<'_>) -> String {
-    let mut markup = Markup(tag.markup);
-    let name = variable(markup.word());
-    markup.take("in");
-    let [items, last] = markup
-        .range()
-        .unwrap_or_else(|| [markup.value(), "false".into()]);
-    let is_reversed = markup.take("reversed");
-    let setting = |key: &str| {
-        let value = markup
-            .0
-            .split_once(key)
-            .and_then(|(_, rest)| rest.trim_start().strip_prefix(':'));
-        value.map_or_else(|| "nil".to_owned(), |rest| Markup(rest).value())
-    };
-    let columns = if tag.name == "tablerow" {
-        setting("cols")
-    } else {
-        "false".into()
-    };
-    let (offset, limit) = (setting("offset"), setting("limit"));
-    format!("for \"{name}\" {items} {last} {offset} {limit} {is_reversed} {columns}")
 }

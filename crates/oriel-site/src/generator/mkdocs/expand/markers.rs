@@ -37,6 +37,9 @@ impl Markers {
 impl Stage for Markers {
     fn expand(&self, job: &Job<'_>, file: &Source) -> Result<()> {
         let mut start = job.body().start;
+        if !file.text().contains(":::") {
+            return job.copy(file, start..file.text().len());
+        }
         // The run of marks that opened a block of code, and how far in a marker's options are.
         let (mut fence, mut options) = (None::<&str>, None);
         for line in file.text()[start..].split_inclusive('\n') {

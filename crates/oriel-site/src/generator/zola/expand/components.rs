@@ -1,5 +1,7 @@
 //! From Zola 0.23 on, a page is a Tera 2 template that may call the project's components.
 
+use std::collections::BTreeSet;
+
 use globset::{Glob, GlobSet};
 use oriel_view::{Place, Result, Source};
 use serde_json::{Map, Value};
@@ -27,28 +29,12 @@ impl Components {
         files: &foldhash::HashMap<String, Source>,
         report: &mut Report,
     ) -> Self {
-        let mut waiting: Vec<_> = (files.iter())
-            .filter(|(_, file)| file.text().contains("endcomponent"))
-            .collect();
-        waiting.sort_by_key(|(name, _)| *name);
-        let is_certain = !waiting.is_empty() || project.config.get(SKIPPED).is_some();
-
-        // A file is refused until the components that it calls are known.
-        let (mut tera, mut faults) = (engine(), Vec::new());
-        loop {
-            let before = waiting.len();
-            faults.clear();
-            waiting.retain(|(name, file)| {
-                let added = tera.add_raw_template(name, &jinja::metered(file.text()));
-                let locate = |error| jinja::explain(error).at(Place::new(file.path()));
-                added.map_err(|error| faults.push(locate(error))).is_err()
-            });
-            if waiting.len() == before {
-                break;
-            }
-        }
-        report.warnings.extend(faults);
-
+        let is_certain =
+            files.values().any(has_components) || project.config.get(SKIPPED).is_some();
+        let tera = match is_certain {
+            true => load(files, report),
+            false => engine(),
+        };
         let patterns = project.config.list(SKIPPED);
         let globs = patterns
             .iter()
@@ -99,6 +85,56 @@ impl Components {
     }
 }
 
+fn has_components(file: &Source) -> bool {
+    file.text().contains("endcomponent")
+}
+
+/// An engine with the files that have components, and with those that these may include.
+fn load(files: &foldhash::HashMap<String, Source>, report: &mut Report) -> Tera {
+    let is_needed = |name: &str| {
+        let has_name = |file: &Source| file.text().contains(name) && has_components(file);
+        has_components(&files[name]) || files.values().any(has_name)
+    };
+    let mut waiting = Vec::from_iter(files.iter().filter(|(name, _)| is_needed(name)));
+    waiting.sort_by_key(|(name, _)| *name);
+
+    // A file is refused until all that it calls is known.
+    let (mut tera, mut stubbed) = (engine(), BTreeSet::new());
+    loop {
+        let (before, mut faults) = ((waiting.len(), stubbed.len()), Vec::new());
+        waiting.retain(|(name, file)| {
+            let added = tera.add_raw_template(name, &jinja::metered(file.text()));
+            let locate = |error| jinja::explain(error).at(Place::new(file.path()));
+            added.map_err(|error| faults.push(locate(error))).is_err()
+        });
+        for fault in &faults {
+            for unknown in fault.message().split("Unknown ").skip(1) {
+                let mut words = unknown.split('`').map(str::trim);
+                if let (Some(kind), Some(name)) = (words.next(), words.next()) {
+                    stub(&mut tera, kind, name.to_owned());
+                    stubbed.insert(format!("{kind} {name}"));
+                }
+            }
+        }
+        if (waiting.len(), stubbed.len()) == before {
+            report.warnings.extend(faults);
+            return tera;
+        }
+    }
+}
+
+/// Has something that only Zola provides fail where it is called, and not its whole file.
+fn stub(tera: &mut Tera, kind: &str, name: String) {
+    let message = format!("Zola's {kind} `{name}` is not available");
+    let fail = move || TeraResult::<bool>::Err(tera::Error::message(&message));
+    match kind {
+        "function" => tera.register_function(name, move |_: Kwargs, _: &State| fail()),
+        "filter" => tera.register_filter(name, move |_: tera::Value, _: Kwargs, _: &State| fail()),
+        "test" => tera.register_test(name, move |_: tera::Value, _: Kwargs, _: &State| fail()),
+        _ => {}
+    }
+}
+
 fn engine() -> Tera {
     fn answer(result: Result<Value>) -> TeraResult<tera::Value> {
         tera::Value::try_from_serializable(&result.map_err(tera::Error::message)?)
@@ -109,6 +145,10 @@ fn engine() -> Tera {
         arguments.iter().map(pair).collect()
     };
     let mut tera = jinja::engine();
+    tera.register_test("matching", |text: &str, arguments: Kwargs, _: &State| {
+        let pattern = regex::Regex::new(arguments.must_get("pat")?);
+        TeraResult::Ok(pattern.map_err(tera::Error::message)?.is_match(text))
+    });
     for (name, function) in functions::ALL {
         tera.register_function(name, move |arguments: Kwargs, _: &State| {
             answer(with_job(|job| function(job, &named(&arguments))))

@@ -6,7 +6,7 @@ use oriel_view::Result;
 use serde_json::{Map, Value, json};
 
 use super::filters::slug;
-use super::{Function, fault, text, variables};
+use super::{Function, fault, syntax, text, variables};
 use crate::generator::Page;
 use crate::generator::expansion::{Job, data};
 use crate::path;
@@ -16,7 +16,7 @@ type Arguments = Map<String, Value>;
 pub(super) const ALL: [(&str, Function); 10] = [
     ("get_url", get_url),
     ("get_page", |job, arguments| {
-        Ok(described(job, page(job, text(arguments, "path")?)?)?.into())
+        Ok(with_content(job, page(job, text(arguments, "path")?)?)?.into())
     }),
     ("get_section", get_section),
     ("get_taxonomy_url", |job, arguments| {
@@ -57,6 +57,18 @@ fn page<'a>(job: &Job<'a>, name: &str) -> Result<&'a Page> {
 fn described(job: &Job<'_>, page: &Page) -> Result<Arguments> {
     job.charge(1024)?;
     Ok(variables::describe(job.site, page))
+}
+
+/// The shortcodes in that content are left out, since they may ask for this page in turn.
+fn with_content(job: &Job<'_>, page: &Page) -> Result<Arguments> {
+    job.reads.borrow_mut().files.insert(page.stored.clone());
+    let (file, start) = (&page.source, page.front.end());
+    let tags = syntax::scan(file.text(), start);
+    let all = tags.within(start..file.text().len());
+    let text = job.capture(|| job.walk(file, all, &|used| used.write_body()))?;
+    let mut values = described(job, page)?;
+    values.insert("content".into(), job.html(&text)?.into());
+    Ok(values)
 }
 
 fn get_url(job: &Job<'_>, arguments: &Arguments) -> Result<Value> {
@@ -103,7 +115,7 @@ fn get_section(job: &Job<'_>, arguments: &Arguments) -> Result<Value> {
         _ => {}
     }
     let pages: Result<Vec<_>> = pages.iter().map(|page| described(job, page)).collect();
-    let mut values = described(job, section)?;
+    let mut values = with_content(job, section)?;
     values.insert("pages".into(), pages?.into());
     values.insert(
         "subsections".into(),

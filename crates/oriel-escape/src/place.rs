@@ -81,6 +81,8 @@ pub(crate) enum Opener {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Begun {
     Element(String),
+    /// An element in XML, where a `title` or a `link` is like any other.
+    XmlElement(String),
     Attribute(String),
 }
 

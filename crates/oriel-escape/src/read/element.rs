@@ -2,6 +2,7 @@
 
 use super::Position;
 use super::content::Content;
+use crate::place::Begun;
 use crate::{Dialect, Kind};
 
 /// HTML elements whose content is not markup.
@@ -73,6 +74,13 @@ impl Ancestors {
     /// Whether tags are read as in XML.
     pub(super) fn is_foreign(&self) -> bool {
         self.dialect != Dialect::Html || self.open.last().is_some_and(|name| FOREIGN.contains(name))
+    }
+
+    pub(super) fn element_begun(&self, start: String) -> Begun {
+        match self.dialect {
+            Dialect::Html | Dialect::Xhtml => Begun::Element(start),
+            Dialect::Xml => Begun::XmlElement(start),
+        }
     }
 
     pub(super) fn starts_name(&self, c: char) -> bool {

@@ -146,11 +146,11 @@ impl Position {
             after_dashes.starts_with('>') || after_dashes.starts_with("!>")
         };
         match &self.state {
-            State::TagOpen | State::EndTagOpen => Tag::new(false).place(next),
+            State::TagOpen | State::EndTagOpen => Tag::new(false).place(next, &self.ancestors),
             State::Declaration(_) => Place::new(Slot::CommentEnd, &[]),
             State::Comment(_) if could_end_comment() => Place::new(Slot::CommentEnd, &[]),
             State::Text | State::Bogus | State::Comment(_) | State::Cdata(_) => Place::text(),
-            State::Tag(tag) => tag.place(next),
+            State::Tag(tag) => tag.place(next, &self.ancestors),
             State::Raw(raw) => raw.place(next),
             State::Lost => Place::new(Slot::Unknown, &[]),
         }

@@ -186,7 +186,7 @@ impl Tag {
         }
     }
 
-    pub(super) fn place(&self, next: Next<'_>) -> Place {
+    pub(super) fn place(&self, next: Next<'_>, ancestors: &Ancestors) -> Place {
         let name = |begun| Place {
             names: vec![begun],
             is_before_mark: next.text.trim_start().starts_with('='),
@@ -195,7 +195,7 @@ impl Tag {
         let (mut place, layer) = match &self.part {
             Part::Element { is_after_value } => {
                 let earlier = if *is_after_value { "*" } else { "" };
-                return name(Begun::Element(format!("{}{earlier}", self.element)));
+                return name(ancestors.element_begun(format!("{}{earlier}", self.element)));
             }
             Part::Between { .. } | Part::AfterName(_) => {
                 return name(Begun::Attribute(String::new()));

@@ -22,7 +22,10 @@ pub(super) fn fill<'a>(place: &Place, text: &'a str) -> &'a str {
         && !(place.is_before_mark && (has_more || text.is_empty() && is_at_start(place)))
         && words.all(|word| Kind::of(word) == Kind::Text)
         && place.names.iter().all(|begun| match begun {
-            Begun::Element(start) => fits_element(start, end),
+            Begun::Element(start) => fits_element(start, end, is_special),
+            Begun::XmlElement(start) => {
+                fits_element(start, end, |name| name.rsplit(':').next() == Some("script"))
+            }
             Begun::Attribute(start) => fits_attribute(start, end),
         });
     match place.names.first() {
@@ -36,7 +39,7 @@ fn is_at_start(place: &Place) -> bool {
     place.names.contains(&Begun::Attribute(String::new()))
 }
 
-fn fits_element(start: &str, end: &str) -> bool {
+fn fits_element(start: &str, end: &str, is_special: fn(&str) -> bool) -> bool {
     let name = format!("{start}{end}");
     match end {
         "" => !start.is_empty(),

@@ -333,3 +333,20 @@ fn rendered_markup_cannot_end_a_quoted_attribute() {
         r#"<p title="&lt;b id=&quot; a=b&amp;&quot;&gt;" lang='<b id=" a=b&amp;">'>"#
     );
 }
+
+#[test]
+fn a_value_may_name_any_element_of_a_feed_but_a_script() {
+    let views = Site::new(&[("page.rss", "<{{ v }}>a</{{ v }}>")]).views();
+    for (name, expected) in [
+        ("link", "<link>a</link>"),
+        ("h:script", "<x-blocked>a</x-blocked>"),
+    ] {
+        let found = steered(
+            &views,
+            "page",
+            stash!(v: name),
+            Steering::new().format(Format::RSS),
+        );
+        assert_eq!(found.unwrap(), expected);
+    }
+}

@@ -23,6 +23,7 @@ pub struct Markdown {
     pub(crate) syntax: Arc<Syntax>,
     pub(crate) smart_punctuation: bool,
     pub(crate) literal_shortcodes: bool,
+    is_html: bool,
     pub(crate) max_bytes: usize,
     pub(crate) max_depth: usize,
     extensions: Vec<Arc<Extension>>,
@@ -63,6 +64,7 @@ impl Markdown {
             syntax: Arc::default(),
             smart_punctuation: false,
             literal_shortcodes: false,
+            is_html: false,
             max_bytes: 10 << 20,
             max_depth: 100,
             extensions: Vec::new(),
@@ -142,6 +144,15 @@ impl Markdown {
     pub fn literal_shortcodes(mut self, on: bool) -> Self {
         self.literal_shortcodes = on;
         self
+    }
+
+    /// Takes what follows the front matter for HTML, which passes through as it is.
+    #[doc(hidden)]
+    pub fn html_only(self) -> Self {
+        Self {
+            is_html: true,
+            ..self
+        }
     }
 
     /// Sets the size, in bytes, above which a text is refused. The default is 10 MiB.
@@ -274,6 +285,9 @@ impl Markdown {
     }
 
     fn events<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
+        if self.is_html {
+            return Ok(body.as_html());
+        }
         let (mut events, syntax) = (body.parse(self)?, &*self.syntax);
         passes::adjust(&mut events, syntax);
         if !body.pieces.is_empty() {

@@ -122,6 +122,11 @@ impl<'a> Body<'a> {
         Ok(events)
     }
 
+    pub(crate) fn as_html(&self) -> Events<'_> {
+        let html = self.source.text()[self.start..].trim_end();
+        vec![(Event::Html(html.into()), self.start)]
+    }
+
     fn offset_in_file(&self, offset: usize) -> usize {
         self.start + (self.shifts.iter().rev()).fold(offset, |at, shifts| shifts.undo(at))
     }

@@ -1,6 +1,6 @@
 //! Writes sites as files.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Component, Path};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{fs, io};
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use crate::content::{Content, Route, Screen};
 use crate::mount::{Mount, Mounts};
 use crate::search::IndexFile;
-use crate::{Report, resource};
+use crate::{Report, path, resource};
 
 /// Lists the files that an export wrote, one a line, so that the next may replace or remove them.
 const MANIFEST: &str = ".oriel-export";
@@ -66,6 +66,11 @@ pub fn export(
     }
 
     let earlier = read_manifest(out)?;
+    if ignores_case(out) {
+        let is_redirect =
+            |(.., route): &(_, _, &Route)| matches!(route, Route::Redirect(_) | Route::Away(_));
+        drop_other_cases(&mut jobs, is_redirect);
+    }
     refuse_to_overwrite(out, jobs.keys().filter(|name| !earlier.contains(*name)))?;
     // Written first as well, so that an export that is cut short still knows its files.
     write_manifest(out, earlier.iter().chain(jobs.keys()).collect())?;
@@ -102,6 +107,16 @@ fn write(
         result.map_err(|cause| io_error(path, "cannot be written", &cause))
     };
     written(path.parent().map_or(Ok(()), fs::create_dir_all))?;
+    // A page that redirects is no use to what asks for an image.
+    let route = match route {
+        Route::Redirect(key)
+            if path.extension().is_none_or(|extension| extension != "html")
+                && let Some((file @ Route::File(_), _)) = content.routes.get(key) =>
+        {
+            file
+        }
+        route => route,
+    };
     let body = match route {
         Route::File(name) => match mount.files.info(name).and_then(|info| info.path) {
             // Unlike `fs::copy`, this leaves a read-only original's copy free to be replaced.
@@ -116,6 +131,36 @@ fn write(
             .into_bytes(),
     };
     written(fs::write(path, body))
+}
+
+/// Whether the disk takes `a` and `A` for one name, as the nearest folder that is there shows.
+fn ignores_case(out: &Path) -> bool {
+    let out = std::path::absolute(out).unwrap_or_else(|_| out.to_owned());
+    let judge = |folder: &Path| {
+        let name = folder.file_name()?.to_str().filter(|_| folder.exists())?;
+        let other = [name.to_ascii_uppercase(), name.to_ascii_lowercase()]
+            .into_iter()
+            .find(|other| other != name)?;
+        Some(folder.with_file_name(other).exists())
+    };
+    out.ancestors().find_map(judge).unwrap_or(false)
+}
+
+/// Drops each spare file whose name, or that of a folder it is in, is another's in other letters.
+fn drop_other_cases<T>(jobs: &mut BTreeMap<String, T>, is_spare: impl Fn(&T) -> bool) {
+    let mut spellings = HashMap::new();
+    for (name, _) in jobs.iter().filter(|(_, job)| !is_spare(job)) {
+        spellings.extend(path::lineage(name).map(|part| (part.to_lowercase(), part.to_owned())));
+    }
+    jobs.retain(|name, job| {
+        !is_spare(job)
+            || path::lineage(name).all(|part| {
+                spellings
+                    .entry(part.to_lowercase())
+                    .or_insert_with(|| part.to_owned())
+                    == part
+            })
+    });
 }
 
 fn refuse_to_overwrite<'a>(out: &Path, new: impl Iterator<Item = &'a String>) -> Result<()> {
@@ -191,4 +236,26 @@ fn place(path: &Path) -> Place {
 
 fn io_error(path: &Path, what: &str, cause: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("{what}: {cause}")).at(place(path))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_redirect_yields_to_a_name_that_differs_only_in_case() {
+        let jobs = [
+            ("Api/Get/index.html", true),
+            ("Api/old.html", true),
+            ("Old/index.html", true),
+            ("api/get/index.html", false),
+        ];
+        let mut jobs =
+            BTreeMap::from(jobs.map(|(name, is_redirect)| (name.to_owned(), is_redirect)));
+        drop_other_cases(&mut jobs, |&is_redirect| is_redirect);
+        assert_eq!(
+            Vec::from_iter(jobs.keys()),
+            ["Old/index.html", "api/get/index.html"]
+        );
+    }
 }

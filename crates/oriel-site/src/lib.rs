@@ -19,6 +19,7 @@
 mod content;
 pub mod data;
 mod export;
+mod feeds;
 mod generator;
 mod kept;
 mod mount;

@@ -17,6 +17,36 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'@')
     .remove(b':');
 
+/// Files of these kinds are served even if no page links to them, since a stylesheet or a script
+/// may. Any other might be a project's source or settings.
+const WEB_FILES: [&str; 25] = [
+    "avif",
+    "css",
+    "gif",
+    "htm",
+    "html",
+    "ico",
+    "jpeg",
+    "jpg",
+    "js",
+    "mjs",
+    "mp3",
+    "mp4",
+    "ogg",
+    "otf",
+    "pdf",
+    "png",
+    "svg",
+    "ttf",
+    "wasm",
+    "wav",
+    "webm",
+    "webmanifest",
+    "webp",
+    "woff",
+    "woff2",
+];
+
 /// Where a site is.
 #[derive(Clone, Debug)]
 pub(crate) struct Base {
@@ -34,6 +64,11 @@ impl Base {
             prefix: urls.prefix().to_owned(),
             at: folder(at),
         }
+    }
+
+    /// With the scheme and the host.
+    pub(crate) fn absolute(&self, key: &str) -> String {
+        format!("{}{}", self.origin, self.url(key))
     }
 
     pub(crate) fn url(&self, key: &str) -> String {
@@ -91,14 +126,11 @@ pub(crate) fn page_key(given: &str) -> Option<String> {
     let given = percent_encoding::percent_decode_str(given)
         .decode_utf8()
         .ok()?;
-    if given.contains(|c: char| c.is_control() || matches!(c, '\\' | ':')) {
-        return None;
-    }
-    let path = join("", &normalise(&given))?;
-    Some(match path.rsplit('/').next() {
-        Some("index.html") => parent(&path).to_owned(),
-        _ if path.ends_with(".html") || path.ends_with(".htm") => path,
-        _ => folder(&path),
+    let key = file_key(&given).filter(|_| !given.contains(':'))?;
+    let bare = key.trim_end_matches('/');
+    Some(match bare.ends_with(".html") || bare.ends_with(".htm") {
+        true => bare.to_owned(),
+        false => folder(bare),
     })
 }
 
@@ -114,9 +146,40 @@ pub(crate) fn natural_order(name: &str) -> String {
 }
 
 pub(crate) fn without_extension(name: &str) -> &str {
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    let stem = name
+        .rsplit_once('.')
+        .filter(|(_, extension)| !extension.contains('/'));
+    stem.map_or(name, |(stem, _)| stem)
 }
 
 pub(crate) fn in_folder(name: &str, folder: &str) -> bool {
     name.split('/').any(|segment| segment == folder)
+}
+
+/// In lower case.
+pub(crate) fn extension(name: &str) -> String {
+    let own = &name[parent(name).len()..];
+    own.rsplit_once('.')
+        .map_or("", |(_, extension)| extension)
+        .to_ascii_lowercase()
+}
+
+/// Whether a file is of a kind that browsers ask for unprompted, or through a stylesheet or a script.
+pub(crate) fn is_for_browsers(name: &str) -> bool {
+    WEB_FILES.contains(&&*extension(name))
+        || ["CNAME", "robots.txt"].contains(&name)
+        || name.starts_with(".well-known/")
+}
+
+/// The key for a path that needs no decoding: a folder's if it ends in a slash, else a file's.
+pub(crate) fn file_key(given: &str) -> Option<String> {
+    if given.contains(|c: char| c.is_control() || c == '\\') {
+        return None;
+    }
+    let path = join("", &normalise(given))?;
+    Some(match path.rsplit('/').next() {
+        Some("index.html") => parent(&path).to_owned(),
+        _ if given.ends_with('/') => folder(&path),
+        _ => path,
+    })
 }

@@ -67,13 +67,18 @@ impl Project {
 
     /// A fault in the config file.
     pub(crate) fn fault(&self, message: impl std::fmt::Display) -> Error {
-        Error::new(ErrorKind::Config, message).at(Place::new(&self.config_file))
+        self.blame(Error::new(ErrorKind::Config, message))
+    }
+
+    /// An error, as one in the config file.
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        error.at(Place::new(&self.config_file))
     }
 
     /// The path under which the other generator published the site, as a key.
     pub(crate) fn published_at(&self) -> String {
         let url = self
-            .setting(&["baseurl", "base_url", "site_url"])
+            .setting(&["baseurl", "base_url", "site_url", "output.html.site-url"])
             .unwrap_or_default();
         let path = match url.split_once("//") {
             Some((_, rest)) => rest.split_once('/').map_or("", |(_, path)| path),

@@ -1,12 +1,15 @@
 //! The documents that a site makes: its pages as whole files, its feeds, its sitemap and the rest.
 
+use std::io::Write;
 use std::sync::Arc;
 
-use oriel_feed::{Author, Entry, Feed};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use oriel_view::{Error, ErrorKind, Format, Output, Result, Stash, Steering, Views, escape};
 
 use crate::content::{Content, Route, Screen};
 use crate::data::FeedLink;
+use crate::feeds;
 use crate::{search, theme};
 
 pub(crate) const STYLESHEET: &str = "oriel-site.css";
@@ -25,6 +28,7 @@ pub(crate) enum Resource {
     Script,
     SearchIndex,
     Sitemap,
+    PackedSitemap,
     Feed {
         key: &'static str,
         name: &'static str,
@@ -66,16 +70,35 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
         output.set_bytes(body);
         Ok(output)
     };
+    let moved = |url: String| {
+        let mut stash = Stash::new();
+        stash
+            .set("site", Arc::clone(&content.about))
+            .set("url", url);
+        views.render(theme::REDIRECT, &stash, &Steering::new())
+    };
     match route {
         Route::Screen(screen) => {
             views.render(theme::FRAME, &content.stash(screen), &Steering::new())
         }
-        Route::Redirect(key) => {
-            let mut stash = Stash::new();
-            stash
-                .set("site", Arc::clone(&content.about))
-                .set("url", content.base.url(key));
-            views.render(theme::REDIRECT, &stash, &Steering::new())
+        Route::Redirect(key) => moved(content.base.url(key)),
+        Route::Away(url) => moved(url.clone()),
+        Route::Feed(key, old) => feeds::old(content, key, old).render(old.format, views.urls()),
+        Route::Robots(rules) => {
+            let sitemap = content.base.absolute("sitemap.xml");
+            whole(
+                Format::new("txt", "text/plain; charset=utf-8"),
+                format!("{rules}\nSitemap: {sitemap}\n"),
+            )
+        }
+        Route::Resource(Resource::PackedSitemap) => {
+            let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+            let packed = packer
+                .write_all(sitemap(content).as_bytes())
+                .and_then(|()| packer.finish());
+            let mut output = Output::new(Format::new("gz", "application/gzip"));
+            output.set_bytes(packed.map_err(Error::other)?);
+            Ok(output)
         }
         Route::Resource(Resource::Stylesheet) => {
             let css = [oriel_markdown::STYLESHEET, include_str!("theme/site.css")].join("\n");
@@ -89,7 +112,7 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
         Route::Index(file) => file.render(content),
         Route::Resource(Resource::Sitemap) => whole(Format::XML, sitemap(content)),
         Route::Resource(Resource::Feed { key, format, .. }) => {
-            feed(content, key).render(*format, views.urls())
+            feeds::own(content, key).render(*format, views.urls())
         }
         Route::File(name) => Err(Error::new(
             ErrorKind::Render,
@@ -99,45 +122,14 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
     }
 }
 
-fn feed(content: &Content, key: &str) -> Feed {
-    let (about, base) = (&content.about, &content.base);
-    let absolute = |url: &str| format!("{}{url}", base.origin);
-    let entries = content.latest.iter().map(|&index| {
-        let item = &content.items[index];
-        let page = &item.page;
-        let mut entry = Entry::new(&page.title)
-            .link(absolute(&page.url))
-            .content(page.content.as_str())
-            .summary(&item.teaser.summary)
-            .tags(page.tags.iter().map(|tag| &tag.name));
-        if let Some(date) = &page.date {
-            entry = entry.issued(date.time);
-        }
-        if let Some(date) = &page.updated {
-            entry = entry.modified(date.time);
-        }
-        page.authors
-            .iter()
-            .map(Author::new)
-            .fold(entry, Entry::author)
-    });
-    Feed::new(&about.title)
-        .link(absolute(&about.url))
-        .self_link(absolute(&base.url(key)))
-        .description(about.description.as_deref().unwrap_or(""))
-        .author(Author::new(&content.author))
-        .language(&about.language)
-        .entries(entries)
-}
-
 fn sitemap(content: &Content) -> String {
     let mut pages: Vec<_> = (content.published())
         .filter_map(|(key, route)| match route {
-            Route::Screen(Screen::Page { item, .. }) => {
+            Route::Screen(Screen::Page { item, .. }) if content.items[*item].reach.in_sitemap => {
                 let page = &content.items[*item].page;
                 Some((key, page.updated.as_ref().or(page.date.as_ref())))
             }
-            Route::Screen(Screen::Tags) => Some((key, None)),
+            Route::Screen(Screen::Tags | Screen::Terms { .. }) => Some((key, None)),
             Route::Screen(Screen::Listing { listing, .. }) if listing.page == 1 => {
                 Some((key, None))
             }
@@ -152,10 +144,7 @@ fn sitemap(content: &Content) -> String {
     );
     for (key, date) in pages {
         xml.push_str("<url><loc>");
-        escape::xml(
-            &format!("{}{}", content.base.origin, content.base.url(key)),
-            &mut xml,
-        );
+        escape::xml(&content.base.absolute(key), &mut xml);
         xml.push_str("</loc>");
         xml.extend(date.map(|date| format!("<lastmod>{}</lastmod>", date.day)));
         xml.push_str("</url>\n");

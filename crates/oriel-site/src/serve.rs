@@ -25,12 +25,17 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
     match route {
         Route::File(name) => c.send_file(&mount.files, name).await,
         Route::Redirect(target) => redirect(c, content.base.url(target)),
+        Route::Away(url) => redirect(c, url.clone()),
         Route::Broken(error) => Err(error.clone().into()),
         // An application's layout may differ for each visitor, and a template may be edited.
         Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
             show(c, kept.stash.get_or_init(|| content.stash(screen)))
         }
-        Route::Screen(_) | Route::Resource(_) | Route::Index(_) => {
+        Route::Screen(_)
+        | Route::Resource(_)
+        | Route::Index(_)
+        | Route::Feed(..)
+        | Route::Robots(_) => {
             let render = || resource::render(route, &content, views).and_then(Response::new);
             let response = kept.response.get_or_init(render);
             response.as_ref().map_err(Clone::clone)?.send(c)
@@ -53,6 +58,7 @@ fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Resu
         return Response::new(file.render(content)?)?.send(c);
     }
     if let Some(key) = content.routes.respelt(key) {
+        let key = content.routes.destination(key).unwrap_or(key);
         return redirect(c, content.base.url(key));
     }
     if !mount.options.standalone {
@@ -65,8 +71,8 @@ fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Resu
 }
 
 fn redirect(c: &mut Context, mut url: String) -> Result {
-    if let Some(query) = c.request().uri().query() {
-        url.extend(["?", query]);
+    if let Some(query) = c.request().uri().query().filter(|_| !url.contains('?')) {
+        url.insert_str(url.find('#').unwrap_or(url.len()), &format!("?{query}"));
     }
     c.redirect(StatusCode::MOVED_PERMANENTLY, &url)
 }

@@ -7,6 +7,7 @@ use oriel_markdown::{FileName, Markdown};
 use oriel_view::{ErrorKind, Home};
 use serde::{Deserialize, Serialize};
 
+use crate::content::Route;
 use crate::mount::{Mount, Mounts};
 use crate::project::NO_JEKYLL;
 use crate::search::IndexFile;
@@ -233,7 +234,11 @@ impl Plugin for Site {
         content.map_or_else(Vec::new, |content| {
             content
                 .published()
-                .filter(|(key, _)| *key != NO_JEKYLL)
+                .filter(|(key, route)| match route {
+                    // On a disk that ignores letter case, it would replace its own target.
+                    Route::Redirect(to) => to.to_lowercase() != key.to_lowercase(),
+                    _ => *key != NO_JEKYLL,
+                })
                 .map(|(key, _)| content.base.url(key))
                 .chain(IndexFile::all(&content).map(|file| content.base.url(&file.key())))
                 .collect()

@@ -183,9 +183,13 @@ fn write(file: &Path, body: &[u8]) -> std::io::Result<()> {
 }
 
 fn redirect_page(target: &str) -> String {
+    // A refresh alone would lose the fragment.
+    const FOLLOW: &str = "const to = new URL(document.querySelector('link').href); \
+        if (/^http/.test(to.protocol)) { to.hash ||= location.hash; location.replace(to) }";
     let target = Markup::text(target);
     format!(
         "<!DOCTYPE html><html lang=\"en\"><meta charset=\"utf-8\"><title>Moved</title>\
+         <link rel=\"canonical\" href=\"{target}\"><script>{FOLLOW}</script>\
          <meta http-equiv=\"refresh\" content=\"0; url={target}\"><a href=\"{target}\">Moved</a></html>"
     )
 }

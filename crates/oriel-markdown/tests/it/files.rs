@@ -222,3 +222,31 @@ fn a_json_object_that_opens_a_file_is_front_matter() {
         "a.md:3:1: bad front matter: trailing comma"
     );
 }
+
+#[test]
+fn a_number_in_front_matter_keeps_its_spelling() {
+    for text in [
+        "---\ntags: [3.10, a, 2]\nextra:\n  release: 1.20\n---\n",
+        "+++\ntags = [3.10, 'a', 2]\nextra.release = 1.20\n+++\n",
+        "{\"tags\": [3.10, \"a\", 2], \"extra\": {\"release\": 1.20}}\n",
+    ] {
+        let page = document(text);
+        let front = page.front_matter();
+        assert_eq!(front.list("tags"), ["3.10", "a", "2"], "{text}");
+        assert_eq!(front.text("extra.release").unwrap(), "1.20", "{text}");
+        assert_eq!(front.get("extra.release").unwrap().as_f64(), Some(1.2));
+    }
+}
+
+#[test]
+fn prose_about_drafts_is_no_damaged_front_matter() {
+    for (text, shown) in [
+        (
+            "---\nNotes\n\nDraft: the second of three\n\n---\n",
+            "the second",
+        ),
+        ("---\nnote: |\n  draft:true\n---\nText", "Text"),
+    ] {
+        assert!(html(text).contains(shown), "{text}");
+    }
+}

@@ -1,52 +1,13 @@
-//! Who gets which URL: pages first, then aliases, then files.
-
-use std::collections::HashMap;
+//! Who gets which URL: pages first, then aliases, files, and the listings of folders.
 
 use oriel_view::{Error, ErrorKind, Files, Place};
 
-use super::entry::{Entries, Entry};
+use super::assets::Asset;
+use super::entry::Entry;
 use super::{Route, Routes, Screen};
 use crate::Report;
-use crate::generator::{File, Inventory, unfit_path};
+use crate::generator::unfit_path;
 use crate::path::{self, Base};
-
-/// Files of these kinds are served even if no page links to them, since a stylesheet or a script
-/// may. Any other might be a project's source or settings.
-const WEB_FILES: [&str; 25] = [
-    "avif",
-    "css",
-    "gif",
-    "htm",
-    "html",
-    "ico",
-    "jpeg",
-    "jpg",
-    "js",
-    "mjs",
-    "mp3",
-    "mp4",
-    "ogg",
-    "otf",
-    "pdf",
-    "png",
-    "svg",
-    "ttf",
-    "wasm",
-    "wav",
-    "webm",
-    "webmanifest",
-    "webp",
-    "woff",
-    "woff2",
-];
-
-/// A file that is no page, and its key.
-pub(super) struct Asset<'a> {
-    pub(super) file: &'a File,
-    pub(super) key: String,
-    /// Whether it is served even if nothing links to it.
-    pub(super) is_public: bool,
-}
 
 /// Routes the pages, and drops each file whose URL an earlier one has.
 pub(super) fn pages(entries: &mut Vec<Entry>, base: &Base, report: &mut Report) -> Routes {
@@ -56,7 +17,7 @@ pub(super) fn pages(entries: &mut Vec<Entry>, base: &Base, report: &mut Report) 
             item: entries.len(),
             listing: None,
         });
-        if routes.add(&entry.key, route) || entry.name.is_none() {
+        if entry.name.is_none() || routes.add(&entry.key, route) {
             entries.push(entry);
             continue;
         }
@@ -88,34 +49,58 @@ pub(super) fn aliases(
     errors: &mut Vec<Error>,
 ) {
     for entry in entries {
-        for setting in ["aliases", "redirect_from"] {
-            for alias in entry.document.front_matter().list(setting) {
-                let error = match path::page_key(&alias) {
-                    None => unfit_path(&alias),
-                    Some(key)
-                        if key == entry.key
-                            || routes.add(&key, Route::Redirect(entry.key.clone())) =>
-                    {
-                        continue;
-                    }
-                    Some(key) if matches!(routes.route(&key), Some(Route::Redirect(to)) if *to == entry.key) =>
-                    {
-                        continue;
-                    }
-                    Some(key) => taken(&key, entries, routes, base),
-                };
-                errors.push(error.at(entry.document.place_of(setting)));
-            }
+        for (setting, alias) in &entry.aliases {
+            let error = match path::page_key(alias) {
+                None => unfit_path(alias),
+                Some(key)
+                    if routes.destination(&key) == Some(&entry.key)
+                        || routes.add(&key, Route::Redirect(entry.key.clone())) =>
+                {
+                    continue;
+                }
+                Some(key) => taken(&key, entries, routes, base),
+            };
+            errors.push(error.at(entry.document.place_of(setting)));
         }
     }
 }
 
-/// Redirects from each page's other keys, where those are free.
-pub(super) fn other_keys(entries: &[Entry], routes: &mut Routes) {
+/// Routes each folder that has no page, unless its URL is taken.
+pub(super) fn folders(entries: &[Entry], routes: &mut Routes) {
+    for (item, entry) in entries
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| entry.name.is_none())
+    {
+        routes.add(
+            &entry.key,
+            Route::Screen(Screen::Page {
+                item,
+                listing: None,
+            }),
+        );
+    }
+}
+
+/// Redirects from the other keys of pages and files, where those are free.
+pub(super) fn other_keys(entries: &[Entry], assets: &[Asset], routes: &mut Routes) {
     for entry in entries {
-        for key in &entry.other_keys {
-            routes.add(key, Route::Redirect(entry.key.clone()));
-        }
+        entry
+            .former_key
+            .iter()
+            .for_each(|key| routes.add_alias(key, &entry.key));
+    }
+    for asset in assets.iter().filter(|asset| asset.is_public) {
+        let former = asset.former_key.as_deref().and_then(path::file_key);
+        former
+            .iter()
+            .for_each(|key| routes.add_alias(key, &asset.key));
+    }
+    for entry in entries {
+        entry
+            .other_keys
+            .iter()
+            .for_each(|key| routes.add_alias(key, &entry.key));
     }
 }
 
@@ -138,63 +123,21 @@ fn taken(key: &str, entries: &[Entry], routes: &Routes, base: &Base) -> Error {
     Error::new(ErrorKind::Ambiguous, message)
 }
 
-/// The files that have a URL. Those in the folder of a single page move with that page.
-pub(super) fn assets<'a>(
-    inventory: &'a Inventory,
+/// Routes the files, and drops each whose URL is taken.
+pub(super) fn assets(
+    assets: &mut Vec<Asset>,
     files: &Files,
-    entries: &Entries,
     routes: &mut Routes,
     warnings: &mut Vec<Error>,
-) -> Vec<Asset<'a>> {
-    let bundles: HashMap<_, _> = (entries.shown.iter())
-        .filter(|entry| !entry.is_section && entry.key.ends_with('/'))
-        .filter_map(|entry| Some((entry.own_folder()?, &entry.key)))
-        .collect();
-    let attachments = inventory
-        .attachments
-        .iter()
-        .filter(|file| !entries.hides(&file.name))
-        .map(|file| {
-            let moved = |folder| {
-                Some(format!(
-                    "{}{}",
-                    bundles.get(folder)?,
-                    &file.name[str::len(folder)..]
-                ))
-            };
-            let extension = file
-                .name
-                .rsplit('.')
-                .next()
-                .unwrap_or("")
-                .to_ascii_lowercase();
-            Asset {
-                key: path::lineage(path::parent(&file.name))
-                    .find_map(moved)
-                    .unwrap_or_else(|| file.name.clone()),
-                is_public: WEB_FILES.contains(&&*extension)
-                    || ["CNAME", "robots.txt"].contains(&&*file.name)
-                    || file.name.starts_with(".well-known/"),
-                file,
-            }
-        });
-    let statics = inventory.statics.iter().map(|file| Asset {
-        file,
-        key: file.name.clone(),
-        is_public: true,
-    });
-    let mut assets = Vec::new();
-    for mut asset in attachments.chain(statics) {
-        if asset.key.rsplit('/').next() == Some("index.html") {
-            asset.key = path::parent(&asset.key).to_owned();
-        }
-        if routes.add(&asset.key, Route::File(asset.file.stored.clone())) {
-            assets.push(asset);
-        } else if asset.is_public {
+) {
+    assets.retain(|asset| {
+        let is_routed = !routes.clashes(&asset.key)
+            && routes.add(&asset.key, Route::File(asset.stored.clone()));
+        if !is_routed && asset.is_public {
             let message = "this is left out, since a page or another file has its URL: rename it";
-            let place = Place::new(files.display(&asset.file.stored));
+            let place = Place::new(files.display(&asset.stored));
             warnings.push(Error::new(ErrorKind::Ambiguous, message).at(place));
         }
-    }
-    assets
+        is_routed
+    });
 }

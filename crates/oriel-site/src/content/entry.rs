@@ -3,13 +3,16 @@
 use std::collections::{BTreeSet, HashSet};
 
 use chrono::{DateTime, FixedOffset};
-use oriel_markdown::Document;
+use oriel_markdown::{Document, Markdown};
 use oriel_view::{Error, Result, Source, Views};
 use rayon::prelude::*;
 
+use super::assets::Asset;
 use super::selection::Selection;
 use crate::Report;
-use crate::generator::{Generator, Inventory, OnlyTemplates, Page, Published, SHORTCODES};
+use crate::generator::{
+    Address, Expander, Generator, Inventory, OnlyTemplates, Page, Published, Reach, SHORTCODES,
+};
 use crate::path::{self, Base, in_folder};
 use crate::project::Project;
 use crate::site::Options;
@@ -22,6 +25,10 @@ pub(super) struct Entry {
     /// Its key if the front matter asks for no other, and its identity as a folder.
     pub(super) home: String,
     pub(super) key: String,
+    /// Where release 0.1.0 has it, if that is elsewhere.
+    pub(super) former_key: Option<String>,
+    /// The paths that its author wants redirected to it, each with the key that lists it.
+    pub(super) aliases: Vec<(&'static str, String)>,
     /// Keys that redirect to it, if nothing else has them.
     pub(super) other_keys: Vec<String>,
     /// The `home` of the section that it is in.
@@ -31,14 +38,17 @@ pub(super) struct Entry {
     pub(super) is_post: bool,
     /// Whether its file is the one that stands for its folder.
     pub(super) is_index: bool,
+    /// Whether its first heading is its headline, whatever the level.
+    pub(super) heads_itself: bool,
+    pub(super) reach: Reach,
 }
 
 pub(super) struct Entries {
     pub(super) shown: Vec<Entry>,
     /// The names of drafts, and of pages that are not due or have expired.
     pub(super) hidden: HashSet<String>,
-    /// The folders that those are the pages of.
-    hidden_folders: HashSet<String>,
+    pub(super) assets: Vec<Asset>,
+    pub(super) addresses: Vec<(String, Address)>,
     /// The key that each unreadable file would have had.
     pub(super) broken: Vec<(String, Error)>,
     pub(super) next_change: Option<DateTime<FixedOffset>>,
@@ -51,13 +61,17 @@ impl Entry {
             document,
             date: page.date,
             home: page.home,
+            former_key: page.former_key.filter(|key| *key != page.key),
             key: page.key,
+            aliases: page.aliases,
             other_keys: page.other_keys,
             parent: page.parent,
             language: page.language,
             is_section: page.is_section,
             is_post: false,
             is_index: page.is_index,
+            heads_itself: page.heads_itself,
+            reach: page.reach,
         }
     }
 
@@ -99,19 +113,22 @@ impl Entries {
             .literal_shortcodes(true)
             .focusable(true);
         let markdown = generator.markdown(project, markdown);
-        let selection = Selection::read(generator, project, inventory, options, report);
-        let site = Published::new(project, &selection.shown, base, options, &markdown, views);
+        let selection = Selection::read(generator, project, inventory, options, base, report);
+        let site = Published::new(
+            project,
+            &selection.shown,
+            &selection.data,
+            base,
+            options,
+            &markdown,
+            views,
+        );
         let own = || (options.settings.shortcodes).then(|| Box::new(OnlyTemplates) as _);
         let expander = generator.expander(&site, report).or_else(own);
         let rendered: Vec<_> = (site.pages.par_iter())
             .map(|page| {
                 let mut faults = Report::default();
-                let document = match &expander {
-                    Some(expander) => {
-                        (site.render(page, &**expander, &mut faults)).map(|(document, _)| document)
-                    }
-                    None => markdown.render_with(&page.source, page.front.clone()),
-                };
+                let document = render(page, &site, &markdown, expander.as_deref(), &mut faults);
                 (document, faults)
             })
             .collect();
@@ -120,7 +137,8 @@ impl Entries {
         let mut entries = Self {
             shown: Vec::with_capacity(rendered.len()),
             hidden: selection.hidden,
-            hidden_folders: selection.hidden_folders,
+            assets: selection.assets,
+            addresses: selection.addresses,
             broken: selection.broken,
             next_change: selection.next_change,
         };
@@ -139,22 +157,34 @@ impl Entries {
         report.failed += entries.broken.len();
         let errors = entries.broken.iter().map(|(_, error)| error.clone());
         report.errors.extend(errors);
-        entries.add_sections(options)?;
+        entries.add_sections(generator, selection.absent, options)?;
         Ok(entries)
     }
 
-    /// Whether a file is in the folder of a hidden page.
-    pub(super) fn hides(&self, name: &str) -> bool {
-        path::lineage(path::parent(name)).any(|folder| self.hidden_folders.contains(folder))
-    }
-
     /// Marks the pages that have others under them, and makes one for each folder that lacks it.
-    fn add_sections(&mut self, options: &Options) -> Result<()> {
-        let parents = self
-            .shown
-            .iter()
-            .flat_map(|entry| path::lineage(&entry.parent));
-        let mut folders: BTreeSet<String> = parents.chain([""]).map(str::to_owned).collect();
+    /// What is in an `absent` folder moves up to the one above.
+    fn add_sections(
+        &mut self,
+        generator: &dyn Generator,
+        mut absent: HashSet<String>,
+        options: &Options,
+    ) -> Result<()> {
+        for entry in &self.shown {
+            absent.remove(&entry.home);
+        }
+        let present = |folder: &str| {
+            path::lineage(folder)
+                .find(|folder| !absent.contains(*folder))
+                .unwrap_or("")
+                .to_owned()
+        };
+        let mut folders = BTreeSet::from([String::new()]);
+        for entry in &mut self.shown {
+            entry.parent = present(&entry.parent);
+            if !folders.contains(&entry.parent) {
+                folders.extend(path::lineage(&entry.parent).map(present));
+            }
+        }
         for entry in &mut self.shown {
             entry.is_section |= folders.remove(&entry.home);
             entry.is_post = !entry.is_section
@@ -168,9 +198,13 @@ impl Entries {
                 name: None,
                 date: document.date(),
                 document,
-                parent: path::parent(&folder).to_owned(),
-                key: folder.clone(),
-                other_keys: Vec::from_iter(path::page_key(&folder.to_lowercase())),
+                parent: present(path::parent(&folder)),
+                key: generator.folder_key(&folder),
+                former_key: None,
+                aliases: Vec::new(),
+                other_keys: vec![folder.clone(), folder.to_lowercase()],
+                heads_itself: false,
+                reach: Reach::EVERYWHERE,
                 home: folder,
                 language: None,
                 is_section: true,
@@ -179,5 +213,32 @@ impl Entries {
             });
         }
         Ok(())
+    }
+}
+
+fn render(
+    page: &Page,
+    site: &Published<'_>,
+    markdown: &Markdown,
+    expander: Option<&dyn Expander>,
+    report: &mut Report,
+) -> Result<Document> {
+    let as_it_is = |source| {
+        page.dialect(markdown)
+            .render_with(source, page.front.clone())
+    };
+    match expander.map(|expander| site.render(page, expander, report)) {
+        None => as_it_is(&page.source),
+        // A page of HTML is often more of a theme than of a text, so its URL answers whatever it lacks.
+        Some(Err(error)) if page.is_html() => {
+            report
+                .warnings
+                .push(error.context("this page is left blank"));
+            as_it_is(&Source::new(
+                page.source.path(),
+                &page.source.text()[..page.front.end()],
+            ))
+        }
+        Some(rendered) => rendered.map(|(document, _)| document),
     }
 }

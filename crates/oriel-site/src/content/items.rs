@@ -96,7 +96,8 @@ pub(super) fn finish(
         let front = document.front_matter();
         let (previous, next) = neighbours[index];
         // A post's opening `#` is more often its first section than its title.
-        let opens_page = !entry.is_post && content.as_str().starts_with("<h1");
+        let opens_page = !entry.is_post && content.as_str().starts_with("<h1")
+            || entry.heads_itself && !document.headings().is_empty();
         let page = Page {
             title: teaser.title.clone(),
             has_headline: opens_page || document.headline() == Some(&teaser.title),
@@ -115,7 +116,9 @@ pub(super) fn finish(
         Item {
             page: Arc::new(page),
             section: sections.get(&entry.parent).copied().unwrap_or(index),
-            is_file: entry.name.is_some(),
+            is_searched: entry.name.is_some() && entry.reach.in_search,
+            reach: entry.reach,
+            former_key: entry.former_key.clone(),
             text: document.text().to_owned(),
             language: entry.language.clone(),
             teaser,

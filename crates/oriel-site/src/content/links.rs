@@ -49,6 +49,8 @@ impl<'a> Linker<'a> {
             let folder = entry
                 .own_folder()
                 .map(|folder| folder.trim_end_matches('/'));
+            // A page's source may be published too.
+            keys.extend(entry.name.as_deref().map(|name| (name, &*entry.key)));
             for name in names.into_iter().flatten().chain(folder) {
                 keys.entry(name).or_insert(&entry.key);
             }
@@ -183,11 +185,7 @@ impl<'a> Linker<'a> {
                 .or_else(|| by_key(from_file.as_deref()?)),
             }
         }?;
-        match self.routes.route(found)? {
-            Route::Redirect(key) => Some(key),
-            Route::Broken(_) => None,
-            _ => Some(found),
-        }
+        self.routes.destination(found)
     }
 
     fn why_missing(&self, path: &str, from: &Entry) -> &'static str {
@@ -238,7 +236,7 @@ fn id_in_other_spelling<'a>(document: &'a Document, fragment: &str) -> Option<&'
     let wanted = letters(fragment);
     let same = document.ids().iter().find(|id| letters(id) == wanted);
     same.map(String::as_str).or_else(|| {
-        // Zola spells out an emoji: `Plans 🦀` is `plans-crab`.
+        // Some spell out an emoji: `Plans 🦀` is `plans-crab`.
         let is_emoji = |c| matches!(c, '\u{2600}'..='\u{27bf}' | '\u{1f300}'..='\u{1faff}');
         let headings = document
             .headings()

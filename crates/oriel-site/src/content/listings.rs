@@ -16,9 +16,11 @@ pub(super) struct Lister<'a> {
     pub(super) per_page: usize,
 }
 
-/// All entries, the newest first and those without a date last.
+/// The entries that may be listed, the newest first and those without a date last.
 pub(super) fn newest_first(entries: &[Entry]) -> Vec<usize> {
-    let mut order: Vec<_> = (0..entries.len()).collect();
+    let mut order: Vec<_> = (0..entries.len())
+        .filter(|&index| entries[index].reach.in_listings)
+        .collect();
     order.sort_by_key(|&index| Reverse(entries[index].date));
     order
 }
@@ -52,7 +54,7 @@ impl Lister<'_> {
             let pages = children
                 .get(&*section.home)
                 .filter(|pages| is_blank || pages.len() > MOST_SHOWN);
-            let has_key = matches!(routes.route(&section.key), Some(Route::Screen(Screen::Page { item, .. })) if *item == index);
+            let has_key = routes.item(&section.key) == Some(index);
             if let Some(listed) = posts.or(pages).filter(|_| has_key) {
                 let per_page = if posts.is_some() {
                     self.per_page

@@ -11,7 +11,7 @@ use super::links::Linker;
 use super::listings::{Lister, newest_first};
 use super::menu::{self, Menu};
 use super::summary::{self, Line};
-use super::{Content, Route, Routes, Screen, about, claims, items, tags};
+use super::{Content, Route, Routes, Screen, about, addresses, claims, items, tags};
 use crate::Report;
 use crate::data::Tag;
 use crate::generator::{self, Generator, Inventory, SHORTCODES};
@@ -29,8 +29,8 @@ impl Content {
     ) -> Result<Self> {
         let mut report = Report::default();
         let mut project = Project::open(files)?;
-        let generator = &*generator::detect(&mut project, &mut report);
-        let mut inventory = generator.inventory(&project, &mut report);
+        let generator = &*generator::detect(&mut project, &mut report)?;
+        let mut inventory = generator.inventory(&project, &mut report)?;
         if options.settings.shortcodes {
             for files in [&mut inventory.pages, &mut inventory.attachments] {
                 files.retain(|file| path::parent(&file.stored) != path::folder(SHORTCODES));
@@ -48,7 +48,9 @@ impl Content {
 
         let mut routes = claims::pages(&mut found.shown, base, &mut report);
         claims::aliases(&found.shown, &mut routes, base, &mut report.errors);
-        let assets = claims::assets(&inventory, files, &found, &mut routes, &mut report.warnings);
+        claims::assets(&mut found.assets, files, &mut routes, &mut report.warnings);
+        claims::folders(&found.shown, &mut routes);
+        let assets = &found.assets;
         let entries = &found.shown;
         let front = entries
             .iter()
@@ -81,13 +83,16 @@ impl Content {
         let search_key = routes.spare_key("search/");
         routes.add(&search_key, Route::Screen(Screen::Search(String::new())));
         about.search_url = base.url(&search_key);
-        for (key, resource) in Resource::all(!posts.is_empty()) {
+        for (key, resource) in Resource::all(posts.iter().any(|&post| entries[post].reach.in_feeds))
+        {
             routes.add(key, Route::Resource(resource));
             about.feeds.extend(resource.feed_link(base.url(key)));
         }
-        claims::other_keys(entries, &mut routes);
+        let (old, published_at) = (std::mem::take(&mut found.addresses), project.published_at());
+        addresses::route(old, entries, &lister, &published_at, &mut routes);
+        claims::other_keys(entries, assets, &mut routes);
 
-        let names = assets.iter().map(|asset| (&*asset.file.name, &*asset.key));
+        let names = assets.iter().map(|asset| (&*asset.name, &*asset.key));
         let linker = Linker::new(
             base,
             &routes,
@@ -95,7 +100,7 @@ impl Content {
             &found.hidden,
             names,
             options.standalone,
-            project.published_at(),
+            published_at,
         );
         let menu = match written_menu(generator, &project, &inventory, options, &mut report) {
             Some(lines) => {
@@ -112,6 +117,7 @@ impl Content {
         }
         if inventory.summary.is_some()
             && entries[front].name.is_none()
+            && routes.item("").is_some()
             && let Some(first) = menu.order().find(|&index| index != front)
         {
             routes.replace("", Route::Redirect(entries[first].key.clone()));
@@ -125,13 +131,16 @@ impl Content {
                 .iter()
                 .for_each(|&index| tags_of.entry(index).or_default().push(tag.clone()));
         }
+        let in_feeds = posts
+            .into_iter()
+            .filter(|&post| entries[post].reach.in_feeds);
+        let feed_entries = options.settings.feed_entries.max(1);
+        let latest = in_feeds.take(feed_entries).collect();
         Ok(Self {
             author: about::author(&project, options).unwrap_or_else(|| about.title.clone()),
             items: items::finish(found.shown, bodies, &teasers, &neighbours, tags_of),
-            latest: posts
-                .into_iter()
-                .take(options.settings.feed_entries.max(1))
-                .collect(),
+            latest,
+            feed_entries,
             tags: Arc::new(tags.into_iter().map(|(tag, _)| tag).collect()),
             about: Arc::new(about),
             base: base.clone(),

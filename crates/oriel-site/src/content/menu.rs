@@ -37,7 +37,7 @@ pub(super) type Children<'a> = HashMap<&'a str, Vec<usize>>;
 
 pub(super) fn children(entries: &[Entry]) -> Children<'_> {
     let mut pages: Vec<_> = (entries.iter().enumerate())
-        .filter(|(_, entry)| !entry.is_post && !entry.home.is_empty())
+        .filter(|(_, entry)| !entry.is_post && !entry.home.is_empty() && entry.reach.in_menu)
         .map(|(index, entry)| {
             (
                 entry.weight().unwrap_or(f64::INFINITY),

@@ -1,6 +1,8 @@
 //! A site in memory: everything that its folder holds, by URL.
 
 mod about;
+mod addresses;
+mod assets;
 mod claims;
 mod entry;
 mod items;
@@ -9,7 +11,6 @@ mod listings;
 mod load;
 mod menu;
 mod routes;
-mod schedule;
 mod selection;
 mod summary;
 mod tags;
@@ -26,6 +27,7 @@ use self::menu::Menu;
 pub(crate) use self::routes::{Route, Routes, Screen};
 use crate::Report;
 use crate::data::{About, Page, Tag, Teaser};
+use crate::generator::Reach;
 use crate::path::Base;
 use crate::search::Index;
 
@@ -37,6 +39,8 @@ pub(crate) struct Content {
     pub(crate) items: Vec<Item>,
     /// The items that the feeds hold, the newest first.
     pub(crate) latest: Vec<usize>,
+    /// How many entries of a feed have their whole text.
+    pub(crate) feed_entries: usize,
     pub(crate) search_key: String,
     pub(crate) index: OnceLock<Index>,
     tags: Arc<Vec<Tag>>,
@@ -53,7 +57,10 @@ pub(crate) struct Item {
     pub(crate) teaser: Arc<Teaser>,
     /// The item whose place in the menu stands for this one's.
     section: usize,
-    pub(crate) is_file: bool,
+    pub(crate) is_searched: bool,
+    pub(crate) reach: Reach,
+    /// The key that names it in the site's own feeds, if that is not its present one.
+    pub(crate) former_key: Option<String>,
     /// On a site in several languages.
     pub(crate) language: Option<String>,
     text: String,
@@ -71,14 +78,9 @@ impl Item {
 }
 
 impl Content {
-    /// The routes that an export holds. On a disk that ignores letter case, a redirect from `a/`
-    /// to `A/` would replace its own target.
+    /// The routes that an export holds.
     pub(crate) fn published(&self) -> impl Iterator<Item = (&str, &Route)> {
-        self.routes.iter().filter(|(key, route)| match route {
-            Route::Broken(_) => false,
-            Route::Redirect(target) => target.to_lowercase() != key.to_lowercase(),
-            _ => true,
-        })
+        (self.routes.iter()).filter(|(_, route)| !matches!(route, Route::Broken(_)))
     }
 
     /// What the theme needs to show a screen.
@@ -107,6 +109,10 @@ impl Content {
             Screen::Tags => {
                 stash.set("tags", Arc::clone(&self.tags));
                 (None, "Tags".to_owned())
+            }
+            Screen::Terms { title, terms } => {
+                stash.set("tags", Arc::clone(terms));
+                (None, title.clone())
             }
             Screen::Search(query) => {
                 stash.set("search", crate::search::run(self, query));

@@ -4,7 +4,8 @@ use foldhash::HashMap;
 use oriel_markdown::FileName;
 use oriel_view::Error;
 
-use crate::data::Listing;
+use crate::data::{Listing, Tag};
+use crate::generator::OldFeed;
 use crate::kept::Kept;
 use crate::path;
 use crate::resource::Resource;
@@ -20,6 +21,12 @@ pub(crate) enum Route {
     File(String),
     /// An alias for another key.
     Redirect(String),
+    /// A redirect to a whole URL.
+    Away(String),
+    /// A feed that another generator had at this key.
+    Feed(String, OldFeed<usize>),
+    /// The rules of a `robots.txt`.
+    Robots(String),
     Broken(Error),
 }
 
@@ -34,6 +41,10 @@ pub(crate) enum Screen {
         listing: Arc<Listing>,
     },
     Tags,
+    Terms {
+        title: String,
+        terms: Arc<Vec<Tag>>,
+    },
     Search(String),
     Missing,
 }
@@ -49,6 +60,41 @@ impl Routes {
 
     pub(super) fn route(&self, key: &str) -> Option<&Route> {
         self.0.get(key).map(|(route, _)| route)
+    }
+
+    /// The item whose page is at a key.
+    pub(super) fn item(&self, key: &str) -> Option<usize> {
+        match self.route(key)? {
+            Route::Screen(Screen::Page { item, .. }) => Some(*item),
+            _ => None,
+        }
+    }
+
+    /// The key at which a request for `key` ends.
+    pub(crate) fn destination<'a>(&'a self, key: &'a str) -> Option<&'a str> {
+        match self.route(key)? {
+            Route::Redirect(target) => Some(target),
+            Route::Broken(_) => None,
+            _ => Some(key),
+        }
+    }
+
+    /// Whether an export would need a file and a folder of one name.
+    pub(super) fn clashes(&self, key: &str) -> bool {
+        match key.strip_suffix('/') {
+            Some(file) => self.0.contains_key(file),
+            None => !key.is_empty() && self.0.contains_key(&format!("{key}/")),
+        }
+    }
+
+    /// Redirects a key that is free to another that is not.
+    pub(super) fn add_alias(&mut self, key: &str, to: &str) {
+        if !self.0.contains_key(key)
+            && !self.clashes(key)
+            && let Some(to) = self.destination(to)
+        {
+            self.replace(key, Route::Redirect(to.to_owned()));
+        }
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &Route)> {

@@ -1,4 +1,4 @@
-//! Navigation that the author has written out: mdBook's `SUMMARY.md`, or MkDocs' `nav`.
+//! Navigation that the author has written out: a `SUMMARY.md`, or a list in the config.
 
 use oriel_markdown::pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use oriel_view::{Place, Source};

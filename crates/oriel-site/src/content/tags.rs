@@ -27,7 +27,7 @@ pub(super) fn gather(
 
 fn names(entry: &Entry) -> Vec<String> {
     let front = entry.document.front_matter();
-    let is_jekyll_post = entry
+    let is_dated_file = entry
         .name
         .as_deref()
         .and_then(FileName::new)
@@ -41,7 +41,7 @@ fn names(entry: &Entry) -> Vec<String> {
     ] {
         match front.get(key) {
             Some(Value::String(text)) => {
-                let separator = if is_jekyll_post && !text.contains(',') {
+                let separator = if is_dated_file && !text.contains(',') {
                     ' '
                 } else {
                     ','

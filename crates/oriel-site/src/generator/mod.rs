@@ -1,6 +1,8 @@
 //! The programs whose projects a site can be made from. Each knows where its pages are, which are
 //! hidden, what their URLs are and how they are written.
 
+mod addresses;
+mod dates;
 mod expansion;
 mod hugo;
 mod inventory;
@@ -8,24 +10,50 @@ mod jekyll;
 mod mdbook;
 mod mkdocs;
 mod page;
+mod patterns;
 mod plain;
+mod settings;
+mod visibility;
 mod zola;
 
 use oriel_markdown::Markdown;
+use oriel_view::Result;
 use serde_json::Value;
 
+pub(crate) use self::addresses::{Address, Addresses, OldFeed};
 pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, SHORTCODES};
 pub(crate) use self::inventory::{File, Inventory};
-pub(crate) use self::page::{Page, Stems, Visibility, unfit_path};
+pub(crate) use self::page::{Page, Stems, unfit_path};
+pub(crate) use self::visibility::{Reach, Schedule, Visibility};
 use crate::Report;
 use crate::project::Project;
 
 pub(crate) trait Generator: Sync {
     /// The files that may be published.
-    fn inventory(&self, project: &Project, report: &mut Report) -> Inventory;
+    fn inventory(&self, project: &Project, report: &mut Report) -> Result<Inventory>;
 
-    /// Moves, dates and hides the pages, which arrive placed as in a plain folder.
-    fn arrange(&self, _project: &Project, _pages: &mut [Page], _report: &mut Report) {}
+    /// Moves, dates and hides the pages, each of which arrives at the key that its name suggests.
+    fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report);
+
+    /// Whether a page is for previews only. An error means that there is no telling.
+    fn is_draft(&self, page: &Page) -> Result<bool> {
+        page.is_marked_draft()
+    }
+
+    /// When a page is on show. An error means that there is no telling.
+    fn schedule(&self, _page: &Page) -> Result<Schedule> {
+        Ok(Schedule::default())
+    }
+
+    /// The key for the listing of a folder that has no page.
+    fn folder_key(&self, home: &str) -> String {
+        home.to_owned()
+    }
+
+    /// Adds the URLs that the generator gives to listings, feeds and redirects. `data` are the
+    /// pages that are not hidden but have no text on show.
+    fn addresses(&self, _project: &Project, _shown: &[Page], _data: &[Page], _out: &mut Addresses) {
+    }
 
     /// The navigation that the config spells out: a list of paths, and of titles with what is
     /// under them.
@@ -48,30 +76,23 @@ pub(crate) trait Generator: Sync {
     }
 }
 
-/// Takes a project if it is the generator's own, and reads its config.
-type Adopt = fn(&mut Project, &mut Report) -> Option<Box<dyn Generator>>;
+/// A project's generator, unless the project is another's.
+type Adopted = Result<Option<Box<dyn Generator>>>;
 
-/// The generator that a project was written for.
-pub(crate) fn detect(project: &mut Project, report: &mut Report) -> Box<dyn Generator> {
-    let candidates: [Adopt; 5] = [
+/// The generator that a project was written for. Its config is read into the project.
+pub(crate) fn detect(project: &mut Project, report: &mut Report) -> Result<Box<dyn Generator>> {
+    let candidates = [
         mdbook::adopt,
         mkdocs::adopt,
         jekyll::adopt,
         zola::adopt,
         hugo::adopt,
+        mdbook::adopt_bare,
     ];
-    (candidates.iter())
-        .find_map(|adopt| adopt(project, report))
-        .unwrap_or_else(|| Box::new(plain::Plain))
-}
-
-/// Reads the first of these config files that the project has.
-fn configure(project: &mut Project, names: &[&str], report: &mut Report) -> Option<()> {
-    let name = names.iter().find(|name| project.has(name))?;
-    project.config_file = project.files.display(name);
-    match project.read(name) {
-        Ok(config) => project.config = config,
-        Err(error) => (report.warnings).push(error.context("these settings are ignored")),
+    for adopt in candidates {
+        if let Some(generator) = adopt(project, report)? {
+            return Ok(generator);
+        }
     }
-    Some(())
+    Ok(Box::new(plain::Plain))
 }

@@ -1,30 +1,40 @@
-//! A Markdown file that has been read and given its place, but not rendered.
+//! A page that has been read and given its place, but not rendered.
 
 use std::collections::HashSet;
 
-use chrono::{DateTime, FixedOffset};
 use oriel_markdown::{FileName, FrontMatter, Markdown};
 use oriel_view::{Error, ErrorKind, Files, Place, Result, Source};
 
-use super::{File, Inventory, plain};
-use crate::path::{self, in_folder, without_extension};
+use super::dates::Date;
+use super::{File, Inventory, Reach, Visibility, plain};
+use crate::path::{self, without_extension};
 
 pub(crate) struct Page {
-    /// From the content folder.
+    /// From the content folder, as links know it.
     pub(crate) name: String,
     /// As the project's `files` know it.
     pub(crate) stored: String,
+    /// Its name without a language in it, in the folder of its language if that is not the first.
+    pub(crate) path: String,
     pub(crate) source: Source,
     /// With the project's defaults.
     pub(crate) front: FrontMatter,
-    pub(crate) date: Option<DateTime<FixedOffset>>,
-    /// Its key if nothing asks for another, and its identity as a folder.
+    pub(crate) date: Option<Date>,
+    /// Its identity as a folder.
     pub(crate) home: String,
     /// The `home` of the section that it is in.
     pub(crate) parent: String,
     pub(crate) key: String,
+    /// Where release 0.1.0 has it. That key redirects to it, and stays its id in the site's feeds.
+    pub(crate) former_key: Option<String>,
+    /// The paths that its author wants redirected to it, each with the key that lists it.
+    pub(crate) aliases: Vec<(&'static str, String)>,
     /// Keys that redirect to it, if nothing else has them.
     pub(crate) other_keys: Vec<String>,
+    /// Where the other files in its folder go, if they go with it and are hidden with it.
+    pub(crate) files_key: Option<String>,
+    /// Whether those files are served only if a page links to them.
+    pub(crate) lends_files: bool,
     /// On a site in several languages.
     pub(crate) language: Option<String>,
     /// The named set of pages that it is one of.
@@ -32,21 +42,21 @@ pub(crate) struct Page {
     pub(crate) is_section: bool,
     /// Whether its file is the one that stands for its folder.
     pub(crate) is_index: bool,
+    /// Whether hiding it hides all that is in its folder.
+    pub(crate) governs_folder: bool,
+    /// Whether its first heading is its headline, whatever the level.
+    pub(crate) heads_itself: bool,
     pub(crate) visibility: Visibility,
+    pub(crate) reach: Reach,
 }
 
-pub(crate) enum Visibility {
-    Shown,
-    /// Shown only in a preview.
-    Draft,
-    Broken(Error),
+/// The paths of all pages, in lower case and without extensions.
+pub(crate) struct Stems {
+    stems: HashSet<String>,
+    root: String,
 }
-
-/// The names of all pages and templates, in lower case and without extensions.
-pub(crate) struct Stems(HashSet<String>);
 
 impl Page {
-    /// Reads a file, and places it as in a plain folder.
     pub(crate) fn read(
         files: &Files,
         file: &File,
@@ -55,31 +65,73 @@ impl Page {
     ) -> Result<Self> {
         let source = markdown.read(files, &file.stored)?;
         let front = markdown.front_matter(&source)?;
-        let (home, parent) = stems.home_and_parent(&file.name);
-        let is_draft = front.flag("draft") == Some(true)
-            || front.flag("published") == Some(false)
-            || in_folder(&file.name, "_drafts");
+        let (home, parent) = stems.home_and_parent(&file.path);
+        let listed = |key| front.list(key).into_iter().map(move |path| (key, path));
         let mut page = Self {
             name: file.name.clone(),
             stored: file.stored.clone(),
+            path: file.path.clone(),
             date: front.published(&source),
             key: home.clone(),
+            former_key: None,
+            aliases: listed("aliases").chain(listed("redirect_from")).collect(),
             other_keys: Vec::new(),
-            language: None,
+            files_key: None,
+            lends_files: false,
+            language: file.language.clone(),
             collection: None,
-            is_section: home.is_empty() || file_name(&file.name).stem() == "_index",
-            is_index: stems.stands_for_folder(&file.name),
-            visibility: match is_draft {
-                true => Visibility::Draft,
-                false => Visibility::Shown,
+            is_section: home.is_empty() || file_name(&file.path).stem() == "_index",
+            is_index: stems.stands_for_folder(&file.path),
+            governs_folder: false,
+            heads_itself: false,
+            visibility: Visibility::Shown,
+            reach: match file.name == "SUMMARY.md" {
+                true => Reach::NOWHERE,
+                false => Reach::EVERYWHERE,
             },
             source,
             front,
             home,
             parent,
         };
-        plain::place(&mut page);
+        if page.is_html() {
+            let title = page.file_name().title();
+            page.front
+                .values_mut()
+                .entry("title")
+                .or_insert(title.into());
+        }
+        if let Some(name) = file
+            .stored
+            .strip_prefix(&stems.root)
+            .filter(|_| !page.is_html())
+        {
+            let (home, _) = stems.home_and_parent(&path::normalise(name));
+            page.former_key = plain::key(&page, home).ok();
+        }
         Ok(page)
+    }
+
+    /// Whether its text is HTML, not Markdown.
+    pub(crate) fn is_html(&self) -> bool {
+        FileName::new(&self.name).is_none()
+    }
+
+    /// What reads its text, on a site with this dialect.
+    pub(crate) fn dialect(&self, markdown: &Markdown) -> Markdown {
+        match self.is_html() {
+            true => markdown.clone().html_only(),
+            false => markdown.clone(),
+        }
+    }
+
+    /// Its `path` inside its language.
+    pub(crate) fn untranslated(&self) -> &str {
+        let inside = |code| self.path.strip_prefix(code)?.strip_prefix('/');
+        self.language
+            .as_deref()
+            .and_then(inside)
+            .unwrap_or(&self.path)
     }
 
     /// What follows the front matter.
@@ -88,7 +140,7 @@ impl Page {
     }
 
     pub(crate) fn file_name(&self) -> FileName<'_> {
-        file_name(&self.name)
+        file_name(&self.path)
     }
 
     /// The line that sets a key of the front matter, or else the first line.
@@ -101,9 +153,18 @@ impl Page {
         self.is_index.then(|| path::parent(&self.name))
     }
 
-    /// Gives it the URL that `setting` asks for.
-    pub(super) fn move_to(&mut self, wanted: &str, setting: &str) {
-        match path::page_key(wanted) {
+    /// Makes an index a page like any other in its folder.
+    pub(super) fn leave_folder(&mut self) {
+        if self.is_index {
+            let own = format!("{}{}/", self.home, self.file_name().stem());
+            self.parent = std::mem::replace(&mut self.home, own);
+            (self.is_index, self.is_section) = (false, false);
+        }
+    }
+
+    /// Gives it a key that `setting` has a say in, unless there is none.
+    pub(super) fn move_to(&mut self, key: Option<String>, wanted: &str, setting: &str) {
+        match key {
             Some(key) => self.key = key,
             None if matches!(self.visibility, Visibility::Shown) => {
                 self.visibility = Visibility::Broken(unfit_path(wanted).at(self.place_of(setting)));
@@ -115,15 +176,17 @@ impl Page {
 
 impl Stems {
     pub(crate) fn of(inventory: &Inventory) -> Self {
-        let files = inventory.pages.iter().chain(&inventory.templates);
-        let stem = |file: &File| without_extension(&file.name).to_lowercase();
-        Self(files.map(stem).collect())
+        let stem = |file: &File| without_extension(&file.path).to_lowercase();
+        Self {
+            stems: inventory.pages.iter().map(stem).collect(),
+            root: inventory.root.clone(),
+        }
     }
 
     /// A `README` yields to an index.
     fn stands_for_folder(&self, name: &str) -> bool {
         let (file, folder) = (file_name(name), path::parent(name).to_lowercase());
-        let yields = |other| self.0.contains(&format!("{folder}{other}"));
+        let yields = |other| self.stems.contains(&format!("{folder}{other}"));
         let is_spare_readme = file.stem().eq_ignore_ascii_case("readme")
             && ["index", "_index"].into_iter().any(yields);
         file.is_index() && !is_spare_readme
@@ -150,7 +213,7 @@ impl Stems {
 }
 
 fn file_name(name: &str) -> FileName<'_> {
-    FileName::new(name).unwrap_or(FileName::of_stem(name))
+    FileName::of_stem(without_extension(name))
 }
 
 pub(crate) fn unfit_path(path: &str) -> Error {

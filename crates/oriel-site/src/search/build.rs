@@ -40,7 +40,7 @@ struct Builder {
 
 impl Index {
     pub(super) fn of(content: &Content) -> Self {
-        let files = (0..content.items.len()).filter(|&item| content.items[item].is_file);
+        let files = (0..content.items.len()).filter(|&item| content.items[item].is_searched);
         let mut builder = Builder::default();
         for items in Vec::from_iter(files).chunks(BATCH * BATCHES) {
             let batches = (items.par_chunks(BATCH)).map(|items| Batch::read(content, items));

@@ -132,7 +132,7 @@ pub(crate) fn all_text(content: &Content) -> Result<String> {
         sections: Vec<(&'a str, &'a str, &'a str)>,
     }
     let mut json = vec![b'['];
-    for (number, item) in content.items.iter().filter(|it| it.is_file).enumerate() {
+    for (number, item) in content.items.iter().filter(|it| it.is_searched).enumerate() {
         let text = item.text();
         let sections = parts::sections(item, &(0..text.len())).map(|(heading, range)| {
             let (id, heading) = heading.map_or(("", ""), |it| (it.id(), it.text()));

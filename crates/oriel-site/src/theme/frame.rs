@@ -108,6 +108,11 @@ fn redirect(site: &About, url: &str) -> impl Html {
                 meta charset="utf-8";
                 title { "Moved" }
                 link rel="canonical" href=(url);
+                // A refresh alone would lose the fragment.
+                script {
+                    "const to = new URL(document.querySelector('link').href);"
+                    "to.hash ||= location.hash; to.search ||= location.search; location.replace(to)"
+                }
                 meta http-equiv="refresh" content={"0; url=" (url)};
             }
             body { p { "This page has " a href=(url) { "moved" } "." } }

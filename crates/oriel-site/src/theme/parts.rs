@@ -97,10 +97,10 @@ fn listing(listing: &Listing, page: Option<&Page>) -> impl Html {
 }
 
 #[template(set = "oriel-site", path = "oriel/site/tags")]
-fn tags(tags: &[Tag]) -> impl Html {
+fn tags(title: &str, tags: &[Tag]) -> impl Html {
     html! {
         div {
-            .markdown { h1 { "Tags" } }
+            .markdown { h1 { (title) } }
             ul.site-tags {
                 @for tag in tags { li { a href=(tag.url) { (tag.name) " " small { (tag.count) } } } }
             }

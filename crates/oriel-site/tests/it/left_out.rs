@@ -40,7 +40,7 @@ fn hugo_drafts_and_pages_outside_their_time_are_hidden() {
         ),
     ]);
     let statuses = ["/a/", "/b/", "/c/", "/d/", "/e/"].map(|url| site.get(url).status);
-    assert_eq!(statuses, [404, 404, 404, 404, 200]);
+    assert_eq!(statuses, [404; 5]);
     assert!(!site.get("/feed.atom").body.contains("secret"));
     let warnings = site.warnings();
     let places: Vec<_> = warnings.iter().map(|warning| &warning[..6]).collect();
@@ -62,26 +62,32 @@ fn a_page_goes_when_it_expires() {
 }
 
 #[test]
-fn html_that_is_left_out_is_named_and_no_readme_takes_its_place() {
+fn html_with_front_matter_is_a_page_and_no_readme_takes_its_place() {
     let site = serve(&[
         ("_config.yml", ""),
         ("README.md", "How to build"),
-        ("index.html", "---\n---\n{{ content }}"),
+        (
+            "index.html",
+            "---\n---\n<div>\n\n    <p>*Hello*</p>\n</div>",
+        ),
         ("contact.html", "\u{feff}---\r\n---\r\n"),
         ("a/index.html", "<p>Plain"),
         ("a/index.md", ""),
+        ("b/index.html", "<p>Plain"),
+        ("b/c.md", ""),
         ("_posts/2020-01-02-tea.md", ""),
     ]);
-    assert_eq!(site.get("/").texts(".site-entries a"), ["Tea"]);
-    assert_eq!(site.get("/README/").texts(".markdown p"), ["How to build"]);
-    let warnings = site.warnings();
-    let names = warnings
-        .iter()
-        .filter_map(|text| text.split(": this is left out").next());
     assert_eq!(
-        Vec::from_iter(names),
-        ["contact.html", "index.html", "a/index.html"]
+        site.get("/").texts(".markdown p, .site-entries a"),
+        ["*Hello*", "Tea"]
     );
+    assert_eq!(site.page("/README/").texts(".markdown p"), ["How to build"]);
+    assert_eq!(site.get("/contact.html").texts("h1"), ["Contact"]);
+    assert_eq!(site.get("/b/").body, "<p>Plain");
+    let [warning] = &site.warnings()[..] else {
+        panic!("{:?}", site.warnings())
+    };
+    assert!(warning.starts_with("a/index.html: this is left out"));
 }
 
 #[cfg(unix)]

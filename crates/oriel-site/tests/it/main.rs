@@ -6,6 +6,8 @@ mod dialects;
 mod expansion;
 mod export;
 mod feeds;
+mod generators;
+mod hidden;
 mod left_out;
 mod links;
 mod mounting;
@@ -46,6 +48,13 @@ fn save(folder: &TempDir, name: &str, text: &str) {
     let path = folder.path().join(name);
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     fs::write(path, text).unwrap();
+}
+
+/// What a static host would send for a URL.
+fn exported(out: &TempDir, url: &str) -> Option<String> {
+    let name = percent_encoding::percent_decode_str(&url[1..]).decode_utf8_lossy();
+    let index = if url.ends_with('/') { "index.html" } else { "" };
+    fs::read_to_string(out.path().join(format!("{name}{index}"))).ok()
 }
 
 fn build(app: App, environment: &str, base_url: &str) -> Application {
@@ -92,6 +101,62 @@ impl Served {
                 body: String::from_utf8(body.into()).unwrap(),
             }
         })
+    }
+
+    /// The folder of an export.
+    fn exported(&self) -> TempDir {
+        let out = folder(&[]);
+        let report = oriel_site::export(&self.app, out.path(), |_| {}).unwrap();
+        assert_eq!(
+            report.failed,
+            oriel_site::check(&self.app).unwrap().failed,
+            "{:?}",
+            report.errors
+        );
+        out
+    }
+
+    /// Each URL answers with 200, and is in an export.
+    #[track_caller]
+    fn assert_there(&self, urls: &[&str]) {
+        let out = self.exported();
+        for url in urls {
+            assert_eq!(self.get(url).status, 200, "{url}");
+            assert!(exported(&out, url).is_some(), "{url} is not exported");
+        }
+    }
+
+    /// Each first URL redirects to the second, in an export too.
+    #[track_caller]
+    fn assert_moved(&self, pairs: &[(&str, &str)]) {
+        let out = self.exported();
+        let ignores_case = out.path().join(".ORIEL-EXPORT").exists();
+        for (from, to) in pairs {
+            let reply = self.get(from);
+            assert_eq!(reply.status, 301, "{from}");
+            assert_eq!(reply.header("location"), *to, "{from}");
+            let leads_there =
+                exported(&out, from).is_some_and(|page| page.contains(&format!("url={to}\"")));
+            assert!(leads_there || ignores_case, "{from} is not exported");
+        }
+    }
+
+    /// No exported file has the word `secret`, in its name or in its text.
+    #[track_caller]
+    fn assert_keeps_secrets(&self) {
+        let out = self.exported();
+        let files = oriel_view::Files::disk(out.path());
+        for name in files.list().unwrap() {
+            let text = String::from_utf8_lossy(&files.read(&name).unwrap()).to_lowercase();
+            assert!(
+                !name.contains("secret") && !text.contains("secret"),
+                "{name} tells"
+            );
+        }
+        assert_eq!(
+            self.get("/search?q=secret").texts(".site-entries a"),
+            [""; 0]
+        );
     }
 
     /// The errors that `check` finds, without the folder's own path.

@@ -58,7 +58,10 @@ fn jekyll_posts_keep_their_urls() {
         ("title: Blog\npermalink: /:year/:title/", "/2020/tea/"),
     ] {
         let site = serve(&[
-            ("_config.yml", config),
+            (
+                "_config.yml",
+                &format!("{config}\ncollections: {{docs: {{output: true}}}}"),
+            ),
             ("index.md", "---\nlayout: home\n---\nHello"),
             (
                 "_posts/2020-01-02-tea.md",
@@ -67,13 +70,11 @@ fn jekyll_posts_keep_their_urls() {
             ("_drafts/milk.md", ""),
             ("_includes/part.md", ""),
             ("_docs/a.md", ""),
-            ("archive.html", "---\n---\n{% for post in site.posts %}"),
         ]);
         let front = site.get("/");
         assert_eq!(front.links(".site-entries a"), [url]);
-        assert_eq!(front.links(".site-menu a"), ["/docs/", "/docs/a/"]);
+        assert_eq!(front.texts(".site-menu a"), ["Docs", "A"]);
         assert_eq!(site.get(url).texts("title"), ["Tea · Blog"]);
-        assert_eq!(site.get("/archive.html").status, 404);
     }
 }
 
@@ -102,29 +103,22 @@ fn a_folder_called_static_among_the_pages_is_served() {
 }
 
 #[test]
-fn the_urls_of_zola_and_hugo_lead_to_their_pages() {
+fn other_spellings_of_a_name_lead_to_its_page() {
     let site = serve(&[
         ("config.toml", ""),
         (
             "content/_index.md",
-            "[a](/blog/x-y/) [b](/posts/my-post/) [c](/blog/z/)",
+            "[a](/blog/x-y/) [b](/Posts/My%20Post/) [c](/blog/z/)",
         ),
         ("content/blog/2020-01-02-x_y.md", ""),
         ("content/blog/2020-01-02-z.md", ""),
         ("content/blog/z.md", ""),
         ("content/Posts/My Post.md", ""),
     ]);
-    let urls = ["/blog/2020-01-02-x_y/", "/Posts/My%20Post/", "/blog/z/"];
+    let urls = ["/blog/2020-01-02-x_y/", "/posts/my-post/", "/blog/z/"];
     assert_eq!(site.get("/").links(".markdown a"), urls);
-    assert_eq!(site.get("/blog/x-y/").header("location"), urls[0]);
-    assert_eq!(site.get("/posts/").header("location"), "/Posts/");
+    site.assert_moved(&[("/blog/x-y/", urls[0]), ("/Posts/", "/posts/")]);
     assert_eq!(site.errors(), [""; 0]);
-
-    let out = crate::folder(&[]);
-    oriel_site::export(&site.app, out.path(), |_| {}).unwrap();
-    let names = oriel_view::Files::disk(out.path()).list().unwrap();
-    assert!(names.iter().any(|name| name == "blog/x-y/index.html"));
-    assert!(names.iter().all(|name| name != "posts/index.html"));
 }
 
 #[test]
@@ -136,8 +130,8 @@ fn an_mdbook_opens_at_its_first_chapter_and_hides_lines_of_rust() {
         ("src/a.md", ""),
         ("src/b.md", code),
     ]);
-    assert_eq!(site.get("/").header("location"), "/b/");
-    assert_eq!(site.get("/b/").texts("pre"), ["#[b]\n  # c", "# d"]);
+    assert_eq!(site.get("/").header("location"), "/b.html");
+    assert_eq!(site.page("/b/").texts("pre"), ["#[b]\n  # c", "# d"]);
     assert!(serve(&[("b.md", code)]).get("/b/").texts("pre")[0].starts_with("# use a;"));
 }
 
@@ -178,7 +172,7 @@ fn hugo_pages_keep_their_permalinks() {
             "posts = '/:section/:monthname/:filename/'",
             "/posts/january/my-tea/",
         ),
-        ("notes = '/:title/'", "/posts/My%20Tea/"),
+        ("notes = '/:title/'", "/posts/my-tea/"),
     ] {
         let site = serve(&[
             ("hugo.toml", &format!("[permalinks]\n{patterns}")),
@@ -193,27 +187,22 @@ fn hugo_pages_keep_their_permalinks() {
 }
 
 #[test]
-fn a_permalink_that_cannot_be_filled_in_leaves_the_page_where_it_is() {
+fn a_permalink_with_an_unknown_part_leaves_the_page_where_it_is() {
     let site = serve(&[
-        (
-            "hugo.toml",
-            "[permalinks]\na = '/:year/:title/'\nb = '/:sections[1:]/:title/'",
-        ),
-        ("content/a/undated.md", ""),
+        ("hugo.toml", "[permalinks]\nb = '/:colour/:title/'"),
         ("content/b/page.md", ""),
     ]);
-    assert_eq!(site.get("/a/undated/").status, 200);
     assert_eq!(site.get("/b/page/").status, 200);
     assert_eq!(site.warnings().len(), 1);
     assert!(
-        site.warnings()[0].starts_with("hugo.toml: the permalink `/:sections[1:]/:title/` of `b`")
+        site.warnings()[0].starts_with("hugo.toml: the permalink `/:colour/:title/` is ignored")
     );
 }
 
 #[test]
 fn links_may_start_with_the_path_that_the_site_was_published_under() {
     for (config, setting, folder) in [
-        ("_config.yml", "baseurl: /tool", ""),
+        ("_config.yml", "baseurl: /tool\npermalink: pretty", ""),
         (
             "hugo.toml",
             "baseURL = 'https://example.org/tool/'",

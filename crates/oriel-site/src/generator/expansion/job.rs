@@ -225,7 +225,11 @@ impl<'a> Job<'a> {
         if let Some(title) = self.title.take() {
             front.values_mut().insert("title".into(), title.into());
         }
-        let document = (self.out.into_inner()).render(&self.site.markdown, front, divider)?;
+        let document = (self.out.into_inner()).render(
+            &self.page.dialect(&self.site.markdown),
+            front,
+            divider,
+        )?;
         Ok((document, self.reads.into_inner()))
     }
 }

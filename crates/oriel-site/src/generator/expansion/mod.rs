@@ -32,6 +32,8 @@ pub(crate) struct Published<'a> {
     pub(crate) project: &'a Project,
     /// None of them is hidden.
     pub(crate) pages: &'a [Page],
+    /// The pages that have no URL, and are there for others to read.
+    pub(crate) data: &'a [Page],
     pub(crate) base: &'a Base,
     pub(crate) options: &'a Options,
     /// The project's dialect.
@@ -60,6 +62,7 @@ impl<'a> Published<'a> {
     pub(crate) fn new(
         project: &'a Project,
         pages: &'a [Page],
+        data: &'a [Page],
         base: &'a Base,
         options: &'a Options,
         markdown: &Markdown,
@@ -68,6 +71,7 @@ impl<'a> Published<'a> {
         Self {
             project,
             pages,
+            data,
             base,
             options,
             markdown: markdown.clone().literal_shortcodes(false),
@@ -90,9 +94,19 @@ impl<'a> Published<'a> {
 
     /// The page with this name from the content folder.
     pub(super) fn page_named(&self, name: &str) -> Option<&'a Page> {
-        let names = || self.pages.iter().map(|page| page.name.clone());
-        let by_name = self.by_name.get_or_init(|| names().zip(0..).collect());
-        Some(&self.pages[*by_name.get(name)?])
+        let names = || {
+            self.pages
+                .iter()
+                .chain(self.data)
+                .map(|page| page.name.clone())
+        };
+        let number = *self
+            .by_name
+            .get_or_init(|| names().zip(0..).collect())
+            .get(name)?;
+        self.pages
+            .get(number)
+            .or_else(|| self.data.get(number - self.pages.len()))
     }
 
     /// The path of the site's root, without its closing slash.

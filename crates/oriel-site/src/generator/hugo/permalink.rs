@@ -1,113 +1,197 @@
 //! The patterns with which Hugo gives pages their URLs.
 
-use oriel_view::Error;
-use unicode_normalization::char::is_combining_mark;
+use std::sync::LazyLock;
 
-use crate::generator::Page;
-use crate::path;
-use crate::project::Project;
+use chrono::NaiveDate;
+use oriel_markdown::FrontMatter;
+use oriel_view::Result;
+use regex::Regex;
+use serde_json::{Value, json};
 
-#[derive(Clone, Copy)]
-enum Part {
-    /// With this `strftime` format.
-    Date(&'static str),
-    Title,
-    SlugOrTitle,
-    FileName,
-    SlugOrFileName,
-    Section,
-    Sections,
-}
+use super::target::{Kind, Target};
+use crate::generator::dates::Date;
+use crate::generator::settings;
 
-const HUGO_PARTS: [(&str, Part); 19] = [
-    ("year", Part::Date("%Y")),
-    ("2006", Part::Date("%Y")),
-    ("06", Part::Date("%y")),
-    ("month", Part::Date("%m")),
-    ("01", Part::Date("%m")),
-    ("monthname", Part::Date("%B")),
-    ("day", Part::Date("%d")),
-    ("02", Part::Date("%d")),
-    ("weekday", Part::Date("%w")),
-    ("weekdayname", Part::Date("%A")),
-    ("yearday", Part::Date("%-j")),
-    ("title", Part::Title),
-    ("slug", Part::SlugOrTitle),
-    ("filename", Part::FileName),
-    ("contentbasename", Part::FileName),
-    ("slugorfilename", Part::SlugOrFileName),
-    ("slugorcontentbasename", Part::SlugOrFileName),
-    ("section", Part::Section),
-    ("sections", Part::Sections),
+static PART: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r":([0-9A-Za-z_]+)(?:\[([^\]]*)\])?").expect("the expression is valid")
+});
+
+/// Hugo's own names, then those of Go's layouts.
+const DATE_PARTS: [(&str, &str); 7] = [
+    ("year", "%-Y"),
+    ("month", "%m"),
+    ("monthname", "%B"),
+    ("day", "%d"),
+    ("weekday", "%w"),
+    ("weekdayname", "%A"),
+    ("yearday", "%-j"),
+];
+const LAYOUTS: [(&str, &str); 15] = [
+    ("2006", "%Y"),
+    ("January", "%B"),
+    ("Jan", "%b"),
+    ("Monday", "%A"),
+    ("Mon", "%a"),
+    ("002", "%j"),
+    ("01", "%m"),
+    ("02", "%d"),
+    ("03", "%I"),
+    ("04", "%M"),
+    ("05", "%S"),
+    ("06", "%y"),
+    ("15", "%H"),
+    ("1", "%-m"),
+    ("2", "%-d"),
 ];
 
-/// The path that Hugo's `permalinks` gives the page at `home`. A page that lacks a date which its
-/// pattern asks for gets none.
-pub(super) fn of(project: &Project, page: &Page) -> Option<String> {
-    let home = &page.home;
-    let title = page
-        .front
-        .text("title")
-        .unwrap_or_else(|| page.file_name().title());
-    let folder = path::parent(home);
-    let section = folder.split('/').next()?;
-    let is_ours = |name: &str| name.trim_matches('/').eq_ignore_ascii_case(section);
-    let (_, pattern) = hugo_patterns(project).find(|(name, _)| is_ours(name))?;
-    let file_name = home[folder.len()..].trim_end_matches('/');
-    let slug = page.front.text("slug");
-    let filled = fill(pattern, |part| {
-        Some(match part {
-            Part::Date(format) => page.date?.format(format).to_string(),
-            Part::Title => title.clone(),
-            Part::SlugOrTitle => slug.as_deref().unwrap_or(&title).into(),
-            Part::FileName => file_name.into(),
-            Part::SlugOrFileName => slug.as_deref().unwrap_or(file_name).into(),
-            Part::Section => section.into(),
-            Part::Sections => folder.into(),
+pub(super) struct Rule {
+    pub(super) target: Target,
+    pub(super) pattern: String,
+}
+
+/// What a pattern may ask for. All texts are fit for a URL.
+#[derive(Default)]
+pub(super) struct Facts {
+    pub(super) date: Option<Date>,
+    pub(super) title: String,
+    pub(super) slug: Option<String>,
+    /// Of its file, or of its folder if it is the folder's page.
+    pub(super) name: String,
+    pub(super) is_section: bool,
+    /// The folders down to its section.
+    pub(super) sections: Vec<String>,
+    /// The slug, or else the title, of each section down to its own.
+    pub(super) section_slugs: Vec<String>,
+}
+
+impl Rule {
+    /// The first that covers a page counts.
+    pub(super) fn all(config: &FrontMatter, mut warn: impl FnMut(String)) -> Result<Vec<Self>> {
+        let mut tables = Vec::new();
+        match config.get("permalinks") {
+            Some(Value::Object(table)) => {
+                for (key, value) in table {
+                    let by_section = value.as_object().into_iter().flatten();
+                    tables.extend(
+                        by_section.map(|(section, pattern)| for_section(key, section, pattern)),
+                    );
+                }
+                let bare = table.iter().filter(|(_, pattern)| pattern.is_string());
+                tables.extend(
+                    bare.map(|(section, pattern)| for_section("{page,term}", section, pattern)),
+                );
+            }
+            list => tables = settings::tables(list),
+        }
+        let mut rules = Vec::new();
+        for table in tables {
+            let pattern = settings::text_or(&table, "pattern", "");
+            if Facts::default().fill(&pattern).is_none() {
+                warn(format!(
+                    "the permalink `{pattern}` is ignored, since it has a part that is not known"
+                ));
+            } else if !pattern.is_empty() {
+                rules.push(Self {
+                    target: Target::new(&settings::table(table.get("target")))?,
+                    pattern,
+                });
+            }
+        }
+        Ok(rules)
+    }
+
+    pub(super) fn covers(&self, kind: Kind, logical_path: &str, language: &str) -> bool {
+        kind != Kind::Home && self.target.covers(kind, logical_path, language)
+    }
+}
+
+fn for_section(kind: &str, section: &str, pattern: &Value) -> FrontMatter {
+    let path = match section.trim_matches([' ', '/']) {
+        "" => "/*".to_owned(),
+        section => format!("/{}{{,/**}}", section.replace(' ', "-")),
+    };
+    settings::table(Some(
+        &json!({ "pattern": pattern, "target": { "kind": kind, "path": path } }),
+    ))
+}
+
+impl Facts {
+    /// `None` if the pattern has a part that is not known.
+    pub(super) fn fill(&self, pattern: &str) -> Option<String> {
+        let fill = |piece: &str| {
+            let (mut filled, mut copied) = (String::new(), 0);
+            for found in PART.captures_iter(piece) {
+                let whole = found.get(0)?;
+                filled.push_str(&piece[copied..whole.start()]);
+                filled
+                    .push_str(&self.part(&found[1], found.get(2).map_or(":", |cut| cut.as_str()))?);
+                copied = whole.end();
+            }
+            Some(filled + &piece[copied..])
+        };
+        Some(
+            pattern
+                .split("\\:")
+                .map(fill)
+                .collect::<Option<Vec<_>>>()?
+                .join(":"),
+        )
+    }
+
+    fn part(&self, name: &str, cut: &str) -> Option<String> {
+        let file_name = if self.is_section { "" } else { &self.name };
+        let slug_or = |other: &str| self.slug.as_deref().unwrap_or(other).to_owned();
+        Some(match name {
+            "title" => self.title.clone(),
+            "slug" => slug_or(&self.title),
+            "filename" => file_name.to_owned(),
+            "slugorfilename" => slug_or(file_name),
+            "contentbasename" => self.name.clone(),
+            "slugorcontentbasename" => slug_or(&self.name),
+            "section" => slice(&self.sections, "0"),
+            "sections" => slice(&self.sections, cut),
+            "sectionslug" => slice(&self.section_slugs, "0"),
+            "sectionslugs" => slice(&self.section_slugs, cut),
+            _ => {
+                // Go's time starts in the year 1.
+                let day_one = NaiveDate::from_ymd_opt(1, 1, 1)?.into();
+                let time = self.date.map_or(day_one, |date| date.naive_local());
+                let named = DATE_PARTS.iter().find(|(known, _)| *known == name);
+                time.format(
+                    &named
+                        .map(|(_, format)| (*format).to_owned())
+                        .or_else(|| layout(name))?,
+                )
+                .to_string()
+            }
         })
-    })?;
-    // Hugo decodes the result as it would a query, so `C++` becomes `c`.
-    Some(hugo_key(&filled.replace('+', " ")))
+    }
 }
 
-/// A warning for each pattern that has a part we do not know.
-pub(super) fn unread(project: &Project) -> impl Iterator<Item = Error> {
-    let is_unread = |pattern| fill(pattern, |_| Some(String::new())).is_none();
-    let unread = hugo_patterns(project).filter(move |(_, pattern)| is_unread(pattern));
-    unread.map(|(section, pattern)| {
-        let known = HUGO_PARTS.map(|(name, _)| name).join(", :");
-        let message = format!(
-            "the permalink `{pattern}` of `{section}` is ignored: the known parts are :{known}"
-        );
-        project.fault(message)
-    })
+/// The `strftime` format for a layout such as `20060102`.
+fn layout(mut rest: &str) -> Option<String> {
+    let mut format = String::new();
+    while !rest.is_empty() {
+        let (field, spelt) = LAYOUTS
+            .iter()
+            .chain(&[("_", "_")])
+            .find(|(field, _)| rest.starts_with(field))?;
+        format.push_str(spelt);
+        rest = &rest[field.len()..];
+    }
+    Some(format)
 }
 
-/// Each section's name and pattern.
-fn hugo_patterns(project: &Project) -> impl Iterator<Item = (&str, &str)> {
-    let tables = ["permalinks.page", "permalinks"].into_iter();
-    tables
-        .filter_map(move |key| project.config.get(key)?.as_object())
-        .flatten()
-        .filter_map(|(section, pattern)| Some((&**section, pattern.as_str()?)))
-}
-
-fn fill(pattern: &str, value: impl Fn(Part) -> Option<String>) -> Option<String> {
-    let mut pieces = pattern.split(':');
-    let start = pieces.next()?.to_owned();
-    pieces.try_fold(start, |path, piece| {
-        let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '[';
-        let rest = piece.trim_start_matches(is_in_name);
-        let name = piece.strip_suffix(rest)?;
-        let (_, part) = HUGO_PARTS.into_iter().find(|(known, _)| *known == name)?;
-        Some(path + &value(part)? + rest)
-    })
-}
-
-/// All parts are in lower case, with hyphens for spaces and with little punctuation.
-pub(in crate::generator) fn hugo_key(key: &str) -> String {
-    let is_kept = |c: char| c.is_alphanumeric() || is_combining_mark(c) || " /._-+~@#".contains(c);
-    let kept = key.to_lowercase().replace(|c| !is_kept(c), "");
-    let words: Vec<_> = kept.split_whitespace().collect();
-    words.join("-").replace("---", "-")
+/// `cut` is like `1`, `last`, `1:` or `:last`.
+fn slice(parts: &[String], cut: &str) -> String {
+    let index = |text: &str, usual: usize| match text.trim() {
+        "" => usual,
+        "last" => parts.len().saturating_sub(1),
+        number => number.parse().unwrap_or(0).min(parts.len()),
+    };
+    let range = match cut.split_once(':') {
+        Some((low, high)) => index(low, 0)..index(high, parts.len()),
+        None => index(cut, 0)..index(cut, 0) + 1,
+    };
+    parts.get(range).unwrap_or_default().join("/")
 }

@@ -1,28 +1,106 @@
 //! A folder that was written for no generator.
 
-use oriel_markdown::FileName;
+pub(super) mod dependencies;
+pub(super) mod permalink;
 
-use super::{Generator, Inventory, Page, jekyll};
+use std::collections::{BTreeSet, HashSet};
+
+use oriel_markdown::FileName;
+use oriel_view::Result;
+
+use super::dates::Zone;
+use super::inventory::left_out;
+use super::{File, Generator, Inventory, Page, Schedule, Visibility, unfit_path};
 use crate::project::Project;
 use crate::{Report, path};
+
+/// Folders of templates and of earlier builds.
+const NOT_CONTENT: [&str; 6] = [
+    "_site/",
+    "_layouts/",
+    "_includes/",
+    "_sass/",
+    "_data/",
+    "_plugins/",
+];
 
 pub(super) struct Plain;
 
 impl Generator for Plain {
-    fn inventory(&self, project: &Project, report: &mut Report) -> Inventory {
-        Inventory::of_folder(project, content_folder(project), |_| false, report)
+    fn inventory(&self, project: &Project, report: &mut Report) -> Result<Inventory> {
+        let root = content_folder(project);
+        let is_excluded = |name: &str| NOT_CONTENT.iter().any(|folder| name.starts_with(folder));
+        let (mut inventory, mut passed_over) = (Inventory::new(project, root), BTreeSet::new());
+        for mut file in File::under(project, root).filter(|file| !is_excluded(&file.name)) {
+            file.is_public = path::is_for_browsers(&file.name);
+            match dependencies::folder_of(project, &file.stored) {
+                Some(folder) if file.is_markdown() => drop(passed_over.insert(folder.to_owned())),
+                Some(folder) if !folder.ends_with("vendor/") => {
+                    inventory.add(file.only_if_linked())
+                }
+                _ if file.name == "SUMMARY.md" => inventory.summary = Some(file),
+                _ => inventory.add(file),
+            }
+        }
+        if !root.is_empty() {
+            inventory.statics.extend(File::under(project, "static/"));
+        }
+        let why = "its name is that of a folder of other people's code or of builds: rename it to publish its Markdown";
+        let warnings = passed_over
+            .iter()
+            .map(|folder| left_out(project, folder, why));
+        report.warnings.extend(warnings);
+        let is_foreign =
+            |name: &str| dependencies::folder_of(project, &format!("{root}{name}")).is_some();
+        inventory.report_links(
+            project,
+            |name| is_excluded(name) || is_foreign(name),
+            report,
+        );
+        Ok(inventory)
+    }
+
+    fn arrange(&self, _project: &Project, pages: &mut [Page], _report: &mut Report) {
+        let sections: HashSet<String> = (pages.iter())
+            .filter(|page| matches!(page.is_marked_draft(), Ok(false)))
+            .flat_map(|page| path::lineage(&page.parent).map(str::to_owned))
+            .collect();
+        for page in pages {
+            match key(page, page.home.clone()) {
+                Ok(key) => page.key = key,
+                Err(error) => page.visibility = Visibility::Broken(error),
+            }
+            page.governs_folder = page.is_index;
+            let is_single = !page.is_section && !sections.contains(&page.home);
+            if page.is_index && is_single && page.key.ends_with('/') {
+                page.files_key = Some(page.key.clone());
+            }
+        }
+    }
+
+    fn schedule(&self, page: &Page) -> Result<Schedule> {
+        let embargo = page.moment(&["publishDate", "pubdate"], Zone::UTC)?;
+        Ok(Schedule {
+            start: embargo.max(page.due()),
+            end: page.moment(&["expiryDate", "unpublishdate"], Zone::UTC)?,
+        })
     }
 }
 
 fn content_folder(project: &Project) -> &'static str {
-    let pages = || (project.names.iter()).filter(|name| FileName::new(name).is_some());
+    let is_page = |name: &&String| {
+        FileName::new(name).is_some() && dependencies::folder_of(project, name).is_none()
+    };
+    let pages = || project.names.iter().filter(is_page);
     let is_paperwork =
         |name: &str| ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "LICENSE.md"].contains(&name);
-    if project.has("src/SUMMARY.md") {
-        "src/"
-    } else if pages().all(|name| name.starts_with("docs/")) {
+    let is_all_in = |folder: &str, may_be_outside: &dyn Fn(&str) -> bool| {
+        pages().any(|name| name.starts_with(folder))
+            && pages().all(|name| name.starts_with(folder) || may_be_outside(name))
+    };
+    if is_all_in("docs/", &|_| false) {
         "docs/"
-    } else if pages().all(|name| name.starts_with("content/") || is_paperwork(name)) {
+    } else if is_all_in("content/", &is_paperwork) {
         "content/"
     } else {
         ""
@@ -32,18 +110,20 @@ fn content_folder(project: &Project) -> &'static str {
 /// The whole path that the front matter gives a page, and the key that gives it.
 pub(super) fn given_path(page: &Page) -> Option<(&'static str, String)> {
     ["path", "permalink", "url"].into_iter().find_map(|key| {
-        // In other hands than Hugo's, `url` is often a link to somewhere else.
+        // `url` is often a link to somewhere else.
         let is_ours = |path: &String| key != "url" || !path.contains("://");
         Some((key, page.front.text(key).filter(is_ours)?))
     })
 }
 
-/// Moves a page to where its front matter wants it.
-pub(super) fn place(page: &mut Page) {
-    page.key.clone_from(&page.home);
-    if let Some((setting, path)) = given_path(page) {
-        page.move_to(&jekyll::permalink::fill(&path, page), setting);
-    } else if let Some(slug) = page.front.text("slug").filter(|_| !page.home.is_empty()) {
-        page.move_to(&format!("{}{slug}", path::parent(&page.home)), "slug");
-    }
+/// Where the front matter wants a page that would else be at `home`.
+pub(super) fn key(page: &Page, home: String) -> Result<String> {
+    let (setting, wanted) = match (given_path(page), page.front.text("slug")) {
+        (Some((setting, path)), _) => (setting, permalink::fill(&path, page)),
+        (None, Some(slug)) if !home.is_empty() => {
+            ("slug", format!("{}{slug}", path::parent(&home)))
+        }
+        _ => return Ok(home),
+    };
+    path::page_key(&wanted).ok_or_else(|| unfit_path(&wanted).at(page.place_of(setting)))
 }

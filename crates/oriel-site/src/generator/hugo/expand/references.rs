@@ -63,7 +63,7 @@ impl<'a> References<'a> {
             (found.filter(|page| page.language.as_deref() == language)).collect()
         };
         let beside =
-            (!wanted.starts_with('/')).then(|| path::parent(&name_in_language(from)).to_owned());
+            (!wanted.starts_with('/')).then(|| path::parent(from.untranslated()).to_owned());
         let paths: Vec<_> = (beside.iter().map(String::as_str).chain([""]))
             .filter_map(|folder| Some(path_of(&path::join(folder, wanted)?, language)))
             .collect();
@@ -93,7 +93,7 @@ impl<'a> References<'a> {
     fn index(&self) -> Index {
         let mut index = Index::default();
         for (number, page) in self.site.pages.iter().enumerate() {
-            let path = path_of(&name_in_language(page), page.language.as_deref());
+            let path = path_of(page.untranslated(), page.language.as_deref());
             let folders = path::lineage(path::parent(&path)).zip(path::lineage(&page.parent));
             for (folder, key) in folders {
                 let folder = folder.trim_end_matches('/').to_owned();
@@ -112,16 +112,6 @@ impl<'a> References<'a> {
         }
         index
     }
-}
-
-/// A page's name from its language's own content folder.
-fn name_in_language(page: &Page) -> String {
-    let language = page
-        .language
-        .as_ref()
-        .map(|language| format!("{language}/"));
-    let inside = language.and_then(|folder| page.name.strip_prefix(&folder));
-    inside.unwrap_or(&page.name).to_owned()
 }
 
 /// What is the same for `A/My Page.md`, `a/my-page/index.de.md` and `a/my-page`.

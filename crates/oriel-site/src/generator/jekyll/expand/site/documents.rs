@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use chrono::{DateTime, FixedOffset, Utc};
+use chrono::{DateTime, FixedOffset};
 use liquid_core::Value;
 use oriel_markdown::{FileName, FrontMatter};
-use oriel_view::{Error, Source};
+use oriel_view::Source;
 
 use super::super::values::order;
 use super::super::{excerpt_separator, is_template};
@@ -36,10 +36,9 @@ struct Read<'a> {
 pub(super) fn gather(
     site: &mut Site,
     published: &Published<'_>,
-    faults: &mut Vec<Error>,
 ) -> BTreeMap<String, Vec<Document>> {
     let mut collections = BTreeMap::from([("posts".to_owned(), Vec::new())]);
-    for page in published.pages {
+    for page in published.pages.iter().chain(published.data) {
         let collection = page.collection.as_deref().unwrap_or_default();
         let read = Read {
             name: &page.name,
@@ -63,12 +62,7 @@ pub(super) fn gather(
     let listed = config.get("collections").and_then(|all| all.as_object());
     let labels = listed.into_iter().flat_map(|all| all.keys().cloned());
     for label in labels.chain(config.list("collections")) {
-        let setting = |name| format!("collections.{label}.{name}");
-        let documents = collections.entry(label.clone()).or_default();
-        if label != "posts" && config.flag(&setting("output")) != Some(true) && documents.is_empty()
-        {
-            *documents = without_pages(site, published, &label, faults);
-        }
+        collections.entry(label).or_default();
     }
     for (label, documents) in &mut collections {
         // A document without a date has the time of the build.
@@ -90,65 +84,12 @@ pub(super) fn gather(
     collections
 }
 
-/// A collection whose documents have no pages of their own is there for other pages to show.
-fn without_pages(
-    site: &mut Site,
-    published: &Published<'_>,
-    label: &str,
-    faults: &mut Vec<Error>,
-) -> Vec<Document> {
-    let (project, markdown) = (published.project, &published.options.markdown);
-    let root = project.folder("source", "") + &project.folder("collections_dir", "");
-    let excluded = project.config.list("exclude");
-    let mut documents = Vec::new();
-    for stored in project.under(&format!("{root}_{label}/")) {
-        let name = &stored[root.len()..];
-        let is_excluded = |pattern: &String| {
-            let glob = globset::Glob::new(pattern).map(|glob| glob.compile_matcher());
-            let is_covered = |path: &str| {
-                path.starts_with(pattern.trim_start_matches('/'))
-                    || glob.as_ref().is_ok_and(|glob| glob.is_match(path))
-            };
-            is_covered(name) || is_covered(stored) || name.split('/').any(is_covered)
-        };
-        let is_special = name
-            .split('/')
-            .skip(1)
-            .any(|part| part.starts_with(['_', '#', '~']));
-        if FileName::new(name).is_none() || is_special || excluded.iter().any(is_excluded) {
-            continue;
-        }
-        let found = markdown
-            .read(&project.files, stored)
-            .and_then(|file| Ok((markdown.front_matter(&file)?, file)));
-        let Ok((front, file)) = found.map_err(|error| faults.push(error)) else {
-            continue;
-        };
-        let read = Read {
-            name,
-            file: &file,
-            front: &front,
-            date: front.published(&file),
-            key: &format!("{}.html", without_extension(&name[1..])),
-            collection: label,
-            is_template: front.flag("render_with_liquid") != Some(false),
-        };
-        let is_hidden = front.flag("published") == Some(false)
-            || front.flag("draft") == Some(true)
-            || read.date.is_some_and(|date| date > Utc::now());
-        if front.end() > 0 && !is_hidden {
-            documents.push(read.store(site, published));
-        }
-    }
-    documents
-}
-
 impl Read<'_> {
     fn store(&self, site: &mut Site, published: &Published<'_>) -> Document {
         let Self { name, front, .. } = *self;
         let mut table = site.convert_map(front.values());
         let (url, folder) = (format!("/{}", path::encode(self.key)), path::parent(name));
-        let file = FileName::new(name).unwrap_or(FileName::of_stem(name));
+        let file = FileName::of_stem(without_extension(name));
         let slug = front.text("slug").unwrap_or_else(|| file.slug().to_owned());
         let url_folder = &url[..url.rfind('/').map_or(0, |at| at + 1)];
         let mut fields = vec![("url", url.clone()), ("path", name.to_owned())];

@@ -58,7 +58,7 @@ impl Site {
             site.convert(&data::read(published.project, &mut faults)),
         );
 
-        let mut collections = documents::gather(&mut site, published, &mut faults);
+        let mut collections = documents::gather(&mut site, published);
         let mut pages = collections.remove("").unwrap_or_default();
         pages.sort_by(|a, b| a.name.rsplit('/').next().cmp(&b.name.rsplit('/').next()));
         root.set("pages", handles(&pages));

@@ -123,7 +123,7 @@ fn a_shortcode_can_show_another_page() {
     let site = project(
         "{{ show() }}",
         &[
-            ("content/d.md", "+++\n+++\n*D*{{ show() }}"),
+            ("content/d.md", "+++\ntitle = 'D'\n+++\n*D*{{ show() }}"),
             (
                 "templates/shortcodes/show.html",
                 "{% set p = get_page(path='d.md') %}{{ p.content | safe }}",

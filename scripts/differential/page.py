@@ -106,6 +106,11 @@ class _Reader(HTMLParser):
             states.add("content")
         if tag in UNSEEN or classes & UNSEEN_CLASSES or "hidden" in attributes:
             states.add("unseen")
+        # A generator leaves a formula as its source, which MathML has in its annotation.
+        if tag == "semantics":
+            states.add("unseen")
+        if tag == "annotation":
+            states.discard("unseen")
         if tag in ("code", "pre", "math"):
             states.add("code")
         if tag == "h1" and "content" in states:

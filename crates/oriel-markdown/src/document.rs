@@ -20,6 +20,7 @@ pub struct Document {
     date: Option<DateTime<FixedOffset>>,
     updated: Option<DateTime<FixedOffset>>,
     shortcode: Option<usize>,
+    diagram_script: Option<String>,
     warnings: Vec<Error>,
 }
 
@@ -84,6 +85,7 @@ impl Document {
             .unwrap_or_else(|| name.title());
         Self {
             source: source.clone(),
+            diagram_script: (html.diagram_script).filter(|_| html.text.contains("class=\"mermaid")),
             html: Markup::raw(html.text),
             front_matter,
             outline,
@@ -187,6 +189,12 @@ impl Document {
     #[doc(hidden)]
     pub fn shortcode(&self) -> Option<Place> {
         self.shortcode.map(|offset| self.source.place(offset))
+    }
+
+    /// The script that draws the page's diagrams, if it has any.
+    #[doc(hidden)]
+    pub fn diagram_script(&self) -> Option<&str> {
+        self.diagram_script.as_deref()
     }
 
     /// Faults that did not stop the page, such as a malformed date.

@@ -294,7 +294,7 @@ impl Markdown {
             events = passes::restore(events, &body.pieces, syntax);
         }
         if self.dialect == Dialect::Full {
-            events = passes::callouts(events);
+            events = passes::callouts(events, syntax.flavour);
         }
         for extension in &self.extensions {
             extension(&mut events);

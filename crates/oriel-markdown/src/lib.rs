@@ -41,6 +41,8 @@ pub use self::document::{Document, Reference};
 pub use self::engine::Markdown;
 pub use self::front_matter::FrontMatter;
 #[doc(hidden)]
+pub use self::highlight::highlighted;
+#[doc(hidden)]
 pub use self::name::FileName;
 pub use self::outline::Heading;
 pub use self::view::{MarkdownView, Trusted};

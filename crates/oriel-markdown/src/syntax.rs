@@ -69,8 +69,8 @@ pub struct Syntax {
     pub inline_highlight: bool,
     /// Languages, each with the prefix that hides a line of it. Rust's follows rustdoc's rules.
     pub hidden_lines: Vec<(String, String)>,
-    /// Whether a `mermaid` fence is left for a script to draw.
-    pub diagrams: bool,
+    /// The URL of a script, for which a `mermaid` fence is left to draw.
+    pub diagram_script: Option<String>,
 
     /// How a heading's id is made.
     pub ids: Ids,

@@ -67,6 +67,8 @@ pub struct Page {
     pub content: Markup,
     /// Its headings.
     pub contents: Vec<Heading>,
+    /// The URL of Mermaid, if the page has a diagram and the site names the script.
+    pub diagram_script: Option<String>,
     /// Its front matter.
     pub front_matter: FrontMatter,
     /// The page before it in the navigation, or the next older post.

@@ -18,6 +18,7 @@
 
 mod content;
 pub mod data;
+mod diagrams;
 mod export;
 mod feeds;
 mod generator;

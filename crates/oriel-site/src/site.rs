@@ -11,7 +11,7 @@ use crate::content::Route;
 use crate::mount::{Mount, Mounts};
 use crate::project::NO_JEKYLL;
 use crate::search::IndexFile;
-use crate::{serve, theme};
+use crate::{diagrams, serve, theme};
 
 /// A folder of Markdown, as a plugin that serves it.
 ///
@@ -23,6 +23,8 @@ pub struct Site {
     name: Option<String>,
     options: Options,
     mount: Option<Arc<Mount>>,
+    /// What `check` has to say of its settings.
+    fault: Option<oriel_view::Error>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +51,7 @@ pub(crate) struct Settings {
     pub(crate) feed_entries: usize,
     pub(crate) drafts: bool,
     pub(crate) shortcodes: bool,
+    pub(crate) mermaid: Option<String>,
 }
 
 impl Site {
@@ -65,6 +68,7 @@ impl Site {
             feed_entries: 20,
             drafts: false,
             shortcodes: false,
+            mermaid: None,
         };
         let options = Options {
             at: String::new(),
@@ -78,6 +82,7 @@ impl Site {
             name: None,
             options,
             mount: None,
+            fault: None,
         }
     }
 
@@ -142,6 +147,12 @@ impl Site {
         self
     }
 
+    /// Names the script that draws `mermaid` fences, by its URL or its path in the site.
+    pub fn mermaid(mut self, script: impl Into<String>) -> Self {
+        self.options.settings.mermaid = Some(script.into());
+        self
+    }
+
     /// Sets the dialect, with its options and extensions.
     pub fn markdown(mut self, markdown: Markdown) -> Self {
         self.options.markdown = markdown;
@@ -172,6 +183,7 @@ impl Plugin for Site {
         let section = format!("sites.{}", name.replace('/', "."));
         let settings = &mut options.settings;
         app.config().apply(&section, settings)?;
+        self.fault = (settings.mermaid.as_ref()).and_then(|script| diagrams::blocked(script, app));
 
         // From the current folder, so that messages name files as the user would.
         let home = if options.standalone {
@@ -219,7 +231,7 @@ impl Plugin for Site {
 
     async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
         match self.mount.as_ref().map(|mount| mount.content(app)) {
-            Some(Ok(content)) => content.report.errors.clone(),
+            Some(Ok(content)) => [self.fault.as_slice(), &content.report.errors].concat(),
             Some(Err(error)) => vec![error],
             None => Vec::new(),
         }

@@ -9,7 +9,15 @@ mod powershell;
 use oriel_view::escape;
 
 use self::code::Syntax;
-pub(crate) use self::languages::language;
+
+/// The code as HTML, if the language is one of ours.
+#[doc(hidden)]
+pub fn highlighted(language: &str, code: &str) -> Option<String> {
+    let language = languages::language(language)?;
+    let mut html = String::with_capacity(code.len() * 2);
+    language.highlight(code, &mut html);
+    Some(html)
+}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Language {

@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
             .or_else(|| self.table(lines, after))
     }
 
-    fn fence(&mut self, lines: &[Line<'a>]) -> Option<usize> {
+    pub(super) fn fence(&mut self, lines: &[Line<'a>]) -> Option<usize> {
         let (fence, indent) = (lines[0].fence()?, lines[0].indent());
         let closes = |line: &Line<'_>| line.indent() < indent + 4 && line.closes(fence);
         let code = &lines[1..];

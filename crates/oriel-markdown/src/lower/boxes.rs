@@ -76,10 +76,7 @@ fn indented_opening(text: &str, syntax: &Syntax) -> Option<(Piece, String)> {
     let is_plain = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | ' ');
     let folds = match (mark, flags) {
         ("===", _) if syntax.tabs && kinds.is_empty() => {
-            let tab = Piece::Tab {
-                is_selected: flags.contains('+'),
-                starts_set: flags.contains('!'),
-            };
+            let tab = Piece::Frame(Frame::tab(flags.contains('+'), flags.contains('!')));
             return Some((tab, title?.to_owned()));
         }
         ("!!!", "") if !kinds.is_empty() => None,
@@ -123,10 +120,7 @@ fn named_piece(name: &str, title: Option<&str>, options: &[Line<'_>]) -> (Piece,
     let untitled = |frame| (Piece::Frame(frame), String::new());
     match name {
         "tab" => {
-            let tab = Piece::Tab {
-                is_selected: flag("select"),
-                starts_set: flag("new"),
-            };
+            let tab = Piece::Frame(Frame::tab(flag("select"), flag("new")));
             (tab, title.unwrap_or("").to_owned())
         }
         "details" => callout(option("type").unwrap_or(""), title, Some(flag("open"))),

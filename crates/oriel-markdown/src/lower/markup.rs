@@ -57,16 +57,34 @@ impl<'a> Reader<'a> {
 
         let mut copied = first.at;
         for holder in holders {
-            let before = joined(lines, copied..holder.attribute.start);
             let rest = joined(lines, holder.attribute.end..holder.content.start);
-            self.piece(copied, Piece::Html(before + &rest));
+            self.raw(lines, copied..holder.attribute.start, &rest);
             copied = holder.content.end;
             self.content(lines, &holder);
         }
-        self.piece(copied, Piece::Html(joined(lines, copied..end) + "\n"));
+        self.raw(lines, copied..end, "\n");
         let last = index_at(lines, end);
         lines[last] = lines[last].clipped(end, limit).trimmed();
         Some(last + usize::from(lines[last].is_blank()))
+    }
+
+    /// Writes HTML as it stands, but for its fences, which Python-Markdown finds even there.
+    fn raw(&mut self, lines: &[Line<'a>], mut range: Range<usize>, ending: &str) {
+        let (mut next, last) = (index_at(lines, range.start) + 1, index_at(lines, range.end));
+        while next < last && self.syntax.flavour == Flavour::Python {
+            let Some(fence) = lines[next].fence() else {
+                next += 1;
+                continue;
+            };
+            if !lines[next + 1..last].iter().any(|line| line.closes(fence)) {
+                break;
+            }
+            let before = joined(lines, range.start..lines[next].at);
+            self.piece(range.start, Piece::Html(before));
+            next += self.fence(&lines[next..last]).unwrap_or(1);
+            range.start = lines[next].at;
+        }
+        self.piece(range.start, Piece::Html(joined(lines, range) + ending));
     }
 
     /// Where the first element ends, and the elements in it that hold Markdown. One that is never
@@ -119,20 +137,22 @@ impl<'a> Reader<'a> {
             .map(|(at, word)| at..at + word.len()))
         .find(|word| html[..word.start].ends_with([' ', '\n']) && ends_word(word.end))
         .filter(|word| html[..word.start].matches('"').count() % 2 == 0);
+        // Python-Markdown sets HTML aside only at the top, so in a list or a box it holds Markdown.
+        let is_python = self.syntax.flavour == Flavour::Python;
+        let is_implied = self.markdown_in_all_html || (is_python && self.is_nested());
         let (attribute, mode) = match (given, bare) {
-            _ if !self.syntax.markdown_in_html => return None,
+            _ if !(self.syntax.markdown_in_html || is_implied) => return None,
             (Some(given), _) => {
                 let name = html[..given.span.start].rfind(given.name)?;
                 (name..given.span.end, given.value)
             }
             (None, Some(word)) => (word, "1"),
-            (None, None) if self.markdown_in_all_html && element(html).is_some() => (0..0, "1"),
+            (None, None) if is_implied && element(html).is_some() => (0..0, "1"),
             (None, None) => return None,
         };
         if mode == "0" || among(HOLD_NO_MARKDOWN, tag.name).is_some() {
             return None;
         }
-        let is_python = self.syntax.flavour == Flavour::Python;
         let holds_spans = among(HOLD_BLOCKS, tag.name).is_none()
             || (is_python && among("dd li td", tag.name).is_some());
         Some(Holder {

@@ -34,11 +34,6 @@ pub(crate) enum Piece {
     Html(String),
     /// In the heading that opens a quote: what is put around the heading's text and the rest.
     Frame(Frame),
-    /// In the same place: the quote is a tab.
-    Tab {
-        is_selected: bool,
-        starts_set: bool,
-    },
     /// Whether the paragraphs from here on lose their tags.
     Bare(bool),
     /// In a table's first cell: it has no head.

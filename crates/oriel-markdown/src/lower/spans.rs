@@ -47,6 +47,13 @@ pub(crate) fn spans(
     (!edits.is_empty()).then(|| respell::apply(text, &edits))
 }
 
+/// Whether CommonMark sees no emphasis here, as in `**注意：**文字`, where older parsers do.
+fn is_unflanked(before: &str, inside: &str, after: &str) -> bool {
+    let is_letter = char::is_alphanumeric;
+    (before.ends_with(is_letter) && !inside.starts_with(is_letter))
+        || (after.starts_with(is_letter) && !inside.ends_with(is_letter))
+}
+
 fn is_escape(bytes: &[u8]) -> bool {
     matches!(bytes, [b'\\', next, ..] if next.is_ascii_punctuation())
 }
@@ -242,6 +249,10 @@ impl<'a> Scanner<'a> {
         let after = text[at..].trim_start_matches(first);
         let end = text.len() - after.len();
         let Some(kind) = pairs.iter().position(|(mark, _)| *mark == &text[at..end]) else {
+            // `***` may well close what `**` has opened.
+            let open = self.open_pairs.iter_mut().zip(pairs);
+            open.filter(|(_, (mark, _))| first == '*' && *mark == "**")
+                .for_each(|(open, _)| *open = None);
             return Some(end);
         };
         let (mark, element) = pairs[kind];
@@ -254,6 +265,9 @@ impl<'a> Scanner<'a> {
                 && (mark.len() > 1 || is_word(&text[open..at]))
         };
         if let Some(open) = open.filter(closes) {
+            if mark == "**" && !is_unflanked(&text[..open], &text[open + 2..at], after) {
+                return Some(end);
+            }
             self.set_aside(open..open + mark.len(), Piece::Open(element));
             self.set_aside(at..end, Piece::Close(element));
         } else if after.starts_with(|c: char| !c.is_whitespace()) {

@@ -7,8 +7,9 @@ use super::ids::text_of;
 use crate::Events;
 use crate::name::capitalise;
 use crate::respell::Opening;
+use crate::syntax::Flavour;
 
-pub(crate) fn callouts(events: Events<'_>) -> Events<'_> {
+pub(crate) fn callouts(events: Events<'_>, flavour: Flavour) -> Events<'_> {
     let mut out = Events::with_capacity(events.len());
     let mut closers = Vec::new();
     let mut events = events.into_iter();
@@ -17,7 +18,10 @@ pub(crate) fn callouts(events: Events<'_>) -> Events<'_> {
             Event::Start(Tag::BlockQuote(alert)) => {
                 let found = match alert {
                     Some(alert) => Some((open(&of_alert(alert)), 0)),
-                    None => opening_heading(events.as_slice()),
+                    None => opening_heading(events.as_slice()).or_else(|| {
+                        (flavour == Flavour::Goldmark)
+                            .then(|| titled_alert(events.as_mut_slice()))?
+                    }),
                 };
                 closers.push(found.as_ref().map(|((_, closer), _)| closer.clone()));
                 if let Some(((html, _), used)) = found {
@@ -68,6 +72,38 @@ fn opening_heading(events: &[(Event<'_>, usize)]) -> Option<((String, String), u
         .iter()
         .position(|(event, _)| matches!(event, Event::End(TagEnd::Heading(_))))?;
     Some((open(&Opening::read(&text_of(&events[..end]))?), end + 1))
+}
+
+/// The same for Hugo's `> [!tip]+ Title`, which is of any kind, and folds if it has a `+` or a `-`.
+fn titled_alert(events: &mut [(Event<'_>, usize)]) -> Option<((String, String), usize)> {
+    let [
+        (Event::Start(Tag::Paragraph), _),
+        (Event::Text(text), _),
+        ..,
+    ] = &*events
+    else {
+        return None;
+    };
+    text.strip_prefix("[!")?;
+    let mut depth = 0;
+    let end = events.iter().position(|(event, _)| {
+        depth +=
+            i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
+        depth == 0 || (depth == 1 && matches!(event, Event::SoftBreak | Event::HardBreak))
+    })?;
+    let line = text_of(&events[..end]);
+    let (kind, rest) = line.strip_prefix("[!")?.split_once(']')?;
+    (!kind.is_empty() && kind.chars().all(|c| c.is_ascii_alphabetic())).then_some(())?;
+    let html = open(&Opening {
+        kind,
+        title: Some(rest.trim_start_matches(['+', '-']).trim()).filter(|title| !title.is_empty()),
+        folds: rest.starts_with(['+', '-']).then(|| rest.starts_with('+')),
+    });
+    if events[end].0 == Event::End(TagEnd::Paragraph) {
+        return Some((html, end + 1));
+    }
+    events[end].0 = Event::Start(Tag::Paragraph);
+    Some((html, end))
 }
 
 /// The HTML before and after a box's content.

@@ -5,7 +5,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use super::decorate;
 use super::fence::Fence;
 use crate::tags::{self, Token};
-use crate::{Events, Markdown, highlight};
+use crate::{Events, Markdown, highlighted};
 
 pub(super) fn write_code<'a>(events: Events<'a>, markdown: &Markdown) -> Events<'a> {
     let syntax = &*markdown.syntax;
@@ -27,7 +27,7 @@ pub(super) fn write_code<'a>(events: Events<'a>, markdown: &Markdown) -> Events<
                     "math" if !syntax.math.is_empty() => {
                         add(Event::DisplayMath(code.trim().to_owned().into()));
                     }
-                    "mermaid" if syntax.diagrams => {
+                    "mermaid" if syntax.diagram_script.is_some() => {
                         let html = format!("<pre class=\"mermaid\">{}</pre>\n", escaped(&code));
                         add(Event::Html(html.into()));
                     }
@@ -83,12 +83,7 @@ fn painted(language: &str, code: &str, markdown: &Markdown) -> String {
     if let Some(html) = (markdown.highlighter.as_ref()).and_then(|paint| paint(language, code)) {
         return html.as_str().to_owned();
     }
-    let Some(language) = highlight::language(language) else {
-        return escaped(code);
-    };
-    let mut html = String::with_capacity(code.len() * 2);
-    language.highlight(code, &mut html);
-    html
+    highlighted(language, code).unwrap_or_else(|| escaped(code))
 }
 
 /// As the parser writes text, which leaves quotes alone.

@@ -15,6 +15,7 @@ pub(crate) struct Html {
     pub(crate) text: String,
     /// What could not be shown as it should, each with its offset in the file.
     pub(crate) faults: Vec<(String, usize)>,
+    pub(crate) diagram_script: Option<String>,
     marks: Vec<Mark>,
 }
 
@@ -87,6 +88,7 @@ pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
     let mut html = Html {
         text,
         faults,
+        diagram_script: markdown.syntax.diagram_script.clone(),
         marks,
     };
     let edits: Vec<_> = (decorations(&html.text, markdown.focusable).into_iter())

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag, TagEnd};
 
 use super::callouts::Frame;
-use super::tabs::Tabs;
-use super::{contents, decorate, emoji};
+use super::{contents, decorate, emoji, tabs};
 use crate::Events;
 use crate::attributes::Attributes;
 use crate::lower::{Part, Piece, Pieces, Target};
@@ -22,7 +21,6 @@ pub(crate) fn restore<'a>(events: Events<'a>, pieces: &Pieces, syntax: &Syntax) 
         waiting: Attributes::default(),
         lists: BTreeMap::new(),
         pairs: Vec::new(),
-        tabs: Tabs::default(),
         is_bare: false,
     };
     let mut events = events.into_iter();
@@ -30,7 +28,7 @@ pub(crate) fn restore<'a>(events: Events<'a>, pieces: &Pieces, syntax: &Syntax) 
         let skipped = page.event(event, offset, events.as_slice());
         events.by_ref().take(skipped).for_each(drop);
     }
-    decorate::attach(page.out, page.lists, pieces, syntax)
+    tabs::group(decorate::attach(page.out, page.lists, pieces, syntax))
 }
 
 struct Page<'a, 'p> {
@@ -46,7 +44,6 @@ struct Page<'a, 'p> {
     lists: BTreeMap<usize, Attributes>,
     /// Where each open pair of marks starts.
     pairs: Vec<usize>,
-    tabs: Tabs,
     is_bare: bool,
 }
 
@@ -55,7 +52,6 @@ struct Open {
     tag: TagEnd,
     /// What is written in the place of its end.
     closing: Option<String>,
-    is_tab: bool,
 }
 
 impl<'a, 'p> Page<'a, 'p> {
@@ -66,20 +62,7 @@ impl<'a, 'p> Page<'a, 'p> {
                 return 2;
             }
             (Event::Start(Tag::BlockQuote(_)), Some((1, Piece::Frame(frame)))) => {
-                return self.frame(frame.clone(), offset, false);
-            }
-            (
-                Event::Start(Tag::BlockQuote(_)),
-                Some((
-                    1,
-                    &Piece::Tab {
-                        is_selected,
-                        starts_set,
-                    },
-                )),
-            ) => {
-                let frame = self.tabs.open(&mut self.out, is_selected, starts_set);
-                return self.frame(frame, offset, true);
+                return self.frame(frame.clone(), offset);
             }
             (Event::Start(Tag::TableHead), Some((1, Piece::Headless))) => {
                 let is_end = |(event, _): &(Event<'_>, _)| *event == Event::End(TagEnd::TableHead);
@@ -170,12 +153,8 @@ impl<'a, 'p> Page<'a, 'p> {
     }
 
     /// Opens a box in the place of a quote, and its title in the place of the quote's heading.
-    fn frame(&mut self, frame: Frame, offset: usize, is_tab: bool) -> usize {
+    fn frame(&mut self, frame: Frame, offset: usize) -> usize {
         self.start(TagEnd::BlockQuote(None), Some(frame.after));
-        self.open
-            .last_mut()
-            .into_iter()
-            .for_each(|open| open.is_tab = is_tab);
         self.out.push((Event::Html(frame.before.into()), offset));
         self.start(TagEnd::Paragraph, Some(frame.between));
         1
@@ -189,7 +168,6 @@ impl<'a, 'p> Page<'a, 'p> {
             start,
             tag,
             closing,
-            is_tab: false,
         });
     }
 
@@ -198,9 +176,6 @@ impl<'a, 'p> Page<'a, 'p> {
         let event = (open.closing).map_or(Event::End(tag), |html| Event::Html(html.into()));
         self.out.push((event, offset));
         self.last = Some((open.start, self.out.len()));
-        if open.is_tab {
-            self.tabs.close(&mut self.out);
-        }
     }
 
     /// Adds an element that is a single event.

@@ -113,6 +113,7 @@ impl Entries {
             .literal_shortcodes(true)
             .focusable(true);
         let markdown = generator.markdown(project, markdown);
+        let markdown = crate::diagrams::name_script(markdown, options, base);
         let selection = Selection::read(generator, project, inventory, options, base, report);
         let site = Published::new(
             project,

@@ -109,6 +109,7 @@ pub(super) fn finish(
             tags: tags.remove(&index).unwrap_or_default(),
             content,
             contents: document.headings().to_vec(),
+            diagram_script: document.diagram_script().map(str::to_owned),
             front_matter: front.clone(),
             previous: previous.map(|index| Arc::clone(&teasers[index])),
             next: next.map(|index| Arc::clone(&teasers[index])),

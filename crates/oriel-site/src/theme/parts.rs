@@ -36,6 +36,9 @@ fn page(page: &Page) -> impl Html {
             }
         }
         (contents(page))
+        @if let Some(url) = &page.diagram_script {
+            script src=(url) type="module"[url.ends_with(".mjs")] {}
+        }
     }
 }
 

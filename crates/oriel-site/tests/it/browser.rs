@@ -214,3 +214,53 @@ fn the_browser_and_the_server_agree_on_many_queries() {
     let answered = shown.iter().filter(|results| results.len() > 1).count();
     assert!(answered > queries.len() / 2, "{answered}");
 }
+
+/// Loads `/a/` in a narrow frame, and reports what axe finds there, with and without the tab stops.
+const AUDIT: &str = r#"<!DOCTYPE html><meta charset="utf-8"><body><output></output>
+<iframe src="/a/" width="360" height="2000"></iframe><script>
+onload = async () => {
+  const page = frames[0], all = (selector) => [...page.document.querySelectorAll(selector)];
+  page.eval(AXE);
+  const unreachable = async () => {
+    const { violations } = await page.axe.run({ runOnly: ["scrollable-region-focusable", "label"] });
+    return violations.flatMap((it) => it.nodes).length;
+  };
+  const shown = () => all(".tab").filter((tab) => tab.checkVisibility()).map((tab) => tab.innerText);
+  const found = [await unreachable(), shown()];
+  all("[tabindex]").forEach((it) => it.removeAttribute("tabindex"));
+  found.push(await unreachable());
+  const second = all(".tabs input")[1];
+  second.focus();
+  page.document.activeElement.click();
+  document.querySelector("output").textContent = [...found, shown()].join(" ");
+};
+</script>"#;
+
+#[test]
+fn a_keyboard_reaches_tabs_and_all_that_scrolls() {
+    let folders = env::var_os("NODE_PATH").unwrap_or_default();
+    let read =
+        |folder: std::path::PathBuf| fs::read_to_string(folder.join("axe-core/axe.min.js")).ok();
+    let Some(axe) = env::split_paths(&folders).find_map(read) else {
+        assert!(
+            env::var_os("CI").is_none(),
+            "CI needs `axe-core` under NODE_PATH"
+        );
+        return writeln!(
+            io::stderr(),
+            "SKIPPED: there is no `axe-core` under NODE_PATH"
+        )
+        .unwrap();
+    };
+    let (wide, columns) = ("x+".repeat(100), "|-".repeat(40));
+    let text = format!(
+        "```\n{wide}\n```\n\n{}\n{columns}\n\n$$ {wide}y $$\n\n=== \"A\"\n    one\n=== \"B\"\n    two",
+        "|head".repeat(40)
+    );
+    let config = "site_name: S\nmarkdown_extensions: [pymdownx.tabbed, pymdownx.arithmatex]";
+    let site = serve(&[("mkdocs.yml", config), ("docs/a.md", &text)]);
+    let axe = serde_json::to_string(&axe).unwrap().replace('<', "\\u003c");
+    if let Some(audit) = browse(&site, "/extra.html", &AUDIT.replace("AXE", &axe)) {
+        assert_eq!(audit.texts("output"), ["0 one 3 two"]);
+    }
+}

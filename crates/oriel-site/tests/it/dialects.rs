@@ -1,6 +1,11 @@
 //! Each generator's Markdown, as its config turns it on. The expected values are the generators' own.
 
-use crate::{Reply, serve};
+use actix_web::rt;
+use oriel_dispatch::App;
+use oriel_site::Site;
+use oriel_view::Home;
+
+use crate::{Reply, folder, serve, serve_with};
 
 fn mkdocs(extensions: &str, text: &str) -> Reply {
     let config = format!("site_name: S\nmarkdown_extensions: {extensions}\n");
@@ -70,13 +75,14 @@ fn mkdocs_tabs_group_and_nest() {
     let text = "1.  Step\n\n    === \"*A*\"\n        === \"In\"\n            a\n\n    ===+ \"B\"\n\n        b\n\n    ===! \"C\"\n        c\n2.  Next";
     let page = mkdocs("[pymdownx.tabbed]", text);
     assert_eq!(page.texts("ol > li > .tabs > label"), ["A", "B", "C"]);
-    assert_eq!(page.texts(".tabs :checked + label + .tab"), ["a", "b", "c"]);
+    assert_eq!(page.texts(".tabs :checked + label"), ["B", "In", "C"]);
+    assert_eq!(page.texts(".tab > p"), ["a", "b", "c"]);
     assert_eq!(
         page.attributes(".tabs input", "id"),
         [
             "__tabbed_1_1",
-            "__tabbed_2_1",
             "__tabbed_1_2",
+            "__tabbed_2_1",
             "__tabbed_3_1"
         ]
     );
@@ -244,6 +250,22 @@ fn hugo_follows_its_markup_settings() {
 }
 
 #[test]
+fn hugo_alerts_have_titles_and_fold() {
+    let page = hugo(
+        "",
+        "> [!warning]+ Mind `it`\n> a\n\n> [!Info]\n>\n> b\n\n> [!c d]",
+    );
+    assert_eq!(
+        page.texts("details.callout-warning[open] > *"),
+        ["Mind it", "a"]
+    );
+    assert_eq!(
+        page.texts("div.callout-info > p, blockquote"),
+        ["Info", "b", "[!c d]"]
+    );
+}
+
+#[test]
 fn a_theme_switch_turns_math_on_for_a_site_or_a_page() {
     assert_eq!(hugo("", "---\nmath: true\n---\n$a$").texts(TEX), ["a"]);
     assert_eq!(zola("extra.katex = true", "$a$").texts(TEX), ["a"]);
@@ -269,4 +291,68 @@ fn emoji_are_shown_where_the_project_asks() {
     assert_eq!(shown(zola("markdown.render_emoji = true", ":tada:")), "🎉");
     assert_eq!(shown(jekyll("plugins: [jemoji]", ":tada:")), "🎉");
     assert_eq!(shown(jekyll("", ":tada:")), ":tada:");
+}
+
+#[test]
+fn mkdocs_finds_fences_in_any_html_and_markdown_in_nested_html() {
+    let text = "<details>\n*a*\n```\n<b>\n```\n</details>\n\n- c\n\n    <div>\n    *d*\n    </div>";
+    let page = mkdocs("[]", text);
+    assert_eq!(page.texts("details code, .markdown em"), ["<b>", "d"]);
+}
+
+#[test]
+fn older_parsers_see_emphasis_between_punctuation_and_a_letter() {
+    let text = "**注意：**文字**（a）** **b *c*** (**d**)";
+    for page in [mkdocs("[]", text), jekyll("", text)] {
+        assert_eq!(page.texts("strong"), ["注意：", "（a）", "b c", "d"]);
+    }
+}
+
+#[test]
+fn a_diagram_is_left_to_the_script_that_the_site_names() {
+    let files = [("a.md", "```mermaid\ngraph TD; a-->b\n```"), ("b.md", "b")];
+    let unnamed = serve(&files).page("/a/");
+    assert_eq!(unnamed.texts("code.language-mermaid"), ["graph TD; a-->b"]);
+    assert!(unnamed.attributes("script", "src").is_empty());
+
+    let site = serve_with(&files, |site| site.at("docs").mermaid("js/mermaid.min.js"));
+    assert_eq!(
+        site.page("/docs/a/").texts("pre.mermaid"),
+        ["graph TD; a-->b"]
+    );
+    assert_eq!(
+        site.page("/docs/a/").attributes("script", "src"),
+        ["/docs/js/mermaid.min.js"]
+    );
+    assert!(site.page("/docs/b/").attributes("script", "src").is_empty());
+
+    let url = "https://cdn.example/mermaid.esm.min.mjs";
+    let page = mkdocs(
+        &format!("[]\nextra_javascript: [init.js, '{url}']"),
+        files[0].1,
+    );
+    assert_eq!(page.attributes("script[type=module]", "src"), [url]);
+}
+
+#[test]
+fn check_says_what_the_policy_must_allow_for_diagrams() {
+    let home = folder(&[("docs/a.md", "a")]);
+    let faults = |policy: Option<&str>| {
+        let site = Site::new("docs").mermaid("https://cdn.example/mermaid.js");
+        let mut app = App::new(Home::new(home.path())).plugin(site);
+        if let Some(policy) = policy {
+            app = app.set("security.content_security_policy", policy);
+        }
+        let app = app.variables([("ORIEL_ENV", "test")]);
+        let faults = rt::System::new().block_on(app.check());
+        faults.iter().map(ToString::to_string).collect::<String>()
+    };
+    assert!(faults(None).contains("'unsafe-inline'"));
+    let styled = "default-src 'self'; style-src 'self' 'unsafe-inline'";
+    assert!(faults(Some(styled)).contains("`cdn.example` in `script-src`"));
+    assert_eq!(
+        faults(Some(&format!("{styled}; script-src https://cdn.example"))),
+        ""
+    );
+    assert_eq!(faults(Some("")), "");
 }

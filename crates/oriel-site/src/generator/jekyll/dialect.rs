@@ -12,6 +12,9 @@ pub(super) fn markdown(project: &Project, markdown: Markdown) -> Markdown {
     let markdown = markdown.syntax(|syntax| {
         syntax.emoji |= plugins.iter().any(|plugin| plugin == "jemoji");
         syntax.fence_notes = true;
+        // Just the Docs' setting, a path from the site's root.
+        let script = config.text("mermaid.path");
+        syntax.diagram_script = script.map(|path| path.trim_start_matches('/').to_owned());
         syntax.follow_theme_math(config);
     });
     let parser = config.text("markdown").unwrap_or_default().to_lowercase();
@@ -34,6 +37,7 @@ fn kramdown(config: &FrontMatter, syntax: &mut Syntax) {
         }
         _ => syntax.pairs.push(("~~", "del")),
     }
+    syntax.pairs.push(("**", "strong"));
     syntax.id_prefix = setting("auto_id_prefix").unwrap_or_default();
     syntax.no_bare_links = true;
     syntax.hard_breaks = has("hard_wrap");

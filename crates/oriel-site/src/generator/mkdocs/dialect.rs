@@ -7,6 +7,7 @@ use oriel_markdown::syntax::{Delimiters, Flavour, Ids, Syntax};
 use oriel_markdown::{FrontMatter, Markdown};
 use serde_json::Value;
 
+use crate::diagrams;
 use crate::project::Project;
 
 /// What `extra` and `pymdownx.extra` stand for, of what is ever off.
@@ -45,6 +46,7 @@ pub(super) fn markdown(project: &Project, mut markdown: Markdown) -> Markdown {
         spans(&extensions, syntax);
         contents(&extensions, syntax);
         math(&extensions, syntax);
+        syntax.diagram_script = mermaid(&project.config);
     })
 }
 
@@ -84,6 +86,7 @@ fn spans(extensions: &Extensions<'_>, syntax: &mut Syntax) {
     let pairs = (PAIRS.into_iter())
         .filter(|(name, option, ..)| has(name) && extensions.option(name, option) != false);
     syntax.pairs = pairs.map(|(.., mark, element)| (mark, element)).collect();
+    syntax.pairs.push(("**", "strong"));
 }
 
 fn contents(extensions: &Extensions<'_>, syntax: &mut Syntax) {
@@ -124,6 +127,12 @@ fn math(extensions: &Extensions<'_>, syntax: &mut Syntax) {
         syntax.math.extend(Delimiters::brackets());
         syntax.math_environments = true;
     }
+}
+
+fn mermaid(config: &FrontMatter) -> Option<String> {
+    let scripts = config.get("extra_javascript")?.as_array()?.iter();
+    let mut urls = scripts.filter_map(|script| script.as_str().or(script["path"].as_str()));
+    urls.find(|url| diagrams::is_script(url)).map(str::to_owned)
 }
 
 /// The extensions that are on, each with its options.

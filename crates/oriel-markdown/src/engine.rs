@@ -6,10 +6,10 @@ use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result, Source};
 
 use crate::front_matter::{self, FrontMatter};
 use crate::parse::{self, Body};
-use crate::syntax::{self, Delimiters, Flavour, Ids, Syntax};
+use crate::syntax::{self, Delimiters, Syntax};
 use crate::{Document, Events, passes, plain, respell, sanitise};
 
-type Extension = dyn Fn(&mut Events<'_>) + Send + Sync;
+pub(crate) type Extension = dyn Fn(&mut Events<'_>) + Send + Sync;
 type Highlighter = dyn Fn(&str, &str) -> Option<Markup> + Send + Sync;
 
 /// A Markdown dialect with its options and limits. It is cheap to clone.
@@ -23,10 +23,10 @@ pub struct Markdown {
     pub(crate) syntax: Arc<Syntax>,
     pub(crate) smart_punctuation: bool,
     pub(crate) literal_shortcodes: bool,
-    is_html: bool,
+    pub(crate) is_html: bool,
     pub(crate) max_bytes: usize,
     pub(crate) max_depth: usize,
-    extensions: Vec<Arc<Extension>>,
+    pub(crate) extensions: Vec<Arc<Extension>>,
 }
 
 /// Each dialect adds to the one before it.
@@ -282,42 +282,6 @@ impl Markdown {
             Dialect::Full => front_matter::read(source),
             _ => Ok(FrontMatter::default()),
         }
-    }
-
-    fn events<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
-        if self.is_html {
-            return Ok(body.as_html());
-        }
-        let (mut events, syntax) = (body.parse(self)?, &*self.syntax);
-        passes::adjust(&mut events, syntax);
-        if !body.pieces.is_empty() {
-            events = passes::restore(events, &body.pieces, syntax);
-        }
-        if self.dialect == Dialect::Full {
-            events = passes::callouts(events, syntax.flavour);
-        }
-        for extension in &self.extensions {
-            extension(&mut events);
-        }
-        // Some generators make a heading's id from an emoji, and others from its code.
-        let emoji_first = syntax.flavour == Flavour::Python || syntax.ids == Ids::Zola;
-        if syntax.emoji && emoji_first {
-            events = passes::emoji(events, syntax);
-        }
-        if self.dialect == Dialect::Full {
-            passes::assign_ids(&mut events, syntax);
-        }
-        if self.dialect >= Dialect::Gfm && !syntax.no_bare_links {
-            events = passes::autolink(events, self.literal_shortcodes);
-        }
-        if syntax.emoji && !emoji_first {
-            events = passes::emoji(events, syntax);
-        }
-        passes::write_contents(&mut events, syntax);
-        if !body.pieces.abbreviations.is_empty() {
-            events = passes::abbreviate(events, &body.pieces.abbreviations);
-        }
-        Ok(events)
     }
 }
 

@@ -187,6 +187,8 @@ pub enum Display {
     Always,
     /// It is when nothing else stands on its lines.
     Alone,
+    /// It always is, and is no formula if anything else stands on its lines.
+    OnlyAlone,
 }
 
 impl Delimiters {
@@ -208,10 +210,10 @@ impl Delimiters {
         ]
     }
 
-    /// `\[…\]` and `\(…\)`.
+    /// `\(…\)`, and `\[…\]` on lines of its own: within a line those are escaped brackets.
     pub fn brackets() -> [Self; 2] {
         [
-            Self::new(r"\[", r"\]", Display::Always),
+            Self::new(r"\[", r"\]", Display::OnlyAlone),
             Self::new(r"\(", r"\)", Display::Never),
         ]
     }

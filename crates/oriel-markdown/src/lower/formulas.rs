@@ -41,12 +41,13 @@ impl Scanner<'_> {
         if tex.trim().is_empty() || (marks.open == "$" && !self.is_between_dollars(start, close)) {
             return None;
         }
-        let ends_line = || {
+        let is_alone = || {
             let rest = text[end..].trim_start_matches([' ', '\t']);
-            rest.is_empty() || rest.starts_with('\n')
+            respell::margin(text, at).is_some() && (rest.is_empty() || rest.starts_with('\n'))
         };
         let is_display = match marks.display {
-            Display::Alone => respell::margin(text, at).is_some() && ends_line(),
+            Display::Alone => is_alone(),
+            Display::OnlyAlone => is_alone().then_some(true)?,
             display => display == Display::Always,
         };
         let mut tex = without_margins(tex);

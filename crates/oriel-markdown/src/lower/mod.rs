@@ -13,6 +13,7 @@ mod keys;
 mod kramdown;
 mod line;
 mod markup;
+mod pairs;
 mod spans;
 mod tables;
 

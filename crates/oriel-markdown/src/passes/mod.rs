@@ -16,19 +16,63 @@ mod slug;
 mod tabs;
 mod words;
 
+use oriel_view::Result;
 use pulldown_cmark::Event;
 
-pub(crate) use self::autolink::autolink;
-pub(crate) use self::callouts::{Frame, callouts};
-pub(crate) use self::contents::write_contents;
+use self::autolink::autolink;
+pub(crate) use self::callouts::Frame;
+use self::callouts::callouts;
+use self::contents::write_contents;
 pub(crate) use self::decorate::decorations;
-pub(crate) use self::emoji::emoji;
+use self::emoji::emoji;
 pub(crate) use self::footnotes::CITATION;
 pub(crate) use self::html::{Html, write_html};
-pub(crate) use self::ids::assign_ids;
-pub(crate) use self::restore::restore;
-pub(crate) use self::words::{abbreviate, adjust};
-use crate::{Events, tags};
+use self::ids::assign_ids;
+use self::restore::restore;
+use self::words::{abbreviate, adjust};
+use crate::engine::Dialect;
+use crate::parse::Body;
+use crate::syntax::{Flavour, Ids};
+use crate::{Events, Markdown, tags};
+
+impl Markdown {
+    /// A page's events, after every pass but those that write HTML.
+    pub(crate) fn events<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
+        if self.is_html {
+            return Ok(body.as_html());
+        }
+        let (mut events, syntax) = (body.parse(self)?, &*self.syntax);
+        adjust(&mut events, syntax);
+        if !body.pieces.is_empty() {
+            events = restore(events, &body.pieces, syntax);
+        }
+        if self.dialect == Dialect::Full {
+            events = callouts(events, syntax.flavour);
+        }
+        for extension in &self.extensions {
+            extension(&mut events);
+        }
+        // Some generators make a heading's id from an emoji, and others from its code.
+        let emoji_first = syntax.flavour == Flavour::Python || syntax.ids == Ids::Zola;
+        if syntax.emoji && emoji_first {
+            events = emoji(events, syntax);
+        }
+        if self.dialect == Dialect::Full {
+            assign_ids(&mut events, syntax);
+        }
+        if self.dialect >= Dialect::Gfm && !syntax.no_bare_links {
+            events = autolink(events, self.literal_shortcodes);
+        }
+        if syntax.emoji && !emoji_first {
+            events = emoji(events, syntax);
+        }
+        write_contents(&mut events, syntax);
+        if !body.pieces.abbreviations.is_empty() {
+            events = abbreviate(events, &body.pieces.abbreviations);
+        }
+        Ok(events)
+    }
+}
 
 /// GFM's tag filter: shows as text the tags that change how the rest of a page is parsed.
 pub(crate) fn filter_tags(events: &mut Events<'_>) {

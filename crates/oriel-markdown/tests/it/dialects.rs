@@ -25,7 +25,7 @@ fn everything(flavour: Flavour) -> Markdown {
         (it.icons, it.fence_notes, it.inline_highlight, it.term_ids) = (true, true, true, true);
         it.named_blocks = ["note", "tab", "html"].map(String::from).into();
         it.contents_marker = Some("[TOC]".into());
-        it.pairs = vec![("==", "mark"), ("^", "sup")];
+        it.pairs = vec![("==", "mark"), ("^", "sup"), ("**", "strong")];
         it.math = [Delimiters::dollars(), Delimiters::brackets()].concat();
         it.math.push(Delimiters::new("«", "»", Display::Alone));
         it.math_environments = true;
@@ -40,7 +40,7 @@ fn dialect_noise(rng: &mut fastrand::Rng) -> String {
         {: .a}¦{ #é b=\"c\" }¦{:n: .é}¦{:n}¦{:toc}¦[TOC]¦{::comment}¦{::nomarkdown}¦{:/}¦\
         {::options parse_block_html=\"true\" /}¦$¦$$¦\\(¦\\)¦«¦»¦\\begin{a}¦\\end{a}¦\\frac¦==¦^¦++a+b++¦\
         :smile:¦:material-x:¦*[é]: e\n¦| a ¦|-|\n¦`#!py a`¦```py hl_lines=1 linenums=\"2\"\n¦](a b)¦\0¦,¦é¦\
-        <?php ¦?>¦*a*¦# ";
+        <?php ¦?>¦*a*¦**¦\n> [!a]+ ¦\\[¦\\]¦# ";
     let pieces: Vec<_> = PIECES.split('¦').collect();
     let piece = |rng: &mut fastrand::Rng| match rng.u8(..12) {
         0 => noise(rng),

@@ -140,7 +140,7 @@ fn pymdownx_marks_keys_emoji_and_math_are_read() {
     let extensions = "[attr_list, pymdownx.mark, pymdownx.caret, pymdownx.tilde: {subscript: false}, pymdownx.keys, \
                       pymdownx.emoji, pymdownx.inlinehilite, pymdownx.arithmatex]";
     let text = "==**a.**== b^2^ ^^c^^ ~~d~~ ~e~ f == g ++ctrl+page-up++ `#!py def` :flag_de: \
-                :material-check:{ .big } \\(x_1\\)\n\n$$\ny\n+ z\n$$";
+                :material-check:{ .big } \\(x_1\\) \\[h\\]\n\n$$\ny\n+ z\n$$\n\n\\[w\\]";
     let page = mkdocs(extensions, text);
     assert_eq!(
         page.texts("mark strong, sup, ins, del, sub"),
@@ -151,7 +151,7 @@ fn pymdownx_marks_keys_emoji_and_math_are_read() {
         ["Ctrl", "Page Up", "def", "✓"]
     );
     assert!(page.body.contains("~e~ f == g") && page.body.contains("🇩🇪"));
-    assert_eq!(page.texts(TEX), ["x_1", "y\n+ z"]);
+    assert_eq!(page.texts(TEX), ["x_1", "y\n+ z", "w"]);
 }
 
 #[test]

@@ -65,6 +65,13 @@ impl Project {
         path::folder(folder.as_deref().unwrap_or(usual))
     }
 
+    /// The name of the project's own folder, if it is on disk.
+    pub(crate) fn folder_name(&self) -> Option<String> {
+        let file = self.names.iter().find(|name| !name.contains('/'))?;
+        let path = self.files.info(file)?.path?;
+        Some(path.parent()?.file_name()?.to_str()?.to_owned())
+    }
+
     /// A fault in the config file.
     pub(crate) fn fault(&self, message: impl std::fmt::Display) -> Error {
         self.blame(Error::new(ErrorKind::Config, message))

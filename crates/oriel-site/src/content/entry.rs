@@ -38,6 +38,8 @@ pub(super) struct Entry {
     pub(super) is_post: bool,
     /// Whether its file is the one that stands for its folder.
     pub(super) is_index: bool,
+    /// Its title, if it has none of its own and opens with no `<h1>`.
+    label: Option<String>,
     /// Whether its first heading is its headline, whatever the level.
     pub(super) heads_itself: bool,
     pub(super) reach: Reach,
@@ -70,9 +72,19 @@ impl Entry {
             is_section: page.is_section,
             is_post: false,
             is_index: page.is_index,
+            label: page.label,
             heads_itself: page.heads_itself,
             reach: page.reach,
         }
+    }
+
+    pub(super) fn is_untitled(&self) -> bool {
+        self.document.front_matter().text("title").is_none() && self.document.headline().is_none()
+    }
+
+    pub(super) fn title(&self) -> &str {
+        let label = self.label.as_deref().filter(|_| self.is_untitled());
+        label.unwrap_or(self.document.title())
     }
 
     pub(super) fn weight(&self) -> Option<f64> {
@@ -204,6 +216,7 @@ impl Entries {
                 former_key: None,
                 aliases: Vec::new(),
                 other_keys: vec![folder.clone(), folder.to_lowercase()],
+                label: None,
                 heads_itself: false,
                 reach: Reach::EVERYWHERE,
                 home: folder,

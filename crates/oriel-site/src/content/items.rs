@@ -16,16 +16,14 @@ type Neighbours = Vec<(Option<usize>, Option<usize>)>;
 
 pub(super) fn teaser(entry: &Entry, about: &About, base: &Base) -> Arc<Teaser> {
     let document = &entry.document;
-    let is_untitled =
-        document.front_matter().text("title").is_none() && document.headline().is_none();
     let summary = ["description", "summary", "excerpt"]
         .iter()
         .find_map(|key| document.front_matter().text(key));
     Arc::new(Teaser {
-        title: if entry.home.is_empty() && is_untitled {
+        title: if entry.home.is_empty() && entry.is_untitled() {
             &about.title
         } else {
-            document.title()
+            entry.title()
         }
         .to_owned(),
         url: base.url(&entry.key),

@@ -87,7 +87,7 @@ impl Menu {
         while let Some((index, parent)) = waiting.pop() {
             let entry = &entries[index];
             let label = entry.document.front_matter().text("linkTitle");
-            let title = label.unwrap_or_else(|| entry.document.title().to_owned());
+            let title = label.unwrap_or_else(|| entry.title().to_owned());
             let node = menu.push(parent, title, Some(base.url(&entry.key)), Some(index));
             if entry.is_section {
                 waiting.extend(below(&entry.home, node));
@@ -134,7 +134,7 @@ impl Menu {
             }
             if title.is_empty() {
                 title = entry
-                    .map_or(&*target, |entry| entries[entry].document.title())
+                    .map_or(&*target, |entry| entries[entry].title())
                     .to_owned();
             }
             trail.truncate(depth.min(DEEPEST) + 1);

@@ -44,6 +44,8 @@ pub(crate) struct Page {
     pub(crate) is_index: bool,
     /// Whether hiding it hides all that is in its folder.
     pub(crate) governs_folder: bool,
+    /// Its title, if it has none of its own and opens with no `<h1>`.
+    pub(crate) label: Option<String>,
     /// Whether its first heading is its headline, whatever the level.
     pub(crate) heads_itself: bool,
     pub(crate) visibility: Visibility,
@@ -83,6 +85,7 @@ impl Page {
             is_section: home.is_empty() || file_name(&file.path).stem() == "_index",
             is_index: stems.stands_for_folder(&file.path),
             governs_folder: false,
+            label: None,
             heads_itself: false,
             visibility: Visibility::Shown,
             reach: match file.name == "SUMMARY.md" {

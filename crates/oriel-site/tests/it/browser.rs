@@ -264,3 +264,11 @@ fn a_keyboard_reaches_tabs_and_all_that_scrolls() {
         assert_eq!(audit.texts("output"), ["0 one 3 two"]);
     }
 }
+
+#[test]
+fn an_exported_redirect_passes_the_fragment_on() {
+    let page = "---\naliases: [old]\n---\n<script>document.title = location.pathname + location.search + location.hash</script>";
+    if let Some(shown) = browse(&serve(&[("new.md", page)]), "/old/?a=1#part", "") {
+        assert_eq!(shown.texts("title"), ["/new/?a=1#part"]);
+    }
+}

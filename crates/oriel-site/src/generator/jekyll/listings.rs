@@ -52,10 +52,9 @@ pub(super) fn add(project: &Project, reader: &Reader, shown: &[Page], out: &mut 
     if let Some(size) = settings::count(config, "paginate") {
         add_pagers(&text_or(config, "paginate_path", "/page:num"), size);
     }
-    for page in shown
-        .iter()
-        .filter(|page| page.front.flag("pagination.enabled") == Some(true))
-    {
+    for page in shown.iter().filter(|page| {
+        page.collection.is_none() && page.front.flag("pagination.enabled") == Some(true)
+    }) {
         let tables = [&page.front, config];
         let size = tables
             .iter()

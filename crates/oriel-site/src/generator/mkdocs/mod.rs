@@ -74,12 +74,21 @@ pub(super) fn adopt(project: &mut Project, report: &mut Report) -> Adopted {
 /// Adds the settings of the files that the config builds on.
 fn inherit(project: &mut Project, report: &mut Report) -> Result<()> {
     let (mut next, mut heir, mut seen) = (
-        project.config.text("INHERIT"),
+        project.config.list("INHERIT").pop(),
         String::new(),
         HashSet::new(),
     );
     while let Some(written) = next {
+        // A path may leave the project only to come back by the name of its folder.
+        let returning = || {
+            written
+                .strip_prefix("../")?
+                .strip_prefix(&project.folder_name()?)?
+                .strip_prefix('/')
+                .map(str::to_owned)
+        };
         let name = path::join(path::parent(&heir), &written)
+            .or_else(returning)
             .filter(|name| project.files.info(name).is_some());
         heir = name.filter(|name| seen.insert(name.clone())).ok_or_else(|| {
             project.fault(format!(
@@ -88,9 +97,21 @@ fn inherit(project: &mut Project, report: &mut Report) -> Result<()> {
         })?;
         let parent = settings::read(project, &heir, report)?;
         settings::merge(project.config.values_mut(), parent.values());
-        next = parent.text("INHERIT");
+        next = parent.list("INHERIT").pop();
     }
     Ok(())
+}
+
+/// The title that the navigation gives each file.
+fn gather_labels<'a>(nav: &'a Value, labels: &mut HashMap<&'a str, &'a str>) {
+    for item in nav.as_array().into_iter().flatten() {
+        for (title, below) in item.as_object().into_iter().flatten() {
+            match below.as_str() {
+                Some(name) => _ = labels.entry(name).or_insert(title),
+                None => gather_labels(below, labels),
+            }
+        }
+    }
 }
 
 impl Generator for MkDocs {
@@ -128,7 +149,13 @@ impl Generator for MkDocs {
 
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report) {
         plugins::add_folder_defaults(project, &self.root, pages, report);
+        let mut labels = HashMap::new();
+        self.navigation(project)
+            .into_iter()
+            .for_each(|nav| gather_labels(nav, &mut labels));
         for page in pages {
+            let label = labels.get(&*page.name).map(|label| (*label).to_owned());
+            page.label = label.or_else(|| Some(page.file_name().title()));
             if !["index", "README"].contains(&page.file_name().stem()) {
                 page.leave_folder();
             }

@@ -31,12 +31,18 @@ struct Zola {
 
 pub(super) fn adopt(project: &mut Project, report: &mut Report) -> Adopted {
     // Hugo has a `config.toml` too, in which the key is `baseURL`.
-    let sets_base = |line: &str| line.trim_start().starts_with("base_url");
+    let sets_base = |line: &str| {
+        line.trim_start_matches([' ', '\t', '"', '\''])
+            .starts_with("base_url")
+    };
     let is_ours = project.has("zola.toml")
         || (project.files.source("config.toml")).is_ok_and(|config| {
-            let lines = config.text().lines();
-            lines
-                .take_while(|line| !line.starts_with('['))
+            // By lines, since a damaged config is no less Zola's.
+            let is_table = |line: &str| line.starts_with('[') && line.trim_end().ends_with(']');
+            config
+                .text()
+                .lines()
+                .take_while(|line| !is_table(line))
                 .any(sets_base)
         });
     if !is_ours || !configure(project, &["zola.toml", "config.toml"], report)? {

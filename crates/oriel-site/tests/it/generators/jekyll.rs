@@ -37,7 +37,7 @@ fn what_jekyll_does_not_read_or_write_is_hidden() {
 fn patterns_come_from_collections_and_defaults() {
     let config = "collections_dir: all\ncollections:\n  posts: {permalink: '/:categories/:short_year/:title/'}\n  docs: {output: true}\n\
                   defaults:\n- {scope: {path: '', type: docs}, values: {permalink: '/any/:name/'}}\n\
-                  - {scope: {path: '_docs/*/b'}, values: {permalink: '/deep/:path:output_ext'}}";
+                  - {scope: {path: 'all/_docs/*/b*'}, values: {permalink: '/deep/:path:output_ext'}}";
     let site = serve(&[
         ("_config.yml", config),
         (

@@ -107,3 +107,36 @@ fn the_sitemap_is_also_there_compressed() {
     let text = std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap();
     assert_eq!(text, site.get("/sitemap.xml").body);
 }
+
+#[test]
+fn a_page_without_a_headline_has_the_title_of_its_label_or_its_file() {
+    let site = serve(&[
+        (
+            "mkdocs.yml",
+            "nav:\n- Part:\n  - Models: a.md\n  - Other: b.md",
+        ),
+        ("docs/a.md", "Text\n\n### In short"),
+        ("docs/b.md", "# Own"),
+        ("docs/first-steps.md", "## Install"),
+    ]);
+    for (url, title) in [
+        ("/a/", "Models"),
+        ("/b/", "Own"),
+        ("/first-steps/", "First steps"),
+    ] {
+        assert_eq!(site.get(url).texts("h1"), [title]);
+    }
+}
+
+#[test]
+fn a_config_may_inherit_by_way_of_its_own_folder() {
+    let project = crate::folder(&[
+        ("en/mkdocs.yml", "INHERIT: !ENV [BASE, '../en/base.yml']"),
+        ("en/base.yml", "exclude_docs: b.md"),
+        ("en/docs/a.md", ""),
+        ("en/docs/b.md", ""),
+    ]);
+    let site = oriel_site::Site::new(project.path().join("en").to_str().unwrap());
+    let app = crate::build(site.into_app(), "test", "https://example.com");
+    assert_eq!(oriel_site::check(&app).unwrap().pages, 1);
+}

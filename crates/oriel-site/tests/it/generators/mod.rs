@@ -1,5 +1,4 @@
-//! What each generator hides, and the URLs that it gives the rest. Except for Zola's, the expected
-//! results are those of the real program.
+//! What each generator hides, and the URLs that it gives the rest.
 
 mod hugo;
 mod jekyll;

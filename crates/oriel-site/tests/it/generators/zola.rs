@@ -122,3 +122,15 @@ fn robots_keep_the_rules_that_depend_on_nothing() {
         );
     }
 }
+
+#[test]
+fn a_config_is_zolas_however_it_spells_its_base_url() {
+    for config in [
+        "\"base_url\" = '/'",
+        "a = [\n[1],\n]\n  base_url='/'",
+        "base_url = '/'\ntitle =",
+    ] {
+        let site = serve(&[("config.toml", config), ("content/a_b.md", "")]);
+        assert_eq!(site.get("/a-b/").status, 200, "{config}");
+    }
+}

@@ -135,7 +135,8 @@ impl Entries {
             options,
             &markdown,
             views,
-        );
+        )
+        .with_files((selection.assets.iter()).map(|asset| (&*asset.name, &*asset.key)));
         let own = || (options.settings.shortcodes).then(|| Box::new(OnlyTemplates) as _);
         let expander = generator.expander(&site, report).or_else(own);
         let rendered: Vec<_> = (site.pages.par_iter())

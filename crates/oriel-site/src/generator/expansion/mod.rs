@@ -8,7 +8,7 @@ mod shortcode;
 mod templates;
 pub(super) mod time;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::OnceLock;
 
 use oriel_markdown::{Document, Markdown};
@@ -34,6 +34,8 @@ pub(crate) struct Published<'a> {
     pub(crate) pages: &'a [Page],
     /// The pages that have no URL, and are there for others to read.
     pub(crate) data: &'a [Page],
+    /// The key of each other file that is not hidden, by its name from the content folder.
+    pub(super) files: BTreeMap<&'a str, &'a str>,
     pub(crate) base: &'a Base,
     pub(crate) options: &'a Options,
     /// The project's dialect.
@@ -72,12 +74,19 @@ impl<'a> Published<'a> {
             project,
             pages,
             data,
+            files: BTreeMap::new(),
             base,
             options,
             markdown: markdown.clone().literal_shortcodes(false),
             templates: Templates::new(views),
             by_name: OnceLock::new(),
         }
+    }
+
+    /// Adds the names and keys of the files that are no pages.
+    pub(crate) fn with_files(mut self, files: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        self.files.extend(files);
+        self
     }
 
     /// Expands and renders a page.

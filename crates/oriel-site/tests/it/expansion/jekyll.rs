@@ -178,6 +178,26 @@ fn highlight_is_code_and_a_plugins_tag_is_a_shortcode() {
 }
 
 #[test]
+fn a_front_page_lists_its_first_posts_and_the_files_that_are_not_excluded() {
+    let page = "---\n---\n<p>{{ paginator.posts | map: 'title' }} {{ paginator.total_pages }} \
+                {{ paginator.next_page_path }} {{ site.static_files | map: 'path' }}</p>";
+    let site = project(
+        "{% link secret.png %}",
+        &[
+            ("_config.yml", "paginate: 1\nexclude: [secret.png]"),
+            ("index.html", page),
+            ("img/a.png", ""),
+            ("secret.png", ""),
+        ],
+    );
+    assert_eq!(site.shows("/", "p"), ["The Second 2 /page2 /img/a.png"]);
+    assert_eq!(
+        site.errors(),
+        ["a.md:6:1: `secret.png` is no published page or file"]
+    );
+}
+
+#[test]
 fn captured_code_can_be_shown_twice() {
     let page =
         "{% capture c %}{% highlight c %}a{% endhighlight %}{% endcapture %}{{ c }}\n\n{{ c }}";

@@ -132,3 +132,25 @@ fn a_shortcode_can_show_another_page() {
     );
     assert_eq!(site.shows("/a/", "em"), ["D"]);
 }
+
+#[test]
+fn a_gallery_has_the_files_beside_its_page_but_not_the_ignored_ones() {
+    let gallery = "{% for file in page.assets %}{% set image = resize_image(path=file, width=1) %}\
+                   <a href=\"{{ image.url }}\">{{ get_url(path=file) }}</a>{% endfor %}";
+    let site = project(
+        "",
+        &[
+            ("config.toml", "base_url = '/'\nignored_content = ['*.psd']"),
+            (
+                "content/d/index.md",
+                "+++\nslug = 'e'\n+++\nSee {{ gallery() }}",
+            ),
+            ("content/d/a.png", ""),
+            ("content/d/secret.psd", ""),
+            ("templates/shortcodes/gallery.html", gallery),
+        ],
+    );
+    let url = ["https://example.com/e/a.png"];
+    assert_eq!(site.leads_to("/e/"), url);
+    assert_eq!(site.shows("/e/", "p a"), url);
+}

@@ -61,6 +61,7 @@ impl Expander for Liquid<'_> {
             site.page_named(&page.name),
             false,
         );
+        run.set("paginator", site.paginator(page));
         run.page(&page.source, job.body())
     }
 

@@ -188,15 +188,9 @@ fn run_file(
 
 fn link(run: &Run<'_>, name: &str, is_post: bool) -> Result<String> {
     let (site, name) = (run.job.site, name.trim_start_matches('/'));
-    let is_file = || {
-        site.project
-            .has(&(site.project.folder("source", "") + name))
-    };
     let key = match is_post {
         true => run.site.post_key(name),
-        false => {
-            (site.page_named(name).map(|page| &*page.key)).or_else(|| is_file().then_some(name))
-        }
+        false => (site.page_named(name).map(|page| &*page.key)).or(site.files.get(name).copied()),
     };
     let kind = if is_post { "post" } else { "page or file" };
     let url =

@@ -21,7 +21,8 @@ impl Markers {
             "mkautodoc",
             "mkapi",
         ];
-        let is_set = |name: &&str| plugin(project, name).or(extension(project, name)).is_some();
+        let is_set =
+            |name: &&str| plugin(project, name).is_some() || extension(project, name).is_some();
         names.into_iter().find(is_set).map(|name| Self { name })
     }
 

@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use self::macros::Macros;
 use self::snippets::Snippets;
+use super::plugins;
 use crate::Report;
 use crate::generator::expansion::Job;
 use crate::generator::{Expander, Page, Published};
@@ -40,10 +41,11 @@ pub(super) fn expander<'a>(
         Snippets::of(project, report).map(boxed),
         markers::Markers::of(project).map(boxed),
     ];
-    let divider = plugin(project, "blog").and_then(|blog| blog["post_excerpt_separator"].as_str());
+    let blogs = plugins::all(project, "blog");
+    let divider = (blogs.iter()).find_map(|blog| blog.text("post_excerpt_separator"));
     Some(Box::new(Stages {
         stages: stages.into_iter().flatten().collect(),
-        divider: divider.unwrap_or("<!-- more -->").to_owned(),
+        divider: divider.unwrap_or_else(|| "<!-- more -->".to_owned()),
     }))
 }
 
@@ -63,19 +65,14 @@ impl Expander for Stages {
 }
 
 /// The settings of a plugin, if the project has it.
-fn plugin<'a>(project: &'a Project, name: &str) -> Option<&'a Value> {
-    listed(project, "plugins", name)
-        .or_else(|| listed(project, "plugins", &format!("material/{name}")))
+fn plugin(project: &Project, name: &str) -> Option<Value> {
+    Some(plugins::all(project, name).first()?.values().clone().into())
 }
 
 /// The settings of a Markdown extension, if the project has it.
 fn extension<'a>(project: &'a Project, name: &str) -> Option<&'a Value> {
-    listed(project, "markdown_extensions", name)
-}
-
-fn listed<'a>(project: &'a Project, list: &str, name: &str) -> Option<&'a Value> {
     let settings = |entry: &'a Value| (entry.get(name)).or((entry == name).then_some(&Value::Null));
-    match project.config.get(list)? {
+    match project.config.get("markdown_extensions")? {
         Value::Array(entries) => entries.iter().find_map(settings),
         table => settings(table),
     }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use globset::{Glob, GlobSet};
 use oriel_view::{Place, Result, Source};
+use regex::Regex;
 use serde_json::{Map, Value};
 use tera::{Kwargs, State, Tera, TeraResult};
 
@@ -12,6 +12,7 @@ use crate::Report;
 use crate::generator::Page;
 use crate::generator::expansion::jinja::{self, Runner, with_job};
 use crate::generator::expansion::{Job, Use};
+use crate::generator::patterns::{self, Star};
 use crate::project::Project;
 
 const SKIPPED: &str = "skip_content_templating";
@@ -20,7 +21,7 @@ pub(super) struct Components {
     tera: Tera,
     /// Whether the project shows that it was written for such a release.
     is_certain: bool,
-    skipped: GlobSet,
+    skipped: Vec<Regex>,
 }
 
 impl Components {
@@ -35,12 +36,10 @@ impl Components {
             true => load(files, report),
             false => engine(),
         };
-        let patterns = project.config.list(SKIPPED);
-        let globs = patterns
-            .iter()
-            .filter_map(|pattern| Glob::new(pattern).ok());
+        let skipped = patterns::globs(&project.config.list(SKIPPED), Star::Anything);
+        let skipped = skipped.map_err(|error| report.warnings.push(project.blame(error)));
         Self {
-            skipped: GlobSet::new(globs).unwrap_or_default(),
+            skipped: skipped.unwrap_or_default(),
             tera,
             is_certain,
         }
@@ -50,7 +49,7 @@ impl Components {
     pub(super) fn apply_to(&self, page: &Page) -> Option<bool> {
         let has = |mark| page.body().contains(mark);
         let calls_one = || has("{{ <") && has("/> }}") || has("{% </");
-        (self.is_certain || calls_one()).then(|| !self.skipped.is_match(&page.name))
+        (self.is_certain || calls_one()).then(|| !patterns::any_matches(&self.skipped, &page.name))
     }
 
     pub(super) fn expand(&self, job: &Job<'_>) -> Result<()> {
@@ -146,7 +145,7 @@ fn engine() -> Tera {
     };
     let mut tera = jinja::engine();
     tera.register_test("matching", |text: &str, arguments: Kwargs, _: &State| {
-        let pattern = regex::Regex::new(arguments.must_get("pat")?);
+        let pattern = Regex::new(arguments.must_get("pat")?);
         TeraResult::Ok(pattern.map_err(tera::Error::message)?.is_match(text))
     });
     for (name, function) in functions::ALL {

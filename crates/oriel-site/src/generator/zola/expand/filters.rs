@@ -5,9 +5,8 @@ use base64::engine::general_purpose::STANDARD;
 use oriel_markdown::shortcodes::text_of;
 use oriel_view::Result;
 use serde_json::{Map, Value};
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 
+use super::super::slugs::Slugs;
 use super::{Filter, fault, text};
 use crate::generator::expansion::{Job, time};
 
@@ -23,7 +22,9 @@ pub(super) const ALL: [(&str, Filter); 7] = [
             time::parse(&spelt(value)).ok_or_else(|| fault(format!("{value} is no date")))?;
         Ok(time::format(date, text(arguments, "format").unwrap_or("%Y-%m-%d")).into())
     }),
-    ("slugify", |_, value, _| Ok(slug(&spelt(value)).into())),
+    ("slugify", |_, value, _| {
+        Ok(Slugs::On.make(&spelt(value)).into())
+    }),
     ("base64_encode", |_, value, _| {
         Ok(STANDARD.encode(spelt(value)).into())
     }),
@@ -42,7 +43,9 @@ pub(super) const ALL: [(&str, Filter); 7] = [
 ];
 
 pub(super) const DROPPED_BY_TERA_2: [(&str, Filter); 4] = [
-    ("slug", |_, value, _| Ok(slug(&spelt(value)).into())),
+    ("slug", |_, value, _| {
+        Ok(Slugs::On.make(&spelt(value)).into())
+    }),
     ("striptags", |_, value, _| Ok(text_of(&spelt(value)).into())),
     ("json_encode", |_, value, _| Ok(value.to_string().into())),
     ("urlencode", |_, value, _| {
@@ -52,13 +55,6 @@ pub(super) const DROPPED_BY_TERA_2: [(&str, Filter); 4] = [
 
 fn spelt(value: &Value) -> String {
     (value.as_str()).map_or_else(|| value.to_string(), str::to_owned)
-}
-
-pub(super) fn slug(text: &str) -> String {
-    let plain: String = text.nfd().filter(|&c| !is_combining_mark(c)).collect();
-    let words = plain.split(|c: char| !c.is_alphanumeric());
-    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-    words.join("-").to_lowercase()
 }
 
 fn regex_replace(job: &Job<'_>, value: &Value, arguments: &Map<String, Value>) -> Result<Value> {

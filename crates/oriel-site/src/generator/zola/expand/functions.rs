@@ -5,7 +5,7 @@ use oriel_markdown::FrontMatter;
 use oriel_view::Result;
 use serde_json::{Map, Value, json};
 
-use super::filters::slug;
+use super::super::slugs::Slugs;
 use super::{Function, fault, syntax, text, variables};
 use crate::generator::Page;
 use crate::generator::expansion::{Job, data};
@@ -21,7 +21,12 @@ pub(super) const ALL: [(&str, Function); 10] = [
     ("get_section", get_section),
     ("get_taxonomy_url", |job, arguments| {
         let term = text(arguments, "term").or_else(|_| text(arguments, "name"))?;
-        let key = format!("{}/{}/", slug(text(arguments, "kind")?), slug(term));
+        let slugs = Slugs::of(job.site.project, "taxonomies");
+        let key = format!(
+            "{}/{}/",
+            slugs.make(text(arguments, "kind")?),
+            slugs.make(term)
+        );
         Ok(job.site.permalink(&key).into())
     }),
     ("load_data", load_data),
@@ -84,9 +89,14 @@ fn get_url(job: &Job<'_>, arguments: &Arguments) -> Result<Value> {
             translated.map_or_else(|| page(job, name), Ok)?.key.clone()
         }
         name if is_on(arguments, "trailing_slash") => path::folder(name),
-        name => name.to_owned(),
+        name => file_key(job, name).to_owned(),
     };
     Ok((job.site.permalink(&key) + rest).into())
+}
+
+/// A file beside a page moves with it.
+fn file_key<'a>(job: &Job<'a>, name: &'a str) -> &'a str {
+    job.site.files.get(name).copied().unwrap_or(name)
 }
 
 fn get_section(job: &Job<'_>, arguments: &Arguments) -> Result<Value> {
@@ -165,17 +175,12 @@ fn image(job: &Job<'_>, arguments: &Arguments) -> Result<Value> {
     let size = imagesize::blob_size(&file).ok();
     let (width, height) = size.map_or((0, 0), |size| (size.width, size.height));
 
-    // A file beside a page moves with it.
-    let name = stored.split_once('/').map_or(&*stored, |(_, name)| name);
-    let folder = path::parent(name);
-    let key = match job.site.page_named(&format!("{folder}index.md")) {
-        Some(page) if stored.starts_with("content/") => {
-            format!("{}{}", page.key, &name[folder.len()..])
-        }
-        _ => name.to_owned(),
-    };
+    let key = file_key(
+        job,
+        stored.split_once('/').map_or(&*stored, |(_, name)| name),
+    );
     Ok(json!({
-        "url": job.site.permalink(&key), "static_path": stored,
+        "url": job.site.permalink(key), "static_path": stored,
         "format": stored.rsplit('.').next(),
         "width": width, "height": height, "orig_width": width, "orig_height": height,
     }))

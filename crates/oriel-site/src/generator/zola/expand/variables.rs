@@ -65,11 +65,10 @@ fn assets(site: &Published<'_>, page: &Page) -> Vec<String> {
     let Some(own) = page.own_folder() else {
         return Vec::new();
     };
-    let folder = path::parent(&page.stored);
-    let names = site.project.under(folder).iter();
-    (names.map(|stored| &stored[folder.len()..]))
-        .filter(|name| !name.contains('/') && !name.ends_with(".md"))
-        .map(|name| format!("/{own}{name}"))
+    let names = site.files.range(own..).map(|(name, _)| *name);
+    (names.take_while(|name| name.starts_with(own)))
+        .filter(|name| path::parent(name) == own)
+        .map(|name| format!("/{name}"))
         .collect()
 }
 

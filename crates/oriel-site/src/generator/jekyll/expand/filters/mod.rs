@@ -11,6 +11,7 @@ use liquid_core::{Expression, Filter, FilterReflection, ParseFilter, Runtime, Va
 use liquid_lib::stdlib;
 use oriel_view::{Error, ErrorKind, Result};
 
+pub(super) use self::texts::capitalised;
 use super::blocks::evaluate;
 use super::markup::FILTER;
 use super::run::{Run, with_run};

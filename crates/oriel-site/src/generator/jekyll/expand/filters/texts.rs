@@ -46,10 +46,7 @@ pub(super) fn apply(call: &Call<'_>) -> Result<Option<Value>> {
         "number_of_words" => return Ok(Some(count(words().count()))),
         "split" => return Ok(Some(split(&text, &call.text(0)?))),
         "inspect" => text,
-        "capitalize" => {
-            let (first, rest) = text.split_at(text.ceil_char_boundary(1));
-            first.to_uppercase() + &rest.to_lowercase()
-        }
+        "capitalize" => capitalised(&text),
         "slice" => String::from_iter(lists::slice(call, text.chars().collect())),
         "truncate" if text.chars().count() > call.count_or(0, 50) => {
             let ending = call.text_or(1, "...")?;
@@ -82,6 +79,11 @@ pub(super) fn apply(call: &Call<'_>) -> Result<Option<Value>> {
         name if name.starts_with("date") => return Ok(date(call, &text)?.map(Value::scalar)),
         _ => return Ok(None),
     })))
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
+    first.to_uppercase() + &rest.to_lowercase()
 }
 
 /// Ruby takes a space for any white space, and drops the empty texts at the end.

@@ -5,6 +5,7 @@
 
 mod data;
 mod documents;
+mod extras;
 mod table;
 
 use std::collections::{BTreeMap, HashMap};
@@ -30,6 +31,8 @@ pub(super) struct Site {
     pages: HashMap<String, usize>,
     /// The key of each post, by the names that `post_url` takes.
     posts: HashMap<String, String>,
+    /// `paginator`, for the pages that have one, by their names.
+    paginators: HashMap<String, Value>,
 }
 
 fn handle(table: usize) -> Value {
@@ -47,6 +50,7 @@ impl Site {
             tables: vec![Table::default()],
             pages: HashMap::new(),
             posts: HashMap::new(),
+            paginators: HashMap::new(),
         };
         let mut faults = Vec::new();
         let mut root = site.convert_map(published.project.config.values());
@@ -88,6 +92,8 @@ impl Site {
         for field in ["tags", "categories"] {
             root.set(field, site.group(&posts, field));
         }
+        root.set("static_files", site.static_files(published));
+        site.paginate(published, &posts);
         site.tables[0] = root;
         site.index_posts(published);
         (site, faults)

@@ -9,6 +9,7 @@ use oriel_view::{Result, Source};
 
 use super::super::run::Run;
 use crate::Report;
+use crate::generator::Page;
 use crate::generator::expansion::Job;
 
 #[derive(Default)]
@@ -43,6 +44,10 @@ impl Table {
         }
     }
 
+    pub(super) fn set_text(&mut self, name: &str, text: &str) {
+        self.set(name, Value::scalar(text.to_owned()));
+    }
+
     pub(super) fn stored(&self, name: &str) -> Option<&Value> {
         Some(&self.fields[*self.places.get(name)?].1)
     }
@@ -66,19 +71,13 @@ impl Table {
 }
 
 impl Text {
-    pub(super) fn new(
-        table: usize,
-        name: &str,
-        file: &Source,
-        start: usize,
-        separator: &str,
-        is_template: bool,
-    ) -> Self {
+    pub(super) fn new(table: usize, page: &Page, separator: &str, is_template: bool) -> Self {
+        let (file, start) = (&page.source, page.front.end());
         let start = file.text().len() - file.text()[start..].trim_start_matches('\n').len();
         let body = &file.text()[start..];
         Self {
             table,
-            name: name.to_owned(),
+            name: page.name.clone(),
             file: file.clone(),
             excerpt_end: start + body.find(separator).unwrap_or(body.len()),
             start,

@@ -37,7 +37,8 @@ fn sigterm_under_load_drops_no_accepted_request() {
     let (is_signalled, answered) = (AtomicBool::new(false), AtomicUsize::new(0));
     let load = || {
         while let Ok(stream) = send(server.address, LIST) {
-            let is_accepted = !is_signalled.load(SeqCst);
+            // Linux can refuse newcomers and keep its queue, so there every connection counts.
+            let is_accepted = cfg!(target_os = "linux") || !is_signalled.load(SeqCst);
             let answer = answer(stream);
             // A later request may go unanswered, but never half answered.
             assert!(

@@ -1,3 +1,4 @@
+use std::mem::take;
 use std::ops::Range;
 
 use chrono::{DateTime, FixedOffset};
@@ -104,8 +105,18 @@ impl Document {
     }
 
     /// The page's HTML, with each reference for which `rewrite` gives a URL pointing there.
-    pub fn html_with_links(&self, mut rewrite: impl FnMut(&Reference) -> Option<String>) -> Markup {
-        let (old, mut new, mut copied) = (self.html.as_str(), String::new(), 0);
+    pub fn html_with_links(&self, rewrite: impl FnMut(&Reference) -> Option<String>) -> Markup {
+        self.relink(&self.html, rewrite)
+    }
+
+    /// The same, for the HTML that it has [shed](Self::shed).
+    #[doc(hidden)]
+    pub fn relink(
+        &self,
+        html: &Markup,
+        mut rewrite: impl FnMut(&Reference) -> Option<String>,
+    ) -> Markup {
+        let (old, mut new, mut copied) = (html.as_str(), String::new(), 0);
         for reference in &self.references {
             if let Some(url) = rewrite(reference) {
                 new.push_str(&old[copied..reference.span.start]);
@@ -116,9 +127,29 @@ impl Document {
             }
         }
         match copied {
-            0 => self.html.clone(),
+            0 => html.clone(),
             _ => Markup::raw(new + &old[copied..]),
         }
+    }
+
+    /// Gives up its HTML and its text, and forgets the references that are not `wanted`.
+    #[doc(hidden)]
+    pub fn shed(&mut self, wanted: impl FnMut(&Reference) -> bool) -> (Markup, String) {
+        self.references.retain(wanted);
+        self.references.shrink_to_fit();
+        (take(&mut self.html), take(&mut self.outline.text))
+    }
+
+    /// The [text](Self::text) of a document that has this HTML.
+    #[doc(hidden)]
+    pub fn text_in(html: &Markup) -> String {
+        Outline::of(html.as_str(), drop).text
+    }
+
+    /// The Markdown that it was rendered from.
+    #[doc(hidden)]
+    pub fn source(&self) -> &Source {
+        &self.source
     }
 
     /// The front matter, which may be empty.

@@ -43,7 +43,7 @@ pub fn export(
     let mut report = Report::default();
     let mut sites = Vec::new();
     for mount in &app.state::<Mounts>()?.0 {
-        let content = mount.content(app)?;
+        let content = mount.whole(app)?;
         report.add(&content.report);
         let index = IndexFile::all(&content).map(|file| (file.key(), Route::Index(file)));
         sites.push((&**mount, Vec::from_iter(index), content));
@@ -61,7 +61,7 @@ pub fn export(
                 ""
             };
             jobs.entry(format!("{}{key}{index}", content.base.at))
-                .or_insert((*mount, &**content, route));
+                .or_insert((*mount, content, route));
         }
     }
 

@@ -59,7 +59,7 @@ fn identified<'a>(
 ) -> impl Iterator<Item = Entry> {
     let mut taken = HashSet::new();
     items.enumerate().filter_map(move |(number, (item, id))| {
-        let page = &item.page;
+        let page = item.page();
         let link = format!("{}{}", content.base.origin, page.url);
         // Two entries with one id would fail the whole feed.
         let id = id

@@ -1,6 +1,7 @@
 //! What is made once for a URL, when it is first asked for.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::SystemTime;
 
 use actix_web::http::header::{self, HeaderName, HeaderValue, HttpDate};
@@ -12,6 +13,21 @@ pub(crate) struct Kept {
     pub(crate) response: OnceLock<Result<Response>>,
     /// For a page that is rendered for each request.
     pub(crate) stash: OnceLock<Stash>,
+}
+
+/// The bytes that a site's kept screens take. Once they are too many, others are made for each
+/// request, so that a crawler cannot bring a whole large site into memory.
+#[derive(Default)]
+pub(crate) struct Room(AtomicUsize);
+
+impl Room {
+    const SIZE: usize = 16 << 20;
+
+    /// Whether a cell is filled or may be.
+    pub(crate) fn admits<T>(&self, cell: &OnceLock<T>, size: impl Fn() -> usize) -> bool {
+        let take = |taken| Some(taken + size()).filter(|&taken| taken <= Self::SIZE);
+        cell.get().is_some() || self.0.fetch_update(Relaxed, Relaxed, take).is_ok()
+    }
 }
 
 pub(crate) struct Response {

@@ -1,32 +1,42 @@
 //! An installed site, whose content is loaded once and again when it is out of date.
 
+use std::fmt;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 use chrono::Utc;
 use oriel_dispatch::Application;
-use oriel_view::{Files, Result, Watched};
+use oriel_view::{Files, Result};
 
-use crate::content::Content;
+use crate::content::{Content, Keeping, Memo, Setting};
 use crate::generator::SHORTCODES;
 use crate::path::Base;
 use crate::site::Options;
+
+/// The longest time between two looks at all files, and the shortest between two at one page's.
+const LONGEST_PAUSE: Duration = Duration::from_millis(250);
+const GLANCE_PAUSE: Duration = Duration::from_millis(2);
 
 /// The sites of an application.
 #[derive(Clone, Default)]
 pub(crate) struct Mounts(pub(crate) Vec<Arc<Mount>>);
 
-/// The content for one state of the files. Whoever first wants it loads it, with the views at hand.
-type Loaded = OnceLock<Result<Arc<Content>>>;
-
-#[derive(Debug)]
 pub(crate) struct Mount {
     pub(crate) files: Files,
     pub(crate) options: Options,
     /// Loaded late, since the base URL is not known while plugins are installed.
-    content: OnceLock<RwLock<Watched<Loaded>>>,
-    next_look: Mutex<Instant>,
+    content: RwLock<Option<Result<Arc<Content>>>>,
+    /// Held by whoever looks for edits or loads them.
+    watch: Mutex<Watch>,
+}
+
+struct Watch {
+    memo: Memo,
+    /// The site's folder and the application's shortcodes, as the last load found them.
+    surveys: Option<[Files; 2]>,
+    next_look: Instant,
+    next_glance: Instant,
 }
 
 impl Mount {
@@ -34,38 +44,25 @@ impl Mount {
         Self {
             files,
             options,
-            content: OnceLock::new(),
-            next_look: Mutex::new(Instant::now()),
+            content: RwLock::default(),
+            watch: Mutex::new(Watch {
+                memo: Memo::new(Keeping::Packed),
+                surveys: None,
+                next_look: Instant::now(),
+                next_glance: Instant::now(),
+            }),
         }
     }
 
     pub(crate) fn content(&self, app: &Application) -> Result<Arc<Content>> {
-        let kept = self.content.get_or_init(|| RwLock::new(self.watch(app)));
-        let is_stale = |content: &Content| content.next_change.is_some_and(|due| due <= Utc::now());
-        {
-            let watched = kept.read().unwrap_or_else(PoisonError::into_inner);
-            if app.views().is_development() {
-                watched.refresh();
-            } else if self.options.standalone {
-                self.refresh_sparingly(&watched);
-            }
-            let content = self.load(&watched, app)?;
-            if !is_stale(&content) {
-                return Ok(content);
-            }
-        }
-        let mut watched = kept.write().unwrap_or_else(PoisonError::into_inner);
-        if is_stale(&*self.load(&watched, app)?) {
-            *watched = self.watch(app);
-        }
-        self.load(&watched, app)
+        self.content_for(None, app)
     }
 
-    /// The content, with its faults logged once for each load.
-    pub(crate) fn serving(&self, app: &Application) -> Result<Arc<Content>> {
+    /// The content for a request, with its faults logged once for each load.
+    pub(crate) fn serving(&self, key: &str, app: &Application) -> Result<Arc<Content>> {
         // A longer list would bury everything else in the log.
         const LOGGED: usize = 10;
-        let content = self.content(app)?;
+        let content = self.content_for(Some(key), app)?;
         if !content.is_logged.load(Relaxed) && !content.is_logged.swap(true, Relaxed) {
             for faults in [&content.report.errors, &content.report.warnings] {
                 faults
@@ -80,28 +77,100 @@ impl Mount {
         Ok(content)
     }
 
-    fn watch(&self, app: &Application) -> Watched<Loaded> {
-        let folders = vec![self.files.clone(), app.home().files(SHORTCODES)];
-        Watched::new(folders, |_| Ok(Loaded::new()))
+    /// The content as it is now, for one pass over all of it.
+    pub(crate) fn whole(&self, app: &Application) -> Result<Content> {
+        self.load(&self.files, &mut Memo::new(Keeping::Whole), app)
     }
 
-    fn load(&self, watched: &Watched<Loaded>, app: &Application) -> Result<Arc<Content>> {
-        let load = || {
-            let base = Base::new(app.views().urls(), &self.options.at);
-            Content::load(&self.files, &self.options, &base, app.views()).map(Arc::new)
+    fn content_for(&self, key: Option<&str>, app: &Application) -> Result<Arc<Content>> {
+        let Some(content) = self.current().filter(|_| !app.views().is_development()) else {
+            // The wait is for another's load, which may be the one that is needed.
+            let mut watch = self.watch.lock().unwrap_or_else(PoisonError::into_inner);
+            return self.look(&mut watch, app);
         };
-        watched.get()?.get_or_init(load).clone()
+        if self.options.standalone
+            && let Ok(mut watch) = self.watch.try_lock()
+            && watch.suspects(content.as_deref().ok().zip(key))
+        {
+            return self.look(&mut watch, app);
+        }
+        content
     }
 
-    /// Looks for edits as often as a hundredth of one worker's time allows.
-    fn refresh_sparingly(&self, watched: &Watched<Loaded>) {
-        const LONGEST_PAUSE: Duration = Duration::from_millis(250);
-        let now = Instant::now();
-        if let Ok(mut next_look) = self.next_look.try_lock()
-            && *next_look <= now
-        {
-            watched.refresh();
-            *next_look = Instant::now() + LONGEST_PAUSE.min(now.elapsed() * 100);
+    /// What was loaded last, unless a page has since come due or expired.
+    fn current(&self) -> Option<Result<Arc<Content>>> {
+        let is_over =
+            |content: &Arc<Content>| content.next_change.is_some_and(|at| at <= Utc::now());
+        let content = self.content.read().unwrap_or_else(PoisonError::into_inner);
+        content
+            .clone()
+            .filter(|content| !content.as_ref().is_ok_and(is_over))
+    }
+
+    /// Surveys the files, and loads the site if it is out of date.
+    fn look(&self, watch: &mut Watch, app: &Application) -> Result<Arc<Content>> {
+        let (started, templates) = (Instant::now(), app.home().files(SHORTCODES));
+        let surveys = (self.files.surveyed()).and_then(|site| Ok([site, templates.surveyed()?]));
+        // Looking takes a hundredth of one worker's time, or more on a large site.
+        let pause = LONGEST_PAUSE.min(started.elapsed() * 100);
+        let [is_site_same, are_templates_same] = match (&surveys, &watch.surveys) {
+            (Ok(now), Some(then)) => [0, 1].map(|at| now[at].changes_since(&then[at]).is_empty()),
+            _ => [false; 2],
+        };
+        let content = self
+            .current()
+            .filter(|_| is_site_same && are_templates_same);
+        let content = content.unwrap_or_else(|| {
+            if !are_templates_same {
+                watch.memo = Memo::new(Keeping::Packed);
+            }
+            watch.surveys = surveys.clone().ok();
+            let loaded = surveys.and_then(|[files, _]| self.load(&files, &mut watch.memo, app));
+            self.publish(loaded.map(Arc::new))
+        });
+        watch.next_look = Instant::now() + pause;
+        content
+    }
+
+    fn load(&self, files: &Files, memo: &mut Memo, app: &Application) -> Result<Content> {
+        let (options, views) = (&self.options, app.views());
+        let base = &Base::new(views.urls(), &options.at);
+        Content::load(
+            files,
+            &Setting {
+                options,
+                base,
+                views,
+            },
+            memo,
+        )
+    }
+
+    fn publish(&self, content: Result<Arc<Content>>) -> Result<Arc<Content>> {
+        let mut kept = self.content.write().unwrap_or_else(PoisonError::into_inner);
+        // Freeing a large site takes long enough to hold up the request.
+        if let Some(old) = kept.replace(content.clone()) {
+            rayon::spawn(|| drop(old));
         }
+        content
+    }
+}
+
+impl Watch {
+    /// Whether it is time to look at all files, or the page that is asked for has been edited.
+    fn suspects(&mut self, asked: Option<(&Content, &str)>) -> bool {
+        let now = Instant::now();
+        if now < self.next_glance {
+            return false;
+        }
+        self.next_glance = now + GLANCE_PAUSE;
+        let name = || asked.and_then(|(content, key)| content.name_at(key));
+        self.next_look <= now || name().is_some_and(|name| self.memo.is_edited(name))
+    }
+}
+
+impl fmt::Debug for Mount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Mount").field(&self.files).finish()
     }
 }

@@ -126,8 +126,8 @@ fn sitemap(content: &Content) -> String {
     let mut pages: Vec<_> = (content.published())
         .filter_map(|(key, route)| match route {
             Route::Screen(Screen::Page { item, .. }) if content.items[*item].reach.in_sitemap => {
-                let page = &content.items[*item].page;
-                Some((key, page.updated.as_ref().or(page.date.as_ref())))
+                let item = &content.items[*item];
+                Some((key, item.updated().or_else(|| item.teaser.date.clone())))
             }
             Route::Screen(Screen::Tags | Screen::Terms { .. }) => Some((key, None)),
             Route::Screen(Screen::Listing { listing, .. }) if listing.page == 1 => {

@@ -12,8 +12,8 @@ use crate::{path, resource, theme};
 
 pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Result {
     let app = c.app().clone();
-    let (content, views) = (mount.serving(&app)?, app.views());
     let key = path::normalise(path);
+    let (content, views) = (mount.serving(&key, &app)?, app.views());
     if ["search", "search/", &content.search_key].contains(&&*key)
         && let Some(query) = c.query("q")
     {
@@ -29,7 +29,17 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
         Route::Broken(error) => Err(error.clone().into()),
         // An application's layout may differ for each visitor, and a template may be edited.
         Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
-            show(c, kept.stash.get_or_init(|| content.stash(screen)))
+            match content.room.admits(&kept.stash, || content.size_of(screen)) {
+                true => show(c, kept.stash.get_or_init(|| content.stash(screen))),
+                false => show(c, &content.stash(screen)),
+            }
+        }
+        Route::Screen(screen)
+            if !content
+                .room
+                .admits(&kept.response, || content.size_of(screen)) =>
+        {
+            Response::new(resource::render(route, &content, views)?)?.send(c)
         }
         Route::Screen(_)
         | Route::Resource(_)

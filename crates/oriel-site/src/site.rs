@@ -224,7 +224,7 @@ impl Plugin for Site {
 
     async fn start(&self, app: &Application) -> Result {
         if let Some(mount) = &self.mount {
-            mount.serving(app)?;
+            mount.serving("", app)?;
         }
         Ok(())
     }

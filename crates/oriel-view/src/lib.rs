@@ -48,9 +48,9 @@ pub use bytes::Bytes;
 pub use self::config::Config;
 pub use self::error::{Error, ErrorKind, Place, Result, did_you_mean};
 pub use self::field::{Field, field};
-#[doc(hidden)]
-pub use self::files::Splice;
 pub use self::files::{FileInfo, Files, Home, Roots, Source, Watched};
+#[doc(hidden)]
+pub use self::files::{Splice, Stamp};
 pub use self::form::FormState;
 pub use self::format::Format;
 pub use self::json::JsonView;

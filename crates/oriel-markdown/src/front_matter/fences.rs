@@ -72,7 +72,7 @@ pub(crate) fn read(file: &Source) -> Result<FrontMatter> {
                     _ => spelling::in_yaml(inside, &values),
                 },
                 end: stop + closing.map_or(0, str::len),
-                values,
+                values: values.into(),
             };
             keep_spelling(&mut front_matter, file);
             match swallowed_key(&front_matter, inside) {
@@ -157,7 +157,7 @@ fn keep_spelling(front_matter: &mut FrontMatter, file: &Source) {
     for key in ["title", "slug"] {
         if let Some((_, written)) = front_matter.line_of(key, file)
             && let Some(value) = front_matter
-                .values
+                .values_mut()
                 .get_mut(key)
                 .filter(|value| value.is_number())
         {

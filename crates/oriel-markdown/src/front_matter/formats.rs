@@ -23,7 +23,7 @@ pub(super) fn json(file: &Source, start: usize) -> Result<FrontMatter> {
     Ok(
         values.map_or_else(FrontMatter::default, |values| FrontMatter {
             spelt: spelling::in_yaml(&text[start..end], &values),
-            values,
+            values: values.into(),
             end,
         }),
     )

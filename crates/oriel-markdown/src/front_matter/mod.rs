@@ -2,6 +2,8 @@ mod fences;
 mod formats;
 mod spelling;
 
+use std::sync::Arc;
+
 use chrono::{DateTime, FixedOffset, NaiveTime};
 use oriel_view::{Place, Result, Source, date};
 use serde::Serialize;
@@ -20,10 +22,10 @@ const TIMED: &[&str] = &["pubdate", "expiryDate", "unpublishdate"];
 /// The YAML between `---` lines, the TOML between `+++` lines, or the JSON object that opens a file.
 ///
 /// It serialises as a map. Keys are found in any letter case, and `a.b` looks inside the table `a`.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[serde(transparent)]
 pub struct FrontMatter {
-    values: Map<String, Value>,
+    values: Arc<Map<String, Value>>,
     #[serde(skip)]
     end: usize,
     /// The same values, with each number as the text that it is written as, if that may matter.
@@ -41,7 +43,7 @@ impl FrontMatter {
             false => yaml(file, 0, file.text())?.unwrap_or_default(),
         };
         Ok(Self {
-            values,
+            values: values.into(),
             ..Self::default()
         })
     }
@@ -89,7 +91,7 @@ impl FrontMatter {
     /// All keys and values, for a site to add its defaults to.
     #[doc(hidden)]
     pub fn values_mut(&mut self) -> &mut Map<String, Value> {
-        &mut self.values
+        Arc::make_mut(&mut self.values)
     }
 
     /// The line that sets a key, or else the first line.

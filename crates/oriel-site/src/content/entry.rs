@@ -1,26 +1,28 @@
 //! The pages of a site that are on show, rendered.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
 use chrono::{DateTime, FixedOffset};
-use oriel_markdown::{Document, Markdown};
-use oriel_view::{Error, Result, Source, Views};
-use rayon::prelude::*;
+use oriel_view::{Error, Result, Source};
 
 use super::assets::Asset;
+use super::load::Setting;
+use super::memo::Memo;
+use super::rendered::{Keeping, Rendered};
 use super::selection::Selection;
 use crate::Report;
 use crate::generator::{
-    Address, Expander, Generator, Inventory, OnlyTemplates, Page, Published, Reach, SHORTCODES,
+    Address, Generator, Inventory, OnlyTemplates, Page, Published, Reach, SHORTCODES,
 };
-use crate::path::{self, Base, in_folder};
+use crate::path::{self, in_folder};
 use crate::project::Project;
 use crate::site::Options;
 
 pub(super) struct Entry {
     /// The file's name from the content folder, or `None` for a folder that has no page.
     pub(super) name: Option<String>,
-    pub(super) document: Document,
+    pub(super) document: Arc<Rendered>,
     pub(super) date: Option<DateTime<FixedOffset>>,
     /// Its key if the front matter asks for no other, and its identity as a folder.
     pub(super) home: String,
@@ -57,7 +59,7 @@ pub(super) struct Entries {
 }
 
 impl Entry {
-    fn new(page: Page, document: Document) -> Self {
+    fn new(page: Page, document: Arc<Rendered>) -> Self {
         Self {
             name: Some(page.name),
             document,
@@ -111,14 +113,18 @@ impl Entry {
 
 impl Entries {
     pub(super) fn read(
+        setting: &Setting<'_>,
         generator: &dyn Generator,
         project: &Project,
         inventory: &Inventory,
-        options: &Options,
-        base: &Base,
-        views: &Views,
+        memo: &mut Memo,
         report: &mut Report,
     ) -> Result<Self> {
+        let Setting {
+            options,
+            base,
+            views,
+        } = *setting;
         let markdown = options
             .markdown
             .clone()
@@ -126,7 +132,10 @@ impl Entries {
             .focusable(true);
         let markdown = generator.markdown(project, markdown);
         let markdown = crate::diagrams::name_script(markdown, options, base);
-        let selection = Selection::read(generator, project, inventory, options, base, report);
+        let readings = &mut memo.readings;
+        let selection = Selection::read(
+            generator, project, inventory, options, base, readings, report,
+        );
         let site = Published::new(
             project,
             &selection.shown,
@@ -139,14 +148,9 @@ impl Entries {
         .with_files((selection.assets.iter()).map(|asset| (&*asset.name, &*asset.key)));
         let own = || (options.settings.shortcodes).then(|| Box::new(OnlyTemplates) as _);
         let expander = generator.expander(&site, report).or_else(own);
-        let rendered: Vec<_> = (site.pages.par_iter())
-            .map(|page| {
-                let mut faults = Report::default();
-                let document = render(page, &site, &markdown, expander.as_deref(), &mut faults);
-                (document, faults)
-            })
-            .collect();
-        (expander.into_iter()).for_each(|done| report.errors.extend_from_slice(done.faults()));
+        let rendered =
+            (memo.renders).render(&site, &markdown, expander.as_deref(), memo.keeping, report);
+        drop(expander);
 
         let mut entries = Self {
             shown: Vec::with_capacity(rendered.len()),
@@ -156,8 +160,7 @@ impl Entries {
             broken: selection.broken,
             next_change: selection.next_change,
         };
-        for (page, (document, faults)) in selection.shown.into_iter().zip(rendered) {
-            report.add(&faults);
+        for (page, document) in selection.shown.into_iter().zip(rendered) {
             match document {
                 Ok(document) => entries.shown.push(Entry::new(page, document)),
                 Err(error) => entries.broken.push((page.key, error)),
@@ -211,7 +214,7 @@ impl Entries {
             self.shown.push(Entry {
                 name: None,
                 date: document.date(),
-                document,
+                document: Arc::new(Rendered::new(document, Keeping::Whole)),
                 parent: present(path::parent(&folder)),
                 key: generator.folder_key(&folder),
                 former_key: None,
@@ -228,32 +231,5 @@ impl Entries {
             });
         }
         Ok(())
-    }
-}
-
-fn render(
-    page: &Page,
-    site: &Published<'_>,
-    markdown: &Markdown,
-    expander: Option<&dyn Expander>,
-    report: &mut Report,
-) -> Result<Document> {
-    let as_it_is = |source| {
-        page.dialect(markdown)
-            .render_with(source, page.front.clone())
-    };
-    match expander.map(|expander| site.render(page, expander, report)) {
-        None => as_it_is(&page.source),
-        // A page of HTML is often more of a theme than of a text, so its URL answers whatever it lacks.
-        Some(Err(error)) if page.is_html() => {
-            report
-                .warnings
-                .push(error.context("this page is left blank"));
-            as_it_is(&Source::new(
-                page.source.path(),
-                &page.source.text()[..page.front.end()],
-            ))
-        }
-        Some(rendered) => rendered.map(|(document, _)| document),
     }
 }

@@ -1,15 +1,80 @@
 //! Entries in the form that templates take.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use oriel_markdown::FrontMatter;
-use oriel_view::Markup;
+use oriel_markdown::{FrontMatter, Heading, Reference};
 
-use super::Item;
 use super::entry::Entry;
+use super::links::Mended;
+use super::rendered::Rendered;
 use crate::data::{About, Date, Page, Tag, Teaser};
+use crate::generator::Reach;
 use crate::path::Base;
+
+/// A page, with what is needed to show it, to list it and to find it.
+pub(crate) struct Item {
+    /// Its file's, from the content folder.
+    pub(super) name: Option<String>,
+    pub(crate) teaser: Arc<Teaser>,
+    /// The item whose place in the menu stands for this one's.
+    pub(super) section: usize,
+    pub(crate) is_searched: bool,
+    pub(crate) reach: Reach,
+    /// The key that names it in the site's own feeds, if that is not its present one.
+    pub(crate) former_key: Option<String>,
+    /// On a site in several languages.
+    pub(crate) language: Option<String>,
+    document: Arc<Rendered>,
+    mended: Mended,
+    has_headline: bool,
+    tags: Vec<Tag>,
+    previous: Option<Arc<Teaser>>,
+    next: Option<Arc<Teaser>>,
+}
+
+impl Item {
+    /// Made anew for each use, so that a site keeps its HTML only once, and packed.
+    pub(crate) fn page(&self) -> Page {
+        let (document, teaser) = (&self.document, &self.teaser);
+        let (front, mut mended) = (document.front_matter(), self.mended.iter());
+        let link = |_: &Reference| mended.next()?.as_deref().map(str::to_owned);
+        Page {
+            title: teaser.title.clone(),
+            has_headline: self.has_headline,
+            url: teaser.url.clone(),
+            description: front.text("description"),
+            date: teaser.date.clone(),
+            updated: self.updated(),
+            authors: authors(front),
+            tags: self.tags.clone(),
+            content: document.relink(&document.html(), link),
+            contents: document.headings().to_vec(),
+            diagram_script: document.diagram_script().map(str::to_owned),
+            front_matter: front.clone(),
+            previous: self.previous.clone(),
+            next: self.next.clone(),
+        }
+    }
+
+    pub(crate) fn updated(&self) -> Option<Date> {
+        self.document.updated().map(Date::from)
+    }
+
+    /// The page's text without markup.
+    pub(crate) fn text(&self) -> Cow<'_, str> {
+        self.document.text()
+    }
+
+    pub(crate) fn headings(&self) -> &[Heading] {
+        self.document.headings()
+    }
+
+    pub(super) fn html_len(&self) -> usize {
+        self.document.html_len()
+    }
+}
 
 /// The entries before and after each one.
 type Neighbours = Vec<(Option<usize>, Option<usize>)>;
@@ -61,7 +126,7 @@ pub(super) fn neighbours(
             .push(post);
     }
     let pages = menu
-        .filter(|&index| !entries[index].document.html().as_str().is_empty())
+        .filter(|&index| !entries[index].document.is_blank)
         .collect();
     let mut neighbours = vec![(None, None); entries.len()];
     for run in blogs.into_values().chain([pages]) {
@@ -77,7 +142,7 @@ pub(super) fn neighbours(
 
 pub(super) fn finish(
     entries: Vec<Entry>,
-    bodies: Vec<Markup>,
+    links: Vec<Mended>,
     teasers: &[Arc<Teaser>],
     neighbours: &Neighbours,
     mut tags: HashMap<usize, Vec<Tag>>,
@@ -89,43 +154,31 @@ pub(super) fn finish(
     let sections: HashMap<_, _> = sections
         .map(|(index, entry)| (entry.home.clone(), index))
         .collect();
-    let item = |(index, (entry, content)): (usize, (Entry, Markup))| {
-        let (document, teaser) = (&entry.document, Arc::clone(&teasers[index]));
-        let front = document.front_matter();
+    let item = |(index, (entry, mended)): (usize, (Entry, Mended))| {
+        let (document, teaser) = (entry.document, Arc::clone(&teasers[index]));
         let (previous, next) = neighbours[index];
         // A post's opening `#` is more often its first section than its title.
-        let opens_page = !entry.is_post && content.as_str().starts_with("<h1")
+        let opens_page = !entry.is_post && document.opens_with_h1
             || entry.heads_itself && !document.headings().is_empty();
-        let page = Page {
-            title: teaser.title.clone(),
+        Item {
             has_headline: opens_page || document.headline() == Some(&teaser.title),
-            url: teaser.url.clone(),
-            description: front.text("description"),
-            date: teaser.date.clone(),
-            updated: document.updated().map(Date::from),
-            authors: authors(front),
             tags: tags.remove(&index).unwrap_or_default(),
-            content,
-            contents: document.headings().to_vec(),
-            diagram_script: document.diagram_script().map(str::to_owned),
-            front_matter: front.clone(),
             previous: previous.map(|index| Arc::clone(&teasers[index])),
             next: next.map(|index| Arc::clone(&teasers[index])),
-        };
-        Item {
-            page: Arc::new(page),
             section: sections.get(&entry.parent).copied().unwrap_or(index),
             is_searched: entry.name.is_some() && entry.reach.in_search,
+            name: entry.name,
             reach: entry.reach,
-            former_key: entry.former_key.clone(),
-            text: document.text().to_owned(),
-            language: entry.language.clone(),
+            former_key: entry.former_key,
+            language: entry.language,
+            document,
+            mended,
             teaser,
         }
     };
     entries
         .into_iter()
-        .zip(bodies)
+        .zip(links)
         .enumerate()
         .map(item)
         .collect()

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use oriel_markdown::{Document, FileName, Heading, Reference};
-use oriel_view::{Error, ErrorKind, Markup, did_you_mean};
+use oriel_view::{Error, ErrorKind, did_you_mean};
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
@@ -23,9 +23,11 @@ pub(super) struct Linker<'a> {
     published_at: String,
 }
 
-/// A page's HTML with its links mended.
+/// For each of a page's references, the URL that it is to have, if that is another.
+pub(super) type Mended = Vec<Option<Box<str>>>;
+
 pub(super) struct Linked<'a> {
-    pub(super) html: Markup,
+    pub(super) mended: Mended,
     pub(super) targets: Vec<&'a str>,
     pub(super) errors: Vec<Error>,
 }
@@ -68,7 +70,7 @@ impl<'a> Linker<'a> {
 
     pub(super) fn link(&self, from: &'a Entry) -> Linked<'a> {
         let (mut targets, mut errors) = (Vec::new(), Vec::new());
-        let html = from.document.html_with_links(|reference| {
+        let mend = |reference: &Reference| {
             let mut fail = |why: String| {
                 let message = format!(
                     "the link `{}` {why}",
@@ -77,9 +79,11 @@ impl<'a> Linker<'a> {
                 errors.push(Error::new(ErrorKind::Url, message).at(reference.place()));
             };
             self.rewrite(reference, from, &mut targets, &mut fail)
-        });
+                .map(Box::from)
+        };
+        let mended = from.document.references().iter().map(mend).collect();
         Linked {
-            html,
+            mended,
             targets,
             errors,
         }
@@ -96,8 +100,8 @@ impl<'a> Linker<'a> {
         let (rest, fragment) = url.split_once('#').unwrap_or((url, ""));
         let (written, query) = rest.split_at(rest.find('?').unwrap_or(rest.len()));
         let path = decode(written);
-        // Another site's, or for another generator to fill in.
-        if is_external(written) || path.contains("{{") || path.contains("{%") {
+        // For another generator to fill in.
+        if path.contains("{{") || path.contains("{%") {
             return None;
         }
 
@@ -249,6 +253,11 @@ fn id_in_other_spelling<'a>(document: &'a Document, fragment: &str) -> Option<&'
 
 pub(super) fn decode(text: &str) -> String {
     path::normalise(&percent_decode_str(text).decode_utf8_lossy()).into_owned()
+}
+
+/// A page keeps no other references, since they stay as they are.
+pub(super) fn may_be_ours(reference: &Reference) -> bool {
+    !is_external(reference.url().split(['#', '?']).next().unwrap_or(""))
 }
 
 pub(super) fn is_external(url: &str) -> bool {

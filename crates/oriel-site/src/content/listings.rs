@@ -44,7 +44,7 @@ impl Lister<'_> {
             .enumerate()
             .filter(|(_, entry)| entry.is_section)
         {
-            let is_blank = section.document.html().as_str().is_empty();
+            let is_blank = section.document.is_blank;
             let posts = under.get(&*section.home).filter(|posts| {
                 // A front page with text of its own is not the front of a blog further down.
                 !section.home.is_empty()

@@ -3,30 +3,34 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
-use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result, Views};
+use oriel_view::{Error, ErrorKind, Files, Place, Result, Views};
 use rayon::prelude::*;
 
 use super::entry::{Entries, Entry};
-use super::links::Linker;
+use super::links::{Linker, Mended};
 use super::listings::{Lister, newest_first};
 use super::menu::{self, Menu};
 use super::summary::{self, Line};
-use super::{Content, Route, Routes, Screen, about, addresses, claims, items, tags};
+use super::{Content, Memo, Route, Routes, Screen, about, addresses, claims, items, tags};
 use crate::Report;
 use crate::data::Tag;
 use crate::generator::{self, Generator, Inventory, SHORTCODES};
+use crate::kept::Room;
 use crate::path::{self, Base};
 use crate::project::Project;
 use crate::resource::Resource;
 use crate::site::Options;
 
+/// What a site's application brings to each load.
+pub(crate) struct Setting<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) base: &'a Base,
+    pub(crate) views: &'a Views,
+}
+
 impl Content {
-    pub(crate) fn load(
-        files: &Files,
-        options: &Options,
-        base: &Base,
-        views: &Views,
-    ) -> Result<Self> {
+    pub(crate) fn load(files: &Files, setting: &Setting<'_>, memo: &mut Memo) -> Result<Self> {
+        let Setting { options, base, .. } = *setting;
         let mut report = Report::default();
         let mut project = Project::open(files)?;
         let generator = &*generator::detect(&mut project, &mut report)?;
@@ -36,15 +40,7 @@ impl Content {
                 files.retain(|file| path::parent(&file.stored) != path::folder(SHORTCODES));
             }
         }
-        let mut found = Entries::read(
-            generator,
-            &project,
-            &inventory,
-            options,
-            base,
-            views,
-            &mut report,
-        )?;
+        let mut found = Entries::read(setting, generator, &project, &inventory, memo, &mut report)?;
 
         let mut routes = claims::pages(&mut found.shown, base, &mut report);
         claims::aliases(&found.shown, &mut routes, base, &mut report.errors);
@@ -63,7 +59,7 @@ impl Content {
 
         let mut about = about::describe(&project, options, &entries[front], base);
         let teasers: Vec<_> = entries
-            .iter()
+            .par_iter()
             .map(|entry| items::teaser(entry, &about, base))
             .collect();
         let by_date = newest_first(entries);
@@ -108,7 +104,7 @@ impl Content {
             }
             None => Menu::from_folders(entries, &children, front, base),
         };
-        let (bodies, linked) = link_all(entries, &linker, &mut report);
+        let (links, linked) = link_all(entries, &linker, &mut report);
         for asset in assets
             .iter()
             .filter(|asset| !asset.is_public && !linked.contains(&asset.key))
@@ -138,7 +134,7 @@ impl Content {
         let latest = in_feeds.take(feed_entries).collect();
         Ok(Self {
             author: about::author(&project, options).unwrap_or_else(|| about.title.clone()),
-            items: items::finish(found.shown, bodies, &teasers, &neighbours, tags_of),
+            items: items::finish(found.shown, links, &teasers, &neighbours, tags_of),
             latest,
             feed_entries,
             tags: Arc::new(tags.into_iter().map(|(tag, _)| tag).collect()),
@@ -149,6 +145,7 @@ impl Content {
             routes,
             search_key,
             index: OnceLock::new(),
+            room: Room::default(),
             menu,
             report,
         })
@@ -211,20 +208,20 @@ fn written_menu(
     (!lines.is_empty()).then_some(lines)
 }
 
-/// Each entry's HTML, and the keys that any of them links to.
+/// Each entry's mended links, and the keys that any of them links to.
 fn link_all<'a>(
     entries: &'a [Entry],
     linker: &Linker<'a>,
     report: &mut Report,
-) -> (Vec<Markup>, HashSet<String>) {
+) -> (Vec<Mended>, HashSet<String>) {
     let linked: Vec<_> = entries.par_iter().map(|entry| linker.link(entry)).collect();
-    let (mut bodies, mut targets) = (Vec::new(), HashSet::new());
+    let (mut links, mut targets) = (Vec::new(), HashSet::new());
     for page in linked {
-        bodies.push(page.html);
+        links.push(page.mended);
         targets.extend(page.targets);
         report.errors.extend(page.errors);
     }
-    (bodies, targets.into_iter().map(str::to_owned).collect())
+    (links, targets.into_iter().map(str::to_owned).collect())
 }
 
 fn sum_up(entries: &[Entry], report: &mut Report) {

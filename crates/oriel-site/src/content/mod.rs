@@ -9,25 +9,31 @@ mod items;
 mod links;
 mod listings;
 mod load;
+mod memo;
 mod menu;
+mod readings;
+mod rendered;
+mod renders;
 mod routes;
 mod selection;
 mod summary;
 mod tags;
 
-use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use chrono::{DateTime, FixedOffset};
-use oriel_markdown::Heading;
 use oriel_view::Stash;
 
+pub(crate) use self::items::Item;
+pub(crate) use self::load::Setting;
+pub(crate) use self::memo::Memo;
 use self::menu::Menu;
+pub(crate) use self::rendered::Keeping;
 pub(crate) use self::routes::{Route, Routes, Screen};
 use crate::Report;
-use crate::data::{About, Page, Tag, Teaser};
-use crate::generator::Reach;
+use crate::data::{About, Tag};
+use crate::kept::Room;
 use crate::path::Base;
 use crate::search::Index;
 
@@ -43,6 +49,7 @@ pub(crate) struct Content {
     pub(crate) feed_entries: usize,
     pub(crate) search_key: String,
     pub(crate) index: OnceLock<Index>,
+    pub(crate) room: Room,
     tags: Arc<Vec<Tag>>,
     menu: Menu,
     /// When a page is next to appear or to expire.
@@ -51,36 +58,24 @@ pub(crate) struct Content {
     pub(crate) is_logged: AtomicBool,
 }
 
-/// A page, with what is needed to list it and to find it.
-pub(crate) struct Item {
-    pub(crate) page: Arc<Page>,
-    pub(crate) teaser: Arc<Teaser>,
-    /// The item whose place in the menu stands for this one's.
-    section: usize,
-    pub(crate) is_searched: bool,
-    pub(crate) reach: Reach,
-    /// The key that names it in the site's own feeds, if that is not its present one.
-    pub(crate) former_key: Option<String>,
-    /// On a site in several languages.
-    pub(crate) language: Option<String>,
-    text: String,
-}
-
-impl Item {
-    /// The page's text without markup.
-    pub(crate) fn text(&self) -> Cow<'_, str> {
-        Cow::Borrowed(&self.text)
-    }
-
-    pub(crate) fn headings(&self) -> &[Heading] {
-        &self.page.contents
-    }
-}
-
 impl Content {
     /// The routes that an export holds.
     pub(crate) fn published(&self) -> impl Iterator<Item = (&str, &Route)> {
         (self.routes.iter()).filter(|(_, route)| !matches!(route, Route::Broken(_)))
+    }
+
+    /// The name of the file whose page is at a key.
+    pub(crate) fn name_at(&self, key: &str) -> Option<&str> {
+        self.items[self.routes.item(key)?].name.as_deref()
+    }
+
+    /// Roughly, the bytes that keeping a screen takes.
+    pub(crate) fn size_of(&self, screen: &Screen) -> usize {
+        const FRAME: usize = 6 << 10;
+        match screen {
+            Screen::Page { item, .. } => FRAME + self.items[*item].html_len(),
+            _ => FRAME,
+        }
     }
 
     /// What the theme needs to show a screen.
@@ -88,8 +83,8 @@ impl Content {
         let mut stash = Stash::new();
         let (item, title) = match screen {
             Screen::Page { item, listing } => {
-                let page = &self.items[*item].page;
-                stash.set("page", Arc::clone(page));
+                let page = Arc::new(self.items[*item].page());
+                stash.set("page", Arc::clone(&page));
                 if let Some(listing) = listing {
                     stash.set("listing", Arc::clone(listing));
                 }

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use chrono::{DateTime, FixedOffset, Utc};
 use oriel_markdown::FileName;
 use oriel_view::{Error, ErrorKind, Result};
-use rayon::prelude::*;
 
 use super::assets::{self, Asset};
+use super::readings::Readings;
 use crate::Report;
 use crate::generator::{Address, Addresses, File, Generator, Inventory, Page, Stems, Visibility};
 use crate::path::{self, Base};
@@ -37,12 +37,12 @@ impl Selection {
         inventory: &Inventory,
         options: &Options,
         base: &Base,
+        readings: &mut Readings,
         report: &mut Report,
     ) -> Self {
         let stems = Stems::of(inventory);
-        let read: Vec<_> = (inventory.pages.par_iter())
-            .map(|file| Page::read(&project.files, file, &options.markdown, &stems))
-            .collect();
+        let place = |file: &File, source, front| Page::new(file, source, front, &stems);
+        let read = readings.read(&project.files, &inventory.pages, &options.markdown, place);
         let (mut selection, mut pages) = (Self::default(), Vec::new());
         let mut closed = HashSet::new();
         for (file, page) in inventory.pages.iter().zip(read) {

@@ -21,7 +21,7 @@ use oriel_view::Result;
 use serde_json::Value;
 
 pub(crate) use self::addresses::{Address, Addresses, OldFeed};
-pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, SHORTCODES};
+pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, Reads, SHORTCODES};
 pub(crate) use self::inventory::{File, Inventory};
 pub(crate) use self::page::{Page, Stems, unfit_path};
 pub(crate) use self::visibility::{Reach, Schedule, Visibility};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use oriel_markdown::{FileName, FrontMatter, Markdown};
-use oriel_view::{Error, ErrorKind, Files, Place, Result, Source};
+use oriel_view::{Error, ErrorKind, Place, Source};
 
 use super::dates::Date;
 use super::{File, Inventory, Reach, Visibility, plain};
@@ -59,14 +59,7 @@ pub(crate) struct Stems {
 }
 
 impl Page {
-    pub(crate) fn read(
-        files: &Files,
-        file: &File,
-        markdown: &Markdown,
-        stems: &Stems,
-    ) -> Result<Self> {
-        let source = markdown.read(files, &file.stored)?;
-        let front = markdown.front_matter(&source)?;
+    pub(crate) fn new(file: &File, source: Source, front: FrontMatter, stems: &Stems) -> Self {
         let (home, parent) = stems.home_and_parent(&file.path);
         let listed = |key| front.list(key).into_iter().map(move |path| (key, path));
         let mut page = Self {
@@ -112,7 +105,7 @@ impl Page {
             let (home, _) = stems.home_and_parent(&path::normalise(name));
             page.former_key = plain::key(&page, home).ok();
         }
-        Ok(page)
+        page
     }
 
     /// Whether its text is HTML, not Markdown.

@@ -13,6 +13,7 @@ mod links;
 mod mounting;
 mod navigation;
 mod projects;
+mod reloading;
 mod search;
 mod urls;
 

@@ -7,6 +7,7 @@ use std::{fmt, fs, io};
 
 use bytes::Bytes;
 
+use super::survey::{Stamp, Survey};
 use crate::{Error, ErrorKind, Place, Result, Source};
 
 /// A folder of files, on disk or in memory.
@@ -16,6 +17,7 @@ use crate::{Error, ErrorKind, Place, Result, Source};
 pub struct Files {
     label: String,
     store: Store,
+    pub(super) survey: Option<Arc<Survey>>,
 }
 
 #[derive(Clone)]
@@ -49,6 +51,7 @@ impl Files {
         Self {
             label: path.display().to_string(),
             store: Store::Disk(path),
+            survey: None,
         }
     }
 
@@ -60,6 +63,7 @@ impl Files {
         Self {
             label: String::new(),
             store: Store::Memory(Arc::new(files.collect())),
+            survey: None,
         }
     }
 
@@ -102,6 +106,12 @@ impl Files {
     }
 
     fn names(&self, root: &Path, wanted: Found) -> Result<Vec<String>> {
+        if let Some(survey) = &self.survey {
+            return Ok(match wanted {
+                Found::File => survey.files.iter().map(|(name, _)| name.clone()).collect(),
+                Found::UnfollowedLink => survey.links.clone(),
+            });
+        }
         let mut names = Vec::new();
         self.walk(root, "", &mut |name, _, found| {
             names.extend((found == wanted).then_some(name));
@@ -119,6 +129,9 @@ impl Files {
                 path: None,
             }),
             Store::Disk(root) => {
+                if self.survey.is_some() {
+                    self.surveyed_stamp(name);
+                }
                 let path = confine(root, name)?;
                 let metadata = path.metadata().ok().filter(fs::Metadata::is_file)?;
                 Some(FileInfo {
@@ -155,11 +168,15 @@ impl Files {
         let mut stamp = 0u64;
         if let Store::Disk(root) = &self.store {
             // An unreadable folder is reported by whoever loads from it.
-            let _ = self.walk(root, "", &mut |name, path, _| {
+            let _ = self.walk(root, "", &mut |name, entry, _| {
                 let mut hasher = DefaultHasher::new();
                 (
                     name,
-                    path.metadata().ok().map(|m| (m.len(), m.modified().ok())),
+                    entry
+                        .path()
+                        .metadata()
+                        .ok()
+                        .map(|m| (m.len(), m.modified().ok())),
                 )
                     .hash(&mut hasher);
                 stamp = stamp.wrapping_add(hasher.finish());
@@ -168,11 +185,39 @@ impl Files {
         stamp
     }
 
+    /// The stamp that a file has now.
+    #[doc(hidden)]
+    pub fn present_stamp(&self, name: &str) -> Option<Stamp> {
+        match &self.store {
+            Store::Memory(files) => files.get(name).map(|_| Stamp::default()),
+            Store::Disk(root) => Some(Stamp::of(&confine(root, name)?.metadata().ok()?)),
+        }
+    }
+
+    pub(super) fn take_survey(&self) -> Result<Survey> {
+        let mut survey = Survey::default();
+        if let Store::Disk(root) = &self.store {
+            self.walk(root, "", &mut |name, entry, found| {
+                // Asking the entry spares the system a walk along the path, but follows no link.
+                let metadata = entry.metadata().ok().filter(fs::Metadata::is_file);
+                let metadata = metadata.or_else(|| entry.path().metadata().ok());
+                let stamp = metadata.as_ref().map(Stamp::of).unwrap_or_default();
+                match found {
+                    Found::File => survey.files.push((name, stamp)),
+                    Found::UnfollowedLink => survey.links.push(name),
+                }
+            })?;
+        }
+        survey.files.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        survey.links.sort_unstable();
+        Ok(survey)
+    }
+
     fn walk(
         &self,
         root: &Path,
         folder: &str,
-        visit: &mut dyn FnMut(String, &Path, Found),
+        visit: &mut dyn FnMut(String, &fs::DirEntry, Found),
     ) -> Result<()> {
         let entries = match fs::read_dir(root.join(folder)) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(()),
@@ -186,15 +231,15 @@ impl Files {
             if is_hidden || file_name == "node_modules" {
                 continue;
             }
-            let (name, path) = (format!("{folder}{file_name}"), entry.path());
+            let name = [folder, &file_name].concat();
             match entry.file_type() {
-                Ok(kind) if kind.is_dir() && !path.join("CACHEDIR.TAG").exists() => {
+                Ok(kind) if kind.is_dir() && !entry.path().join("CACHEDIR.TAG").exists() => {
                     self.walk(root, &format!("{name}/"), visit)?;
                 }
                 Ok(kind) if kind.is_file() || self.info(&name).is_some() => {
-                    visit(name, &path, Found::File)
+                    visit(name, &entry, Found::File)
                 }
-                Ok(kind) if kind.is_symlink() => visit(name, &path, Found::UnfollowedLink),
+                Ok(kind) if kind.is_symlink() => visit(name, &entry, Found::UnfollowedLink),
                 _ => {}
             }
         }

@@ -8,6 +8,7 @@ mod mojibake;
 mod roots;
 mod source;
 mod splice;
+mod survey;
 mod watched;
 
 pub use self::folder::{FileInfo, Files};
@@ -15,4 +16,5 @@ pub use self::home::Home;
 pub use self::roots::Roots;
 pub use self::source::Source;
 pub use self::splice::Splice;
+pub use self::survey::Stamp;
 pub use self::watched::Watched;

@@ -65,3 +65,35 @@ fn well_known_files_are_listed_and_unfollowed_links_are_named() {
     assert_eq!(files.list().unwrap(), [".well-known/a", "file"]);
     assert_eq!(files.unfollowed_links().unwrap(), ["folder", "nothing"]);
 }
+
+#[test]
+fn surveys_differ_in_what_was_added_removed_saved_or_asked_for_and_then_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    for name in [
+        "gone", "moved", "replaced", "same", "saved", ".asked", ".unasked",
+    ] {
+        std::fs::write(path(name), "1").unwrap();
+    }
+    let files = Files::disk(folder.path());
+    let before = files.surveyed().unwrap();
+    assert!(before.info(".asked").is_some() && before.info(".absent").is_none());
+
+    std::fs::remove_file(path("gone")).unwrap();
+    std::fs::rename(path("moved"), path("replaced")).unwrap();
+    for name in ["new", "saved", ".absent", ".asked", ".unasked"] {
+        std::fs::write(path(name), "22").unwrap();
+    }
+    let after = files.surveyed().unwrap();
+    assert_eq!(
+        after.changes_since(&before),
+        [
+            ".absent", ".asked", "gone", "moved", "new", "replaced", "saved"
+        ]
+    );
+    assert_eq!(files.surveyed().unwrap().changes_since(&after), [""; 0]);
+    assert_eq!(
+        before.list().unwrap(),
+        ["gone", "moved", "replaced", "same", "saved"]
+    );
+}

@@ -4,6 +4,7 @@
 
 mod browser;
 mod commands;
+mod cors;
 #[cfg(not(debug_assertions))]
 mod embedded;
 mod htmx;

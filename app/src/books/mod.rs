@@ -28,7 +28,7 @@ pub(crate) fn controller() -> Controller {
         .index(async |c: &mut Context| c.redirect_to("books/list"))
         .action(
             get("list", list)
-                .formats([Format::HTML, Format::JSON])
+                .formats([Format::HTML, Format::JSON, Format::CSV])
                 .expose(["books", "pager"]),
         )
         .action(get("feed", feed).formats([Format::ATOM, Format::RSS]))
@@ -61,6 +61,11 @@ async fn list(c: &mut Context) -> Result {
         // Before the books are read, so that one which is added meanwhile is not missed.
         let last_event_id = c.last_event_id().await?;
         c.stash().set("last_event_id", last_event_id);
+    }
+    if c.format() == Format::CSV {
+        let books = shelf::export(c.db(), &search);
+        c.csv_columns(["isbn", "title", "rating", "authors"].map(|name| (name, name)));
+        return c.stream_csv(books).await;
     }
     let pager = c.paginate(shelf::count(c.db(), &search).await?, PER_PAGE)?;
     let books = shelf::page(c.db(), &search, &pager).await?;

@@ -1,8 +1,9 @@
 //! The books' SQL, the same for SQLite and PostgreSQL.
 
 use chrono::{DateTime, Utc};
-use oriel::db::{AssertSqlSafe, Result};
+use oriel::db::{AssertSqlSafe, Result, Rows};
 use oriel::prelude::{Db, FromRow, Pager};
+use serde::Serialize;
 
 use super::Book;
 use super::author::Author;
@@ -61,6 +62,28 @@ pub(crate) async fn page(db: &Db, search: &Search, pager: &Pager) -> Result<Vec<
     Ok(books(
         search.bind(db.query(AssertSqlSafe(sql))).all().await?,
     ))
+}
+
+/// A book as a row of a spreadsheet.
+#[derive(FromRow, Serialize)]
+pub(crate) struct Line {
+    isbn: Isbn,
+    title: String,
+    rating: u8,
+    authors: Option<String>,
+}
+
+/// All that a search finds, by title.
+pub(crate) fn export(db: &Db, search: &Search) -> Rows<Line> {
+    let sql = format!(
+        "SELECT isbn, title, rating,
+                (SELECT string_agg(trim(first_name || ' ' || last_name), ', ' ORDER BY position)
+                 FROM book_author JOIN authors ON authors.id = author_id
+                 WHERE book_author.isbn = books.isbn) AS authors
+         FROM books {} ORDER BY lower(title), isbn",
+        search.clause()
+    );
+    search.bind(db.query(AssertSqlSafe(sql))).stream()
 }
 
 pub(crate) async fn add(db: &Db, book: &Book) -> Result<()> {

@@ -107,3 +107,28 @@ fn pages_hold_each_book_once_and_keep_the_search() {
     second.click("Previous").css(TITLES).are(&titles[..25]);
     client.get("/books/list?page=3").assert_status(404);
 }
+
+#[test]
+fn the_csv_list_holds_every_book_that_the_search_finds() {
+    let ada = visitor().member(ADA);
+    ada.add_book(EMMA, "=Éducation", "Gustave Flaubert, Homer");
+    for number in 1..=30 {
+        let insert = "INSERT INTO books (isbn, title, rating, words) VALUES ($1, $1, 3, 'almanac')";
+        let query = ada.db().query(insert).bind(format!("Volume {number}"));
+        ada.run(query.execute()).unwrap();
+    }
+    let lines = |query: &str| {
+        let response = ada.get(&format!("/books/list.csv?{query}"));
+        response.assert_header("Content-Type", "text/csv; charset=utf-8");
+        let text = str::from_utf8(response.bytes()).unwrap();
+        text.lines().map(str::to_owned).collect::<Vec<_>>()
+    };
+    assert_eq!(lines("").len(), 1 + 5 + 1 + 30);
+    assert_eq!(lines("q=almanac&page=2").len(), 1 + 30);
+    assert_eq!(lines("q=nothing"), ["\u{feff}isbn,title,rating,authors"]);
+    let row = &lines("q=flaubert")[1];
+    assert!(
+        row.ends_with(",'=Éducation,5,\"Gustave Flaubert, Homer\""),
+        "{row}"
+    );
+}

@@ -10,7 +10,7 @@ use std::{
 
 use tokio::{
     runtime,
-    sync::{OwnedSemaphorePermit, Semaphore, oneshot, watch},
+    sync::{OwnedSemaphorePermit, Semaphore, SemaphorePermit, oneshot, watch},
     time::timeout,
 };
 
@@ -25,6 +25,8 @@ pub(crate) struct Pool {
     slots: Arc<Semaphore>,
     /// SQLite has one writer at a time. Its own waiting is unfair and holds a connection.
     writer: Arc<Semaphore>,
+    /// A stream holds its connection for as long as a slow reader likes, so streams get only half.
+    streams: Semaphore,
     pub(crate) native: OnceLock<NativePool>,
     pub(crate) settings: Settings,
     pub(crate) target: Arc<Target>,
@@ -75,6 +77,7 @@ impl Pool {
             idle: Mutex::default(),
             slots: Arc::new(Semaphore::new(settings.pool_size.get().into())),
             writer: Arc::new(Semaphore::new(1)),
+            streams: Semaphore::new(settings.pool_size.get().div_ceil(2).into()),
             native: OnceLock::new(),
             settings,
             target,
@@ -93,6 +96,18 @@ impl Pool {
             Err(_) => Err(self.unavailable(&format!(
                 "other writers kept it busy for {wait:?} (`busy_timeout_seconds`); keep transactions \
                  short, and do not let one wait for another task that writes"
+            ))),
+        }
+    }
+
+    /// Waits until another stream of rows may take a connection.
+    pub(crate) async fn place_for_stream(&self) -> Result<SemaphorePermit<'_>> {
+        let wait = self.settings.acquire_timeout;
+        match timeout(wait, self.streams.acquire()).await {
+            Ok(permit) => permit.map_err(|_| self.closed()),
+            Err(_) => Err(self.unavailable(&format!(
+                "streams of rows kept their half of the connections (`pool_size`) for {wait:?} \
+                 (`acquire_timeout_seconds`)"
             ))),
         }
     }

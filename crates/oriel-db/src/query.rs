@@ -6,12 +6,13 @@ use sqlx::SqlStr;
 use crate::{
     BoxError, Db, Error, ErrorKind, FromRow, Mode, Result, Row, SqlType, ToSql, Value,
     driver::{Answer, Arguments, Request},
+    rows::{Rows, Sink},
     sql::{self, Access},
     turn::Turn,
 };
 
 /// A statement and its parameters, made by [`Db::query`].
-#[must_use = "a query does nothing until `all`, `one`, `optional` or `execute` is awaited"]
+#[must_use = "a query does nothing until `all`, `one`, `optional`, `stream` or `execute` is awaited"]
 pub struct Query<'a> {
     db: &'a Db,
     sql: SqlStr,
@@ -56,6 +57,39 @@ impl<'a> Query<'a> {
         Ok(values)
     }
 
+    /// Yields the rows one by one, in little memory however many there are.
+    ///
+    /// It starts when it is first asked for a row, and holds a connection until it ends or is
+    /// dropped. Inside a block, read it to its end before the block's next statement.
+    pub fn stream<T: FromRow>(self) -> Rows<T> {
+        let Self {
+            db,
+            sql,
+            arguments,
+            bound,
+        } = self;
+        let db = Db {
+            scope: db.current_scope(),
+            ..db.clone()
+        };
+        Rows::new(sql.clone(), move |sink| {
+            async move {
+                let _place = match db.current_scope() {
+                    Some(_) => None,
+                    None => Some(db.pool.place_for_stream().await?),
+                };
+                let query = Query {
+                    db: &db,
+                    sql,
+                    arguments,
+                    bound,
+                };
+                query.send_in_mode(usize::MAX, Some(&sink)).await.map(drop)
+            }
+            .boxed()
+        })
+    }
+
     /// Returns the first row, if there is one.
     pub async fn optional<T: FromRow>(self) -> Result<Option<T>> {
         let sql = self.sql.clone();
@@ -83,14 +117,14 @@ impl<'a> Query<'a> {
     pub(crate) fn send(self, keep: usize) -> BoxFuture<'a, Result<Answer>> {
         async move {
             let sql = self.sql.clone();
-            self.send_in_mode(keep)
+            self.send_in_mode(keep, None)
                 .await
                 .map_err(|error| error.in_statement(sql.as_str()))
         }
         .boxed()
     }
 
-    async fn send_in_mode(self, keep: usize) -> Result<Answer> {
+    async fn send_in_mode(self, keep: usize, sink: Option<&Sink>) -> Result<Answer> {
         let Self {
             db,
             sql,
@@ -109,11 +143,16 @@ impl<'a> Query<'a> {
                 sql: &sql,
                 outline: &outline,
                 keep,
+                sink,
                 in_transaction: turn.in_transaction(),
             };
             let result = lease.connection().query(request, arguments).await;
             match (turn.finish(lease, access, result), spare.take()) {
-                (Err(error), Some(spare)) if error.is_connection_lost() => arguments = spare,
+                (Err(error), Some(spare))
+                    if error.is_connection_lost() && !request.has_delivered() =>
+                {
+                    arguments = spare
+                }
                 (result, _) => return result,
             }
         }

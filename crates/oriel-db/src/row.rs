@@ -1,6 +1,10 @@
 use std::fmt;
 
-use crate::{BoxError, Error, ErrorKind, FromSql, Result, driver::RawRow};
+use crate::{
+    BoxError, Error, ErrorKind, FromSql, Result, Value,
+    driver::RawRow,
+    value::decimal::{Misfit, approximate},
+};
 
 /// A type that can be read from a row, on every database.
 ///
@@ -51,6 +55,19 @@ impl Row {
     #[inline]
     fn at<T: FromSql>(&self, position: usize) -> Result<T> {
         let value = self.0.value(position).and_then(T::from_sql);
+        value.or_else(|cause| self.inexact(position, &cause))
+    }
+
+    /// Lets a type that knows only integers and floats read a `NUMERIC`.
+    #[cold]
+    fn inexact<T: FromSql>(&self, position: usize, refusal: &BoxError) -> Result<T> {
+        let value = match self.0.value(position) {
+            // A `Decimal` that has no room for the digits must not settle for fewer.
+            Ok(Value::Decimal(digits)) if !refusal.is::<Misfit>() => {
+                approximate(&digits).and_then(T::from_sql)
+            }
+            _ => return Err(self.unreadable(position, refusal)),
+        };
         value.map_err(|cause| self.unreadable(position, &cause))
     }
 

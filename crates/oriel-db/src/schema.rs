@@ -44,6 +44,8 @@ impl Column {
             "date" => SqlType::Date,
             "uuid" => SqlType::Uuid,
             "json" | "jsonb" => SqlType::Json,
+            // Without `TEXT`, SQLite keeps a float or whatever else it is given.
+            "decimal" if declared.contains("text") => SqlType::Decimal,
             _ => return None,
         })
     }

@@ -36,7 +36,10 @@ pub use self::app::{
 pub use self::context::{Context, Pager};
 pub use self::error::{Error, Found, Result};
 pub use self::flow::Answer;
-pub use self::form::{Form, Upload};
+#[cfg(feature = "decimal")]
+#[doc(hidden)]
+pub use self::form::DecimalRange;
+pub use self::form::{Form, Input, Upload};
 pub use self::http::Cookie;
 pub use self::routing::{
     Action, Controller, Handler, Route, any, chain, delete, get, patch, post, private, put,

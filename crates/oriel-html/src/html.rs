@@ -72,6 +72,8 @@ macro_rules! text {
 
 text!(str, String, Cow<'_, str> => |text, out| out.text(text));
 text!(char, bool, f32, f64, std::fmt::Arguments<'_> => |value, out| out.display(value)?);
+#[cfg(feature = "decimal")]
+text!(rust_decimal::Decimal => |value, out| out.display(value)?);
 text!(Link => |link, out| out.text(&out.url(link)?));
 text!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize => |number, out| {
     // Most numbers on a page are short, and for those a call of `memcpy` costs more than this.

@@ -44,6 +44,9 @@ impl Format {
         extension: "json",
         ..Self::new("jsonfeed", "application/feed+json")
     };
+    /// Comma-separated values. [`Format::named`] does not know it, so a `.csv` file among the
+    /// templates is not taken for one.
+    pub const CSV: Self = Self::new("csv", "text/csv; charset=utf-8");
     /// A mail message.
     pub const MAIL: Self = Self::new("eml", "message/rfc822");
 

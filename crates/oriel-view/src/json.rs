@@ -22,16 +22,24 @@ impl JsonView {
 }
 
 impl Steering {
-    /// Names the stash keys that the [`JsonView`] shows.
+    /// Names the stash keys that the [`JsonView`] shows. The CSV view shows the first.
     pub fn expose(&mut self, keys: impl IntoIterator<Item: Into<Cow<'static, str>>>) -> &mut Self {
         self.option(Exposed(keys.into_iter().map(Into::into).collect()))
+    }
+}
+
+impl<'a> Render<'a> {
+    /// The stash keys named by [`Steering::expose`].
+    #[doc(hidden)]
+    pub fn exposed(&self) -> &'a [Name] {
+        self.option().map_or(&[], |Exposed(keys)| keys)
     }
 }
 
 impl View for JsonView {
     fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
         let stash = job.stash();
-        let keys = job.option().map_or(&[][..], |Exposed(keys)| keys);
+        let keys = job.exposed();
         let mut body = Vec::new();
         let mut serializer = serde_json::Serializer::new(&mut body);
         let mut object = serializer

@@ -32,7 +32,11 @@ impl Views {
                 return Ok(entry);
             }
         }
-        self.with_template(job)?.ok_or_else(|| self.not_found(job))
+        let stands_in =
+            |entry: &&Entry| by_format && entry.view.fallback_formats().contains(&job.format);
+        (self.with_template(job)?)
+            .or_else(|| self.entries.iter().find(stands_in))
+            .ok_or_else(|| self.not_found(job))
     }
 
     /// Chooses a view for each listed template, so that a request need not ask every view.

@@ -20,6 +20,12 @@ pub trait View: Send + Sync + 'static {
         &[]
     }
 
+    /// The formats that it answers only if no other view does, by format or with a template.
+    #[doc(hidden)]
+    fn fallback_formats(&self) -> &[Format] {
+        &[]
+    }
+
     /// Whether this view has the job's template, in the job's format.
     fn has(&self, job: &Render<'_>) -> bool {
         let _ = job;

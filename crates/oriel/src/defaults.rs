@@ -26,7 +26,7 @@ macro_rules! app {
 }
 
 /// An [`App`] with logging, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
-/// `markdown`, `feed` and `mail`.
+/// `markdown`, `feed`, `csv` and `mail`.
 pub fn app_at(home: Home) -> App {
     let app = App::new(home).plugin(Logging::new()).plugin(LiveReload);
     #[cfg(feature = "session")]
@@ -41,6 +41,8 @@ pub fn app_at(home: Home) -> App {
     let app = app.view("markdown", oriel_markdown::MarkdownView::new());
     #[cfg(feature = "feed")]
     let app = app.view("feed", oriel_feed::FeedView::new());
+    #[cfg(feature = "csv")]
+    let app = app.view("csv", oriel_csv::CsvView::new());
     #[cfg(feature = "mail")]
     let app = app.view("mail", oriel_mail::MailView::new());
     app

@@ -38,6 +38,10 @@ mod reload;
 pub use actix_web;
 /// For deriving a [`Command`]'s arguments.
 pub use clap;
+/// For making and changing streams.
+pub use futures_util;
+#[cfg(feature = "csv")]
+pub use oriel_csv as csv;
 pub use oriel_dispatch::*;
 #[cfg(feature = "dom")]
 pub use oriel_dom as dom;
@@ -64,6 +68,8 @@ pub use oriel_site as site;
 #[cfg(feature = "tera")]
 pub use oriel_tera as tera;
 pub use oriel_view as view;
+#[cfg(feature = "decimal")]
+pub use rust_decimal;
 
 pub use self::cli::run;
 #[cfg(feature = "db")]

@@ -2,8 +2,12 @@
 
 pub use actix_web::http::StatusCode;
 pub use actix_web::web::{Json, Path, Query};
+#[cfg(feature = "csv")]
+pub use oriel_csv::CsvExt;
+#[cfg(feature = "decimal")]
+pub use oriel_dispatch::DecimalRange as _;
 pub use oriel_dispatch::{
-    App, Context, Controller, Cookie, Error, Form, Found, Pager, Result, Upload, any, chain,
+    App, Context, Controller, Cookie, Error, Form, Found, Input, Pager, Result, Upload, any, chain,
     delete, get, patch, post, private, put, render_only,
 };
 #[cfg(feature = "html")]
@@ -26,6 +30,8 @@ pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_i
 #[cfg(feature = "site")]
 pub use oriel_site::Site;
 pub use oriel_view::{Format, Markup, asset, field, partial, url};
+#[cfg(feature = "decimal")]
+pub use rust_decimal::Decimal;
 
 #[cfg(feature = "db")]
 pub use crate::db::{Db, FromRow};

@@ -3,8 +3,10 @@
 mod choice;
 mod csv;
 mod cycles;
+mod decimals;
 mod fields;
 mod htmx;
 mod layouts;
 mod partials;
 mod site;
+mod spreadsheets;

@@ -14,7 +14,7 @@ pub(crate) use row::RawRow;
 
 use crate::{
     BoxError, Dialect, Error, ErrorKind, Result, Row, Settings, SqlType, Value, error::Details,
-    sql::Outline,
+    rows::Sink, sql::Outline,
 };
 
 /// Where a database is. It displays without credentials.
@@ -104,10 +104,17 @@ pub(crate) struct Request<'a> {
     pub(crate) outline: &'a Outline,
     /// How many of its rows to return.
     pub(crate) keep: usize,
+    /// Where its rows go instead, one by one.
+    pub(crate) sink: Option<&'a Sink>,
     pub(crate) in_transaction: bool,
 }
 
 impl Request<'_> {
+    /// Whether sending it again would repeat rows that have been passed on.
+    pub(crate) fn has_delivered(self) -> bool {
+        self.sink.is_some_and(Sink::has_delivered)
+    }
+
     /// Always reads to the end: only then does SQLite report that a commit failed.
     async fn collect<Done, R>(
         self,
@@ -117,10 +124,11 @@ impl Request<'_> {
     ) -> sqlx::Result<Vec<Row>> {
         let mut rows = Vec::new();
         while let Some(result) = results.try_next().await? {
-            match result {
-                Either::Left(done) => finished(done),
-                Either::Right(row) if rows.len() < self.keep => rows.push(Row(wrap(row))),
-                Either::Right(_) => {}
+            match (result, self.sink) {
+                (Either::Left(done), _) => finished(done),
+                (Either::Right(row), Some(sink)) => sink.deliver(Row(wrap(row))).await,
+                (Either::Right(row), None) if rows.len() < self.keep => rows.push(Row(wrap(row))),
+                (Either::Right(_), None) => {}
             }
         }
         Ok(rows)

@@ -2,7 +2,10 @@ use chrono::{DateTime, NaiveDate, NaiveDateTime, Utc};
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-use super::time::{parse_date, parse_timestamp};
+use super::{
+    decimal::approximate,
+    time::{parse_date, parse_timestamp},
+};
 use crate::{BoxError, Json, Value};
 
 /// A type that can be read from a column, on every database.
@@ -17,7 +20,7 @@ pub trait FromSql: Sized {
 
 /// Names the type found but not the value, which may be private.
 #[cold]
-fn mismatch(value: &Value<'_>, expected: &str) -> BoxError {
+pub(super) fn mismatch(value: &Value<'_>, expected: &str) -> BoxError {
     let found = match value {
         Value::Null => "NULL; read it into an `Option`",
         Value::Bool(_) => "a boolean",
@@ -29,6 +32,8 @@ fn mismatch(value: &Value<'_>, expected: &str) -> BoxError {
         Value::Date(_) => "a date",
         Value::Uuid(_) => "a UUID",
         Value::Json(_) => "JSON",
+        Value::Decimal(_) => "a decimal",
+        Value::Array(_) => "an array",
     };
     format!("expected {expected}, found {found}").into()
 }
@@ -40,6 +45,7 @@ macro_rules! convert {
             fn from_sql(value: Value<'_>) -> Result<Self, BoxError> {
                 match value {
                     $($pattern => Ok($convert),)+
+                    Value::Decimal(digits) => Self::from_sql(approximate(&digits)?),
                     other => Err(mismatch(&other, $expected)),
                 }
             }
@@ -109,6 +115,7 @@ impl<T: DeserializeOwned> FromSql for Json<T> {
             // SQLite turns a document that is a bare number into that number.
             Value::Integer(number) => serde_json::from_value(number.into())?,
             Value::Float(number) => serde_json::from_value(number.into())?,
+            Value::Decimal(digits) => return Self::from_sql(approximate(&digits)?),
             other => return Err(mismatch(&other, "JSON")),
         }))
     }

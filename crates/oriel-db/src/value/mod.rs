@@ -1,5 +1,7 @@
 //! Values as they pass between Rust and either database.
 
+mod array;
+pub(crate) mod decimal;
 mod from_sql;
 pub(crate) mod time;
 mod to_sql;
@@ -10,6 +12,7 @@ use chrono::{DateTime, Datelike, NaiveDate, Utc};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+pub use array::ArrayItem;
 pub use from_sql::FromSql;
 pub use to_sql::ToSql;
 
@@ -40,12 +43,17 @@ pub enum Value<'a> {
     Uuid(Uuid),
     /// `JSONB`, as its text.
     Json(Cow<'a, str>),
+    /// `NUMERIC`, as its digits: `-19.90`. A [`FromSql`] type that refuses it is then offered the
+    /// nearest integer or float.
+    Decimal(Cow<'a, str>),
+    /// A PostgreSQL array of one dimension.
+    Array(Vec<Value<'a>>),
 }
 
 impl Value<'_> {
     pub(crate) fn sql_type(&self) -> Option<SqlType> {
         Some(match self {
-            Self::Null => return None,
+            Self::Null | Self::Array(_) => return None,
             Self::Bool(_) => SqlType::Bool,
             Self::Integer(_) => SqlType::Integer,
             Self::Float(_) => SqlType::Float,
@@ -55,6 +63,7 @@ impl Value<'_> {
             Self::Date(_) => SqlType::Date,
             Self::Uuid(_) => SqlType::Uuid,
             Self::Json(_) => SqlType::Json,
+            Self::Decimal(_) => SqlType::Decimal,
         })
     }
 
@@ -89,6 +98,10 @@ pub enum SqlType {
     Uuid,
     /// [`Value::Json`].
     Json,
+    /// [`Value::Decimal`].
+    Decimal,
+    /// [`Value::Array`], with items of this type.
+    Array(&'static SqlType),
 }
 
 /// Stores any serde type in a JSON column. It serialises as the value inside.

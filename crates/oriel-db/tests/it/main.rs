@@ -3,10 +3,12 @@
 #[macro_use]
 mod support;
 
+mod arrays;
 mod blocks;
 mod bouncer;
 mod cancelling;
 mod casts;
+mod decimals;
 mod failover;
 mod faults;
 mod fixtures;
@@ -18,4 +20,5 @@ mod queries;
 mod sandboxes;
 mod schema_changes;
 mod stepwise;
+mod streams;
 mod tls;

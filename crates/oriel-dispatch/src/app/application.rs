@@ -10,9 +10,9 @@ use oriel_view::{Config, Home, Link, Steering, Views};
 use super::drain::Closing;
 use super::installer::Additions;
 use super::plugin::DynPlugin;
-use super::{Environment, Settings, Shutdown, service, settings};
+use super::{Environment, Settings, Shutdown, middleware, service, settings};
 use crate::form::UploadMemory;
-use crate::http::{Assets, Policy, is_looked_for_at_root};
+use crate::http::{Assets, Cors, Policy, is_looked_for_at_root};
 use crate::routing::{Endpoint, Router};
 use crate::{Error, Result, Route, flow};
 
@@ -30,6 +30,7 @@ pub(crate) struct Shared {
     /// The action that stands in for requests which reach no other.
     pub(crate) not_found: usize,
     pub(crate) policy: Policy,
+    pub(crate) cors: Option<Cors>,
     pub(crate) assets: Arc<Assets>,
     pub(crate) additions: Additions,
     pub(crate) upload_memory: UploadMemory,
@@ -206,12 +207,19 @@ impl Application {
     /// `server.prefix`. Wrap it in any middleware. With no prefix it takes every request, so
     /// register it last.
     pub fn scope(&self) -> Scope {
-        web::scope(self.views().urls().prefix())
-            .configure(|config| service::limit_extractors(self, config))
-            .default_service(service::answering(self.clone(), false))
+        let scope = web::scope(self.views().urls().prefix())
+            .configure(|config| service::limit_extractors(self, config));
+        match self.has_middleware() {
+            true => scope.default_service(middleware::wrapped(self.clone(), false)),
+            false => scope.default_service(service::answering(self.clone(), false)),
+        }
     }
 
-    /// Answers one request, with no server: for an export or a test.
+    pub(super) fn has_middleware(&self) -> bool {
+        !self.0.additions.middleware.is_empty()
+    }
+
+    /// Answers one request, with no server and no middleware: for an export.
     pub async fn respond(&self, request: ServiceRequest) -> ServiceResponse {
         flow::respond(self.clone(), request, false).await
     }

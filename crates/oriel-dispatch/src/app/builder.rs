@@ -4,18 +4,20 @@ use std::net::{IpAddr, TcpListener};
 use std::panic::Location;
 use std::sync::Arc;
 
+use actix_web::body::MessageBody;
+use actix_web::dev::{ServiceRequest, ServiceResponse, Transform};
 use oriel_view::{Home, Urls, View};
 
 use super::application::Shared;
 use super::drain::Closing;
 use super::plugin::DynPlugin;
 use super::{
-    Application, Command, Commands, Environment, Installer, Plugin, Server, Settings, server,
-    settings,
+    Application, Command, Commands, Environment, Installer, Plugin, Server, Settings, middleware,
+    server, settings,
 };
 use crate::flow::{ErrorView, with_built_in_actions};
 use crate::form::UploadMemory;
-use crate::http::{Assets, Policy};
+use crate::http::{Assets, Cors, Policy};
 use crate::routing::{Endpoint, Router};
 use crate::{Controller, Error, Result};
 
@@ -66,6 +68,25 @@ impl App {
     pub fn plugin(mut self, plugin: impl Plugin) -> Self {
         Plugin::commands(&plugin, &mut self.commands);
         self.plugins.push(Box::new(plugin));
+        self
+    }
+
+    /// Wraps every request in an actix-web middleware, which `make` builds for each worker. As in
+    /// actix-web, the last one added is the outermost.
+    pub fn wrap<M, B>(mut self, make: impl Fn() -> M + Send + Sync + 'static) -> Self
+    where
+        M: Transform<
+                middleware::Inner,
+                ServiceRequest,
+                Response = ServiceResponse<B>,
+                Error = actix_web::Error,
+                InitError = (),
+            > + 'static,
+        B: MessageBody + 'static,
+    {
+        self.parts.additions.middleware.push(Box::new(move |inner| {
+            middleware::boxed(make().new_transform(inner))
+        }));
         self
     }
 
@@ -216,6 +237,7 @@ impl App {
         }
         Ok(Application::new(Shared {
             policy: Policy::new(&settings.security, &urls)?,
+            cors: Cors::new(&settings.cors)?,
             views: views.urls(urls).build()?,
             home: parts.home,
             environment: parts.environment,

@@ -10,6 +10,7 @@ use oriel_view::{Config, Home, JsonView, View, Views, ViewsBuilder};
 
 use super::Environment;
 use super::clock::Clock;
+use super::middleware::Layer;
 use crate::{Context, Controller, Error};
 
 type Classifier = dyn Fn(&Error) -> Option<StatusCode> + Send + Sync;
@@ -33,6 +34,7 @@ pub(crate) struct Additions {
     pub(crate) classifiers: Vec<Box<Classifier>>,
     pub(crate) before_render: Vec<Box<BeforeRender>>,
     pub(crate) map_response: Vec<Box<MapResponse>>,
+    pub(super) middleware: Vec<Layer>,
     pub(super) missing: Vec<String>,
     pub(super) clock: Clock,
 }

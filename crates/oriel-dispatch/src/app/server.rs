@@ -7,7 +7,7 @@ use futures_util::future::join;
 use socket2::SockRef;
 
 use super::drain::Drain;
-use super::{Application, Settings, Shutdown, service};
+use super::{Application, Settings, Shutdown, middleware, service};
 use crate::Result;
 
 /// An application that has taken its address. Make one with [`App::bind`](crate::App::bind).
@@ -58,9 +58,12 @@ impl Server {
         let (enlist_worker, compress) = (drain.enlister(), settings.compress);
         let mut server = HttpServer::new(move || {
             enlist_worker();
-            actix_web::App::new()
-                .configure(|config| service::limit_extractors(&served, config))
-                .default_service(service::answering(served.clone(), compress))
+            let app = actix_web::App::new()
+                .configure(|config| service::limit_extractors(&served, config));
+            match served.has_middleware() {
+                true => app.default_service(middleware::wrapped(served.clone(), compress)),
+                false => app.default_service(service::answering(served.clone(), compress)),
+            }
         })
         .on_connect(drain.connection_counter())
         .tcp_nodelay(true)

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use oriel_view::{Config, Files, Home};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Environment;
 use crate::{Error, Result};
@@ -23,6 +23,7 @@ pub(crate) struct Settings {
     pub(crate) server: Serving,
     pub(crate) render: Rendering,
     pub(crate) security: Security,
+    pub(crate) cors: Sharing,
     pub(crate) limits: Limits,
 }
 
@@ -90,6 +91,29 @@ impl Default for Security {
     }
 }
 
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Sharing {
+    #[serde(deserialize_with = "list_or_text")]
+    pub(crate) origins: Vec<String>,
+    pub(crate) credentials: bool,
+}
+
+/// A variable may give a list as text with commas.
+fn list_or_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a list of text")]
+    enum Given {
+        List(Vec<String>),
+        Text(String),
+    }
+    Ok(match Given::deserialize(deserializer)? {
+        Given::List(list) => list,
+        Given::Text(text) => (text.split([',', ' ']).filter(|item| !item.is_empty()))
+            .map(str::to_owned)
+            .collect(),
+    })
+}
+
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Limits {
     pub(crate) form_bytes: usize,
@@ -127,6 +151,7 @@ impl Settings {
         config.apply("server", &mut settings.server)?;
         config.apply("render", &mut settings.render)?;
         config.apply("security", &mut settings.security)?;
+        config.apply("cors", &mut settings.cors)?;
         config.apply("limits", &mut settings.limits)?;
         if settings.server.workers == Some(0) {
             return Err(Error::internal("`server.workers` must be at least 1"));

@@ -3,6 +3,7 @@
 mod pager;
 mod request;
 mod response;
+mod stream;
 
 use std::borrow::Cow;
 use std::cell::Cell;

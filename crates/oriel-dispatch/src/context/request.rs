@@ -10,7 +10,7 @@ use bytes::Bytes;
 use oriel_view::Format;
 use percent_encoding::percent_decode_str;
 
-use crate::{Context, Error, Result, form};
+use crate::{Context, Error, Result, form, http};
 
 impl Context {
     /// The actix-web request.
@@ -64,9 +64,25 @@ impl Context {
         self.reading_body = true;
         let result = T::from_request(&self.request, &mut self.payload).await;
         self.reading_body = false;
+        if form::is_from_json(&self.request) {
+            self.prefer_json();
+        }
         result.map_err(|cause| {
             form::overload(&self.request).unwrap_or_else(|| Error::from_actix(cause))
         })
+    }
+
+    /// Makes JSON the format if the action has it, and the client has not chosen another.
+    fn prefer_json(&mut self) {
+        let extension = self.request.path().rsplit_once('.').map(|(_, end)| end);
+        let offered = [Format::JSON, self.format];
+        if self.endpoint().action.formats.contains(&Format::JSON)
+            && extension != Some(self.format.extension())
+            && http::negotiate(self.request.headers(), &offered) == Some(Format::JSON)
+        {
+            self.format = Format::JSON;
+            self.steering.format(Format::JSON);
+        }
     }
 
     /// The visitor's address. `X-Forwarded-For` counts only as far as it was written by
@@ -76,9 +92,10 @@ impl Context {
     }
 
     /// Whether a browser says that another site made this request. Unsafe methods are refused for
-    /// that by themselves; a WebSocket begins with GET, so its action must ask.
+    /// that by themselves; a WebSocket begins with GET, so its action must ask. A request
+    /// that `cors.origins` allows does not count.
     pub fn is_cross_site(&self) -> bool {
-        self.app.0.policy.is_cross_site(&self.request)
+        self.app.0.policy.is_cross_site(&self.request) && !http::is_invited(&self.request)
     }
 
     /// The id that the log and the `X-Request-Id` header give this request.

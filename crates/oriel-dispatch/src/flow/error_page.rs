@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::{debug_page, render};
 use crate::app::Shared;
-use crate::{Context, Error, Result, http};
+use crate::{Context, Error, Result, form, http};
 
 const TEMPLATE: &str = "oriel/error";
 
@@ -88,9 +88,13 @@ pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
 pub(super) fn wants_json(c: &Context) -> bool {
     let is_json = |format| [Format::JSON, Format::JSON_FEED].contains(&format);
     let unrouted = c.endpoint().is_fallback() && c.request.path().ends_with(".json");
+    let offered = match form::is_from_json(&c.request) {
+        true => [Format::JSON, Format::HTML],
+        false => [Format::HTML, Format::JSON],
+    };
     is_json(c.format)
         || unrouted
-        || http::negotiate(c.request.headers(), &[Format::HTML, Format::JSON]).is_some_and(is_json)
+        || http::negotiate(c.request.headers(), &offered).is_some_and(is_json)
 }
 
 /// Renders `errors/404` (or whichever status), else `errors/default`, else the built-in template.

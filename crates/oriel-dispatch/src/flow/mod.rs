@@ -17,7 +17,7 @@ use tracing::Instrument;
 pub(crate) use self::built_in::with_built_in_actions;
 pub(crate) use self::error_page::ErrorView;
 pub use self::render::Answer;
-use crate::http::{self, RequestId};
+use crate::http::{self, Cors, RequestId};
 use crate::routing::Outcome;
 use crate::{Application, Context, Error, Result};
 
@@ -49,6 +49,9 @@ async fn answer(
         shared.assets.refresh();
     }
 
+    let caller = (shared.cors.as_ref()).and_then(|cors| cors.admit(&mut request, &shared.policy));
+    let preflight = caller.as_ref().and_then(|_| Cors::preflight(&request));
+
     let mut outcome = match request
         .match_info()
         .as_str()
@@ -70,14 +73,22 @@ async fn answer(
     };
 
     let mut c = Context::new(app.clone(), request.into_parts(), id, endpoint);
-    let result = match accept(&mut c, outcome) {
+    let accepted = match preflight {
+        Some(response) => c.respond(response),
+        None => accept(&mut c, outcome),
+    };
+    let result = match accepted {
         Ok(()) if !c.is_answered() => steps::run(&mut c, shared).await,
         refused_or_answered => refused_or_answered,
     };
     if let Err(error) = result.and_then(|()| render::page(&mut c, shared)) {
         error_page::answer(&mut c, shared, error);
     }
-    finish::response(c, shared, compress)
+    let mut response = finish::response(c, shared, compress);
+    if let Some(cors) = &shared.cors {
+        cors.share(caller.as_ref(), response.headers_mut());
+    }
+    response
 }
 
 /// Settles all that can be settled before any of the application's code runs.

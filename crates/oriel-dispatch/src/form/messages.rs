@@ -36,8 +36,9 @@ fn describe(error: &ValidationError) -> String {
     if let Some(message) = &error.message {
         return message.to_string();
     }
-    let param = |name| error.params.get(name);
-    let value = param("value");
+    // A decimal is a JSON string, which would be shown in quotes.
+    let param = |name| Some(error.params.get(name)?.to_string().replace('"', ""));
+    let value = error.params.get("value");
     let is_list = value.is_some_and(serde_json::Value::is_array);
     let (verb, unit) = if is_list {
         ("Choose", "")

@@ -1,7 +1,10 @@
 //! Typed forms that come back with their mistakes.
 
 mod body;
+#[cfg(feature = "decimal")]
+mod decimal;
 mod decode;
+mod input;
 mod memory;
 mod messages;
 mod upload;
@@ -18,6 +21,10 @@ use oriel_view::FormState;
 use serde::de::DeserializeOwned;
 use validator::Validate;
 
+#[cfg(feature = "decimal")]
+pub use self::decimal::DecimalRange;
+pub use self::input::Input;
+pub(crate) use self::input::is_from_json;
 pub(crate) use self::memory::{UploadMemory, metered, overload};
 pub use self::upload::Upload;
 
@@ -49,6 +56,8 @@ enum Value {
     Unread(Cell<bool>),
     /// Takes the place of a value that could not be read. An enum takes it as its first variant.
     StandIn(&'static str),
+    /// Any JSON but a string or null, as it was spelled.
+    Json(Box<serde_json::value::RawValue>),
 }
 
 impl<T: DeserializeOwned + Validate + 'static> FromRequest for Form<T> {
@@ -59,16 +68,23 @@ impl<T: DeserializeOwned + Validate + 'static> FromRequest for Form<T> {
         let (request, payload) = (request.clone(), payload.take());
         Box::pin(async move {
             let fields = body::read(&request, payload, decode::takes_file::<T>).await?;
-            request.extensions_mut().insert(as_typed(&fields));
-            let (form, mut mistakes) = decode::decode::<T>(fields);
-            if let Some(Err(errors)) = form.as_ref().map(Validate::validate) {
-                messages::add_validation(&errors, &mut mistakes);
-            }
-            match form {
-                Some(form) if mistakes.is_empty() => Ok(Self(form)),
-                _ => Err(Refusal::Invalid(mistakes).into()),
-            }
+            Ok(Self(validated(&request, fields)?))
         })
+    }
+}
+
+fn validated<T: DeserializeOwned + Validate>(
+    request: &HttpRequest,
+    fields: Fields,
+) -> Result<T, Refusal> {
+    request.extensions_mut().insert(as_typed(&fields));
+    let (form, mut mistakes) = decode::decode::<T>(fields);
+    if let Some(Err(errors)) = form.as_ref().map(Validate::validate) {
+        messages::add_validation(&errors, &mut mistakes);
+    }
+    match form {
+        Some(form) if mistakes.is_empty() => Ok(form),
+        _ => Err(Refusal::Invalid(mistakes)),
     }
 }
 

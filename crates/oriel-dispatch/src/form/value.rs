@@ -8,7 +8,9 @@ use oriel_view::FormState;
 use serde::de::value::{SeqDeserializer, StrDeserializer};
 use serde::de::{Error, IntoDeserializer, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
+use serde_json::value::RawValue;
 
+use super::body::json;
 use super::decode::Fault;
 use super::{Mistakes, Upload, Value, messages};
 
@@ -43,9 +45,32 @@ impl<'a> FieldDeserializer<'a> {
             }
             Some(Value::Text(text)) => text,
             Some(Value::StandIn(text)) => text,
+            Some(Value::Json(json)) if json.get().starts_with(['[', '{']) => {
+                self.mistake("Give one value, not a list or an object.")
+            }
+            Some(Value::Json(json)) => json.get(),
             Some(Value::File(_) | Value::Unread(_)) => self.mistake("Enter text here, not a file."),
             None => self.mistake(messages::REQUIRED),
         }
+    }
+
+    /// What came as JSON, but not as a string.
+    fn json(self) -> Option<&'a str> {
+        match self.values {
+            [Value::Json(json)] => Some(json.get()),
+            _ => None,
+        }
+    }
+
+    #[cfg(feature = "decimal")]
+    fn decimal(self) -> rust_decimal::Decimal {
+        super::decimal::parse(self.text()).unwrap_or_else(|message| {
+            self.mistake(if self.is_blank() {
+                messages::REQUIRED
+            } else {
+                message
+            })
+        })
     }
 
     fn integer<T: FromStr<Err = ParseIntError> + Default>(self) -> T {
@@ -74,6 +99,16 @@ impl<'a> FieldDeserializer<'a> {
     }
 }
 
+/// Leaves to serde_json what a form cannot express, such as a nested struct.
+fn nested<T>(
+    json: &str,
+    read: impl FnOnce(serde_json::Value) -> serde_json::Result<T>,
+) -> Result<T, Fault> {
+    serde_json::from_str(json)
+        .and_then(read)
+        .map_err(Fault::custom)
+}
+
 macro_rules! integers {
     ($($method:ident $visit:ident),*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -86,7 +121,22 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     type Error = Fault;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        #[cfg(feature = "decimal")]
+        if super::decimal::is_decimal::<V::Value>() {
+            return visitor.visit_string(self.decimal().to_string());
+        }
+        match self.json() {
+            Some(json) => nested(json, |json| json.deserialize_any(visitor)),
+            None => visitor.visit_str(self.text()),
+        }
+    }
+
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         visitor.visit_str(self.text())
+    }
+
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.deserialize_str(visitor)
     }
 
     integers! {
@@ -115,7 +165,17 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let items = self.values.chunks(1).map(|values| Self { values, ..self });
+        let listed: Vec<Value>;
+        let values = match self.json().map(serde_json::from_str::<Vec<&RawValue>>) {
+            Some(Ok(items)) => {
+                listed = items.into_iter().filter_map(json::value).collect();
+                &listed
+            }
+            _ => self.values,
+        };
+        let items = values
+            .chunks(1)
+            .map(|values| FieldDeserializer { values, ..self });
         visitor.visit_seq(SeqDeserializer::new(items.filter(|item| !item.is_blank())))
     }
 
@@ -125,6 +185,9 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        if let Some(json) = self.json().filter(|json| json.starts_with('{')) {
+            return nested(json, |json| json.deserialize_enum("", variants, visitor));
+        }
         let name = match (self.values, variants) {
             ([Value::StandIn(_)], [first, ..]) => first,
             _ => self.text(),
@@ -156,7 +219,7 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     }
 
     forward_to_deserialize_any! {
-        char str string bytes byte_buf unit unit_struct tuple tuple_struct map struct identifier
+        char bytes byte_buf unit unit_struct tuple tuple_struct map struct identifier
     }
 }
 

@@ -86,8 +86,10 @@ impl Request {
         let (head, body) = site.run(async {
             let app = actix_web::App::new().service(site.application.scope());
             let service = test::init_service(app).await;
-            let response = test::call_service(&service, request.to_request()).await;
-            let (head, body) = response.into_parts().1.into_parts();
+            let (head, body) = match test::try_call_service(&service, request.to_request()).await {
+                Ok(response) => response.into_parts().1.into_parts(),
+                Err(from_middleware) => from_middleware.error_response().into_parts(),
+            };
             let body = match self.method {
                 Method::HEAD => Ok(Bytes::new()),
                 _ => actix_web::body::to_bytes(body).await,

@@ -57,8 +57,8 @@ impl Field {
         self
     }
 
-    /// Sets the control: `textarea`, `select`, or an input type such as `email` or `checkbox`. The
-    /// default is `text`, or `select` if there are options.
+    /// Sets the control: `textarea`, `select`, `decimal`, or an input type such as `email` or
+    /// `checkbox`. The default is `text`, or `select` if there are options.
     pub fn kind(mut self, kind: impl Into<String>) -> Self {
         self.kind = Some(kind.into());
         self

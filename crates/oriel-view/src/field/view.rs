@@ -83,6 +83,14 @@ impl Writer<'_> {
     fn input(&mut self, kind: &str) -> Result<()> {
         let id = self.id.clone();
         let mut attrs = vec![("type", kind), ("id", &id)];
+        if kind == "decimal" {
+            // A browser takes its user's decimal comma, and sends a point.
+            attrs[0].1 = "number";
+            attrs.push((
+                "step",
+                self.field.attrs.get("step").map_or("any", String::as_str),
+            ));
+        }
         match (kind, self.values.last()) {
             ("password" | "file", _) => {}
             ("checkbox", value) => {

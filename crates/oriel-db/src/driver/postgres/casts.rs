@@ -2,7 +2,8 @@
 //!
 //! sqlx sends every parameter in binary and with a type, and `text` is not converted to an enum
 //! or a number unasked. So the server is asked once what it expects in each place where text is
-//! bound, and casts are written into the statement.
+//! bound, and casts are written into the statement. The same goes for an array, since a list of
+//! `int8` has no operator in common with one of `int4`.
 
 use std::{collections::HashMap, ops::Range, sync::Arc};
 
@@ -94,8 +95,13 @@ impl Inquiry<'_> {
         if self.request.outline.subject != Subject::Rows {
             return Ok(Vec::new());
         }
-        let places = sql::parameters(self.request.sql.as_str(), Dialect::Postgres)
-            .filter(|(number, _)| self.types.get(number - 1) == Some(&SqlType::Text));
+        let places =
+            sql::parameters(self.request.sql.as_str(), Dialect::Postgres).filter(|(number, _)| {
+                matches!(
+                    self.types.get(number - 1),
+                    Some(SqlType::Text | SqlType::Array(_))
+                )
+            });
         let places = places.map(|(_, place)| place).collect();
         let mut casts = self.expected_types(places).await?;
         casts.retain(|(_, ty)| !matches!(&**ty, "text" | "character varying" | "bpchar" | "name"));

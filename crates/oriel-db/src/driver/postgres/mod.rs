@@ -1,7 +1,9 @@
 //! PostgreSQL: where the server is, and how to connect to it.
 
+mod array;
 mod casts;
 mod error;
+mod numeric;
 mod session;
 mod tls;
 mod value;

@@ -152,7 +152,7 @@ impl Session {
         };
         let stale = (error.is_outdated() && error.code() != Some(READ_ONLY))
             || self.casts.forget_after(request.sql, &error);
-        let Some(arguments) = spare.filter(|_| stale) else {
+        let Some(arguments) = spare.filter(|_| stale && !request.has_delivered()) else {
             return Err(error);
         };
         if first {

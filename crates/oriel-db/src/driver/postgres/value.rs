@@ -1,13 +1,19 @@
 //! Parameters and columns in PostgreSQL's binary format.
 
+use std::borrow::Cow;
+
 use chrono::{DateTime, NaiveDate, SubsecRound, TimeDelta, Utc};
 use sqlx::{
     Arguments as _, Encode, Postgres, Type, TypeInfo as _, ValueRef as _,
     encode::IsNull,
-    postgres::{PgArgumentBuffer, PgArguments, PgTypeInfo, PgTypeKind, PgValueRef},
+    postgres::{PgArgumentBuffer, PgArguments, PgHasArrayType, PgTypeInfo, PgTypeKind, PgValueRef},
 };
 use uuid::Uuid;
 
+use super::{
+    array,
+    numeric::{self, Numeric},
+};
 use crate::{BoxError, SqlType, Value};
 
 /// Bound parameters, and the type of each.
@@ -26,8 +32,8 @@ impl Arguments {
 }
 
 /// The one PostgreSQL type that values of each [`SqlType`] are sent as.
-pub(super) fn type_name(ty: SqlType) -> &'static str {
-    match ty {
+pub(super) fn type_name(ty: SqlType) -> Cow<'static, str> {
+    Cow::Borrowed(match ty {
         SqlType::Bool => "bool",
         SqlType::Integer => "int8",
         SqlType::Float => "float8",
@@ -37,7 +43,9 @@ pub(super) fn type_name(ty: SqlType) -> &'static str {
         SqlType::Date => "date",
         SqlType::Uuid => "uuid",
         SqlType::Json => "jsonb",
-    }
+        SqlType::Decimal => "numeric",
+        SqlType::Array(item) => return format!("{}[]", type_name(*item)).into(),
+    })
 }
 
 /// The name has a schema before it where that is not on the search path.
@@ -56,6 +64,8 @@ fn bind(arguments: &mut PgArguments, value: Value<'_>, ty: SqlType) -> Result<()
         Value::Date(date) => arguments.add(date),
         Value::Uuid(uuid) => arguments.add(uuid),
         Value::Json(text) => arguments.add(Jsonb(&text)),
+        Value::Decimal(digits) => arguments.add(Numeric(&digits)),
+        Value::Array(items) => array::bind(arguments, Some(&items), ty),
         Value::Null => match ty {
             SqlType::Bool => arguments.add(None::<bool>),
             SqlType::Integer => arguments.add(None::<i64>),
@@ -66,18 +76,26 @@ fn bind(arguments: &mut PgArguments, value: Value<'_>, ty: SqlType) -> Result<()
             SqlType::Date => arguments.add(None::<NaiveDate>),
             SqlType::Uuid => arguments.add(None::<Uuid>),
             SqlType::Json => arguments.add(None::<Jsonb<'_>>),
+            SqlType::Decimal => arguments.add(None::<Numeric<'_>>),
+            SqlType::Array(_) => array::bind(arguments, None, ty),
         },
     }
 }
 
 /// JSON that is already text.
-struct Jsonb<'a>(&'a str);
+pub(super) struct Jsonb<'a>(pub(super) &'a str);
 
 const JSONB_VERSION: u8 = 1;
 
 impl Type<Postgres> for Jsonb<'_> {
     fn type_info() -> PgTypeInfo {
         <serde_json::Value as Type<Postgres>>::type_info()
+    }
+}
+
+impl PgHasArrayType for Jsonb<'_> {
+    fn array_type_info() -> PgTypeInfo {
+        serde_json::Value::array_type_info()
     }
 }
 
@@ -97,7 +115,7 @@ pub(crate) fn read(value: PgValueRef<'_>) -> Result<Value<'_>, BoxError> {
     read_as(&value.type_info(), value.as_bytes()?)
 }
 
-fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> {
+pub(super) fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> {
     Ok(match ty.name() {
         "TEXT" | "VARCHAR" | "CHAR" | "NAME" => Value::Text(str::from_utf8(bytes)?.into()),
         "INT8" => Value::Integer(i64::from_be_bytes(bytes.try_into()?)),
@@ -106,7 +124,7 @@ fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> 
         "BOOL" => Value::Bool(bytes != [0]),
         "FLOAT8" => Value::Float(f64::from_be_bytes(bytes.try_into()?)),
         "FLOAT4" => Value::Float(f32::from_be_bytes(bytes.try_into()?).into()),
-        "NUMERIC" => numeric(bytes)?,
+        "NUMERIC" => Value::Decimal(numeric::read(bytes)?.into()),
         "BYTEA" => Value::Bytes(bytes.into()),
         "TIMESTAMPTZ" | "TIMESTAMP" => {
             let microseconds = i64::from_be_bytes(bytes.try_into()?);
@@ -127,6 +145,8 @@ fn read_as<'a>(ty: &PgTypeInfo, bytes: &'a [u8]) -> Result<Value<'a>, BoxError> 
         name if is_citext(name) => Value::Text(str::from_utf8(bytes)?.into()),
         name => match ty.kind() {
             PgTypeKind::Enum(_) => Value::Text(str::from_utf8(bytes)?.into()),
+            PgTypeKind::Array(item) => Value::Array(array::read(item, bytes)?),
+            PgTypeKind::Domain(base) => return read_as(base, bytes),
             _ => return Err(format!("{name} is not portable; select `CAST(… AS TEXT)`").into()),
         },
     })
@@ -138,34 +158,4 @@ fn after_2000(offset: TimeDelta) -> Result<DateTime<Utc>, BoxError> {
     Ok(EPOCH
         .checked_add_signed(offset)
         .ok_or("time out of range")?)
-}
-
-/// Reads what `SUM` and `AVG` return as SQLite would: an integer if it is one, else a float.
-fn numeric(bytes: &[u8]) -> Result<Value<'static>, BoxError> {
-    let words: Vec<i16> = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .map(i16::from_be_bytes)
-        .collect();
-    let [_count, weight, sign, _scale, digits @ ..] = words.as_slice() else {
-        return Err("malformed NUMERIC".into());
-    };
-    let sign = match sign {
-        0 => "",
-        0x4000 => "-",
-        _ => return Err("the NUMERIC is not finite".into()),
-    };
-    // The digits are in base 10,000, and `weight` is the power of the first.
-    let power = i32::from(*weight) + 1 - i32::try_from(digits.len())?;
-    let digits: String = digits.iter().map(|digit| format!("{digit:04}")).collect();
-    if let Ok(power) = usize::try_from(power)
-        && let Ok(whole) = format!("{sign}0{digits}{}", "0000".repeat(power)).parse()
-    {
-        return Ok(Value::Integer(whole));
-    }
-    Ok(Value::Float(
-        format!("{sign}0{digits}e{}", power * 4).parse()?,
-    ))
 }

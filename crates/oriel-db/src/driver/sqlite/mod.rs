@@ -16,7 +16,9 @@ use tempfile::TempDir;
 pub(crate) use session::Session;
 
 use crate::{
-    BoxError, Error, ErrorKind, Settings, Value, error::Details, value::time::format_timestamp,
+    BoxError, Error, ErrorKind, Settings, Value,
+    error::Details,
+    value::{decimal, time::format_timestamp},
 };
 
 /// SQLite counts its timeout in milliseconds, in an `int`.
@@ -45,6 +47,7 @@ impl File {
         };
         let mut options = options
             .foreign_keys(true)
+            .collation("decimal", decimal::collate)
             .synchronous(SqliteSynchronous::Full)
             .busy_timeout(settings.busy_timeout.min(LONGEST_WAIT))
             // Enough that a page of rows crosses from SQLite's thread in one go.
@@ -83,11 +86,16 @@ pub(super) fn bind(arguments: &mut SqliteArguments, value: Value<'_>) -> Result<
         Value::Integer(number) => arguments.add(number),
         Value::Float(number) if number.is_nan() => Err("SQLite cannot store NaN".into()),
         Value::Float(number) => arguments.add(number),
-        Value::Text(text) | Value::Json(text) => arguments.add(text.into_owned()),
+        Value::Text(text) | Value::Json(text) | Value::Decimal(text) => {
+            arguments.add(text.into_owned())
+        }
         Value::Bytes(bytes) => arguments.add(bytes.into_owned()),
         Value::Timestamp(time) => arguments.add(format_timestamp(time)),
         Value::Date(date) => arguments.add(date.to_string()),
         Value::Uuid(uuid) => arguments.add(uuid.to_string()),
+        Value::Array(_) => {
+            Err("SQLite has no arrays; wrap the list in `Json`, or use `u8` for bytes".into())
+        }
     }
 }
 

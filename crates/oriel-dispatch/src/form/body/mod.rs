@@ -1,5 +1,6 @@
 //! Reads a form's fields from the wire, within the limits.
 
+pub(super) mod json;
 #[cfg(feature = "multipart")]
 mod multipart;
 
@@ -34,10 +35,7 @@ pub(super) async fn read(
         ),
         text: Allowance::new(limits.form_bytes, "The form", "bytes (`limits.form_bytes`)"),
     };
-    let length = request.headers().get(header::CONTENT_LENGTH);
-    let length = length
-        .and_then(|value| value.to_str().ok()?.parse().ok())
-        .unwrap_or(0_usize);
+    let length = announced_length(request);
     match request.content_type().to_ascii_lowercase().as_str() {
         _ if request.method().is_safe() => {
             form.add_encoded(request.query_string().as_bytes(), UTF_8)?
@@ -65,6 +63,13 @@ pub(super) async fn read(
         }
     }
     Ok(form.fields)
+}
+
+fn announced_length(request: &HttpRequest) -> usize {
+    let length = request.headers().get(header::CONTENT_LENGTH);
+    length
+        .and_then(|value| value.to_str().ok()?.parse().ok())
+        .unwrap_or(0)
 }
 
 fn is_compressed(request: &HttpRequest) -> bool {

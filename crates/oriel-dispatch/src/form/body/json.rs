@@ -1,0 +1,57 @@
+//! A JSON object as a form's fields.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use actix_web::dev::Payload;
+use actix_web::http::StatusCode;
+use actix_web::{HttpMessage, HttpRequest};
+use serde_json::value::RawValue;
+
+use super::{Allowance, announced_length, collect, is_compressed, unsupported};
+use crate::app::Limits;
+use crate::form::{Fields, Refusal, Value};
+
+pub(in crate::form) fn is_sent(request: &HttpRequest) -> bool {
+    let kind = request.content_type().to_ascii_lowercase();
+    !request.method().is_safe() && (kind == "application/json" || kind.ends_with("+json"))
+}
+
+pub(in crate::form) async fn read(
+    request: &HttpRequest,
+    payload: Payload,
+) -> Result<Fields, Refusal> {
+    if is_compressed(request) {
+        return Err(unsupported("The JSON must not be compressed."));
+    }
+    let limits = request.app_data::<Limits>().copied().unwrap_or_default();
+    let allowance = |limit, unit| Allowance::new(limit, "The JSON", unit);
+    let mut bytes = allowance(limits.json_bytes, "bytes (`limits.json_bytes`)");
+    bytes.clone().spend(announced_length(request))?;
+    let body = collect(payload, |length| bytes.spend(length)).await?;
+    let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&body);
+
+    // Raw values are checked neither for depth nor for their escapes.
+    let whole: serde_json::Value = serde_json::from_slice(body).map_err(unreadable)?;
+    let count = (whole.as_object().map(serde_json::Map::len))
+        .ok_or_else(|| unreadable("expected an object, as in {\"name\": \"value\"}"))?;
+    allowance(limits.form_fields, "fields (`limits.form_fields`)").spend(count)?;
+
+    let members: BTreeMap<String, &RawValue> = serde_json::from_slice(body).map_err(unreadable)?;
+    let field = |(name, json)| (name, value(json).into_iter().collect());
+    Ok(members.into_iter().map(field).collect())
+}
+
+/// Null is as if it were left out. A number keeps its spelling, which a decimal needs.
+pub(in crate::form) fn value(json: &RawValue) -> Option<Value> {
+    match json.get() {
+        "null" => None,
+        text if text.starts_with('"') => serde_json::from_str(text).ok().map(Value::Text),
+        _ => Some(Value::Json(json.to_owned())),
+    }
+}
+
+fn unreadable(cause: impl Display) -> Refusal {
+    let why = format!("The JSON cannot be read: {cause}.");
+    Refusal::Unreadable(StatusCode::BAD_REQUEST, why)
+}

@@ -25,6 +25,7 @@ pub fn app() -> App {
         .view("dom", pages::about_view())
         .plugin(Database::new())
         .plugin(mailer)
+        .plugin(Storage::new())
         .plugin(Jobs::new().schedule("0 3 * * *", "UTC", books::ForgetAuthors))
         .plugin(Live::new())
         .plugin(Site::new("../docs").at("/docs").title("The Oriel manual"))

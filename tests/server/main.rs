@@ -7,6 +7,7 @@ mod commands;
 mod cors;
 #[cfg(not(debug_assertions))]
 mod embedded;
+mod files;
 mod htmx;
 mod live;
 mod mail;

@@ -8,7 +8,7 @@ fn floor(name: &str) -> Option<u8> {
         "db-derive" | "escape" => 0,
         "view" | "db" | "macros" => 1,
         "dispatch" | "html" | "tera" | "dom" | "markdown" | "feed" | "mail" | "queue" => 2,
-        "csv" | "site" | "session" | "outbox" | "jobs" | "live" => 3,
+        "csv" | "site" | "session" | "outbox" | "jobs" | "storage" | "live" => 3,
         "" => 4,
         "cli" | "test" => 5,
         "e2e" => 6,

@@ -19,13 +19,15 @@ pub(super) struct BookForm {
     authors: String,
     #[validate(range(min = 0, max = 5))]
     rating: u8,
+    pub(super) cover: Option<NewImage>,
+    pub(super) remove_cover: bool,
 }
 
 impl BookForm {
-    pub(super) fn into_book(self, owner_id: Option<i64>) -> Result<Book> {
+    pub(super) fn to_book(&self, owner_id: Option<i64>) -> Result<Book> {
         Ok(Book {
             isbn: self.isbn.parse().map_err(|why| Error::field("isbn", why))?,
-            title: self.title,
+            title: self.title.clone(),
             rating: self.rating,
             authors: Author::list(&self.authors),
             added_at: Utc::now(),
@@ -41,6 +43,8 @@ impl From<&Book> for BookForm {
             title: book.title.clone(),
             authors: book.byline(),
             rating: book.rating,
+            cover: None,
+            remove_cover: false,
         }
     }
 }

@@ -102,6 +102,13 @@ async fn load_book(c: &mut Context) -> Result {
     Ok(())
 }
 
+async fn load_cover(c: &mut Context) -> Result {
+    let book: &Book = c.stashed().get("book")?;
+    let cover = shelf::cover(c.db(), &book.isbn).await?;
+    c.stash().set("cover", cover);
+    Ok(())
+}
+
 async fn owner_only(c: &mut Context) -> Result {
     let is_mine: &bool = c.stashed().get("is_mine")?;
     is_mine.then_some(()).ok_or_else(Error::forbidden)
@@ -109,13 +116,16 @@ async fn owner_only(c: &mut Context) -> Result {
 
 async fn show(c: &mut Context) -> Result {
     c.set_etag();
-    Ok(())
+    load_cover(c).await
 }
 
 async fn create(c: &mut Context, Form(form): Form<BookForm>) -> Result {
-    let book = form.into_book(Some(accounts::current(c)?.id))?;
+    let book = form.to_book(Some(accounts::current(c)?.id))?;
     c.transaction(async |tx| {
         shelf::add(tx, &book).await.map_err(form::explain)?;
+        if let Some(cover) = c.attach("books.cover", form.cover).await? {
+            shelf::set_cover(tx, &book.isbn, Some(cover)).await?;
+        }
         let row = Update::template("books/row").with("book", book.clone());
         c.publish(NEW_BOOKS, row).await?;
         c.mail_all(NewBook::new(c.app(), &book)?).await
@@ -127,15 +137,23 @@ async fn create(c: &mut Context, Form(form): Form<BookForm>) -> Result {
 
 async fn edit(c: &mut Context) -> Result {
     let form = BookForm::from(c.stashed().get::<Book>("book")?);
-    c.fill_form(&form)
+    c.fill_form(&form)?;
+    load_cover(c).await
 }
 
 async fn update(c: &mut Context, Form(form): Form<BookForm>) -> Result {
     let old: &Book = c.stashed().get("book")?;
-    let book = form.into_book(old.owner_id)?;
-    shelf::replace(c.db(), &old.isbn, &book)
-        .await
-        .map_err(form::explain)?;
+    let book = form.to_book(old.owner_id)?;
+    c.transaction(async |tx| {
+        let replaced = shelf::replace(tx, &old.isbn, &book).await;
+        replaced.map_err(form::explain)?;
+        let cover = c.attach("books.cover", form.cover).await?;
+        if cover.is_some() || form.remove_cover {
+            shelf::set_cover(tx, &book.isbn, cover).await?;
+        }
+        Ok(())
+    })
+    .await?;
     c.flash("Saved.")?;
     c.redirect_to(book.link())
 }

@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 use oriel::db::{AssertSqlSafe, Result, Rows};
-use oriel::prelude::{Db, FromRow, Pager};
+use oriel::prelude::{Db, FromRow, Pager, StoredFile};
 use serde::Serialize;
 
 use super::Book;
@@ -120,6 +120,17 @@ pub(crate) async fn replace(db: &Db, old: &Isbn, book: &Book) -> Result<()> {
         credit_authors(tx, book).await
     })
     .await
+}
+
+pub(crate) async fn cover(db: &Db, isbn: &Isbn) -> Result<Option<StoredFile>> {
+    let query = db.query("SELECT cover FROM books WHERE isbn = $1");
+    query.bind(isbn.digits()).one().await
+}
+
+pub(crate) async fn set_cover(db: &Db, isbn: &Isbn, cover: Option<StoredFile>) -> Result<()> {
+    let update = db.query("UPDATE books SET cover = $1 WHERE isbn = $2");
+    update.bind(cover).bind(isbn.digits()).execute().await?;
+    Ok(())
 }
 
 pub(crate) async fn remove(db: &Db, isbn: &Isbn) -> Result<()> {

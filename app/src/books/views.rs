@@ -66,27 +66,30 @@ fn pages(pager: &Pager) -> impl Html {
 
 #[template]
 fn new() -> impl Html {
-    form("Add a book", url("books/new"), url("books/list"))
+    form("Add a book", url("books/new"), url("books/list"), false)
 }
 
 #[template]
-fn edit(book: &Book) -> impl Html {
+fn edit(book: &Book, cover: &Option<StoredFile>) -> impl Html {
     form(
         "Edit the book",
         url("books/edit").param(book.isbn.digits()),
         book.link(),
+        cover.is_some(),
     )
 }
 
-fn form(title: &str, action: Link, back: Link) -> impl Html {
+fn form(title: &str, action: Link, back: Link, has_cover: bool) -> impl Html {
     html! {
         @fill_slot("title") { (title) }
-        form.panel.narrow method="post" action=(action) {
+        form.panel.narrow method="post" action=(action) enctype="multipart/form-data" {
             h1 { (title) }
             (field("isbn").label("ISBN").hint("10 or 13 digits, as printed.").required())
             (field("title").required())
             (field("authors").hint("In order, with commas between them.").required())
             (field("rating").options((0..=5).rev().map(|stars| (stars, format!("{stars} of 5")))))
+            (field("cover").kind("file").attr("accept", "image/jpeg,image/png,image/gif,image/webp"))
+            @if has_cover { (field("remove_cover").label("Remove the cover").kind("checkbox")) }
             .actions {
                 button { "Save" }
                 a href=(back) { "Cancel" }

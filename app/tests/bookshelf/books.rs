@@ -38,7 +38,7 @@ fn a_wrong_check_digit_comes_back_with_what_was_typed() {
     page.assert_status(422);
     page.css(".field:has([name=isbn]) .error")
         .contains("check digit");
-    page.css("main input")
+    page.css("main input[type=text]")
         .attr("value")
         .are(["0-14-143958-1", "Emma", "Jane Austen"]);
 }

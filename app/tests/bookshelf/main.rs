@@ -3,6 +3,7 @@
 
 mod accounts;
 mod books;
+mod covers;
 mod list;
 mod live;
 mod markup;

@@ -39,6 +39,8 @@ pub use self::flow::Answer;
 #[cfg(feature = "decimal")]
 #[doc(hidden)]
 pub use self::form::DecimalRange;
+#[doc(hidden)]
+pub use self::form::streamed;
 pub use self::form::{Form, Input, Upload};
 pub use self::http::Cookie;
 pub use self::routing::{

@@ -36,6 +36,8 @@ mod live;
 #[cfg(feature = "mail")]
 mod mail;
 mod markup;
+#[cfg(feature = "storage")]
+mod picture;
 mod site;
 mod templates;
 
@@ -45,4 +47,6 @@ pub use self::live::Published;
 #[cfg(feature = "mail")]
 pub use self::mail::Mail;
 pub use self::markup::{Document, Matches};
+#[cfg(feature = "storage")]
+pub use self::picture::png;
 pub use self::templates::Templates;

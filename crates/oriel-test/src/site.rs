@@ -14,6 +14,7 @@ pub(crate) struct Site {
     pub(crate) base: Url,
     runtime: Runtime,
     _database: Database,
+    _store: TempDir,
     is_started: bool,
 }
 
@@ -49,12 +50,14 @@ impl Site {
     }
 
     fn new(app: App, runtime: Runtime, database: (Database, String)) -> Result<Self, String> {
-        // Whatever this crate's features, the application's own database and mail server are out
-        // of a test's reach.
+        let store = temporary_folder()?;
+        // Whatever this crate's features, the application's own database, mail server and stored
+        // files are out of a test's reach.
         let app = app.variables([
             ("ORIEL_ENV", "test"),
             ("DATABASE_URL", &database.1),
             ("SMTP_URL", "memory:"),
+            ("STORAGE_URL", &format!("file:{}", store.path().display())),
             ("SECRET_KEY", SECRET_KEY),
         ]);
         let application = (runtime.block_on(async { app.build() }))
@@ -66,6 +69,7 @@ impl Site {
             application,
             runtime,
             _database: database.0,
+            _store: store,
             is_started: false,
         })
     }
@@ -89,8 +93,7 @@ impl Drop for Site {
 
 impl Database {
     fn file() -> Result<(Self, String), String> {
-        let folder = TempDir::with_prefix("oriel-test-")
-            .map_err(|cause| format!("cannot make a temporary folder: {cause}"))?;
+        let folder = temporary_folder()?;
         let path = folder.path().join("test.db").display().to_string();
         let path = (path.replace('%', "%25").replace('?', "%3F")).replace('#', "%23");
         let url = format!("sqlite:{path}");
@@ -106,6 +109,11 @@ impl Database {
         let url = sandbox.url().to_owned();
         Ok((Self::Sandbox { _sandbox: sandbox }, url))
     }
+}
+
+fn temporary_folder() -> Result<TempDir, String> {
+    TempDir::with_prefix("oriel-test-")
+        .map_err(|cause| format!("cannot make a temporary folder: {cause}"))
 }
 
 fn runtime() -> Result<Runtime, String> {

@@ -211,6 +211,8 @@ fn framework_migrations() -> Result<Migrations> {
     let migrations = migrations.and(oriel_outbox::Mailer::migrations()?);
     #[cfg(feature = "jobs")]
     let migrations = migrations.and(oriel_jobs::Jobs::migrations()?);
+    #[cfg(feature = "storage")]
+    let migrations = migrations.and(oriel_storage::Storage::migrations()?);
     Ok(migrations)
 }
 

@@ -65,6 +65,8 @@ pub use oriel_outbox as outbox;
 pub use oriel_session as session;
 #[cfg(feature = "site")]
 pub use oriel_site as site;
+#[cfg(feature = "storage")]
+pub use oriel_storage as storage;
 #[cfg(feature = "tera")]
 pub use oriel_tera as tera;
 pub use oriel_view as view;

@@ -29,6 +29,8 @@ pub use oriel_outbox::{Mailing, Recipients};
 pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_in};
 #[cfg(feature = "site")]
 pub use oriel_site::Site;
+#[cfg(feature = "storage")]
+pub use oriel_storage::{NewFile, NewImage, Storage, StorageExt, StoredFile};
 pub use oriel_view::{Format, Markup, asset, field, partial, url};
 #[cfg(feature = "decimal")]
 pub use rust_decimal::Decimal;

@@ -76,7 +76,7 @@ impl Visitor {
         format!("http://{}{}", self.server, url.path_and_query().unwrap())
     }
 
-    fn cookie_header(&self) -> String {
+    pub(crate) fn cookie_header(&self) -> String {
         let pairs = self
             .cookies
             .iter()

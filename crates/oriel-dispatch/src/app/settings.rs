@@ -9,13 +9,23 @@ use super::Environment;
 use crate::{Error, Result};
 
 /// The variables that hosting platforms set, and the keys that they stand for.
-const WELL_KNOWN: [(&str, &str); 6] = [
+/// Of two for one key, the later wins.
+const WELL_KNOWN: &[(&str, &str)] = &[
     ("HOST", "server.host"),
     ("PORT", "server.port"),
     ("BASE_URL", "server.base_url"),
     ("DATABASE_URL", "database.url"),
     ("SMTP_URL", "mail.smtp_url"),
     ("SECRET_KEY", "session.secret_key"),
+    ("STORAGE_URL", "storage.url"),
+    ("AWS_ACCESS_KEY_ID", "storage.access_key_id"),
+    ("AWS_SECRET_ACCESS_KEY", "storage.secret_access_key"),
+    ("AWS_SESSION_TOKEN", "storage.session_token"),
+    ("AWS_DEFAULT_REGION", "storage.region"),
+    ("AWS_REGION", "storage.region"),
+    ("AWS_ENDPOINT", "storage.endpoint"),
+    ("AWS_ENDPOINT_URL", "storage.endpoint"),
+    ("AWS_ENDPOINT_URL_S3", "storage.endpoint"),
 ];
 
 #[derive(Debug, Default)]
@@ -179,7 +189,7 @@ pub(super) fn add_layers(
             config.add_file(&folder.source(&name)?)?;
         }
     }
-    for (variable, key) in WELL_KNOWN {
+    for &(variable, key) in WELL_KNOWN {
         if let Some(value) = variables.get(variable) {
             config.set(key, value, variable);
         }

@@ -61,6 +61,7 @@ impl Context {
         if [type_name::<Bytes>(), type_name::<String>()].contains(&type_name::<T>()) {
             self.payload = form::metered(&self.request, self.payload.take());
         }
+        form::streamed::Intake::offer(&self.app, &self.request);
         self.reading_body = true;
         let result = T::from_request(&self.request, &mut self.payload).await;
         self.reading_body = false;

@@ -5,21 +5,23 @@ use std::panic::AssertUnwindSafe;
 use std::pin::{Pin, pin};
 use std::time::Duration;
 
-use actix_web::HttpMessage;
 use actix_web::http::{ConnectionType, StatusCode};
+use actix_web::{HttpMessage, HttpRequest};
 use futures_util::FutureExt;
 use futures_util::future::poll_immediate;
 use oriel_view::{FormState, Format};
-use tokio::time::timeout;
+use tokio::time::{Instant, timeout_at};
 
 use super::error_page::wants_json;
 use crate::app::Shared;
+use crate::form::streamed::Progress;
 use crate::routing::{Endpoint, Step};
 use crate::{Context, Error, Result};
 
 pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
     let seconds = app.settings.limits.request_seconds;
-    if ends_within(seconds, pin!(all_steps(c, app))).await {
+    let request = c.request.clone();
+    if ends_within(seconds, &request, pin!(all_steps(c, app))).await {
         return c.error.take().map_or(Ok(()), Err);
     }
     let message =
@@ -34,9 +36,19 @@ pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
 }
 
 /// Most actions never wait, so no timer is made until one does.
-async fn ends_within(seconds: u32, mut work: Pin<&mut impl Future>) -> bool {
+async fn ends_within(seconds: u32, request: &HttpRequest, mut work: Pin<&mut impl Future>) -> bool {
     let limit = Duration::from_secs(seconds.into());
-    poll_immediate(&mut work).await.is_some() || timeout(limit, work).await.is_ok()
+    if poll_immediate(&mut work).await.is_some() {
+        return true;
+    }
+    let mut since = Instant::now();
+    while timeout_at(since + limit, &mut work).await.is_err() {
+        match Progress::latest(request) {
+            Some(latest) if latest > since => since = latest,
+            _ => return false,
+        }
+    }
+    true
 }
 
 async fn all_steps(c: &mut Context, app: &Shared) {

@@ -72,15 +72,66 @@ pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mis
     }
 }
 
-/// Whether `T` has a place for a file under this name, found by offering it one.
-pub(super) fn takes_file<T: DeserializeOwned>(name: &str) -> bool {
-    let fields = [(name.to_owned(), vec![Value::Unread(Cell::new(false))])];
+/// What must be known of a struct before its form is read.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "multipart"), expect(dead_code))]
+pub(super) struct Shape {
+    pub(super) file_type: fn(&str) -> Option<&'static str>,
+    pub(super) field_names: fn() -> &'static [&'static str],
+}
+
+impl Shape {
+    pub(super) fn of<T: DeserializeOwned>() -> Self {
+        Self {
+            file_type: file_type::<T>,
+            field_names: field_names::<T>,
+        }
+    }
+}
+
+/// The serde name of the type as which `T` takes a file under this name, found by offering it one.
+fn file_type<T: DeserializeOwned>(name: &str) -> Option<&'static str> {
+    let fields = [(name.to_owned(), vec![Value::Unread(Cell::new(None))])];
     let _ = T::deserialize(FormDeserializer {
         fields: fields.iter(),
         current: None,
         mistakes: &RefCell::default(),
     });
-    matches!(&fields[0].1[..], [Value::Unread(is_wanted)] if is_wanted.get())
+    match &fields[0].1[..] {
+        [Value::Unread(wanted_as)] => wanted_as.get(),
+        _ => None,
+    }
+}
+
+fn field_names<T: DeserializeOwned>() -> &'static [&'static str] {
+    let mut names: &'static [&'static str] = &[];
+    let _ = T::deserialize(FieldNames(&mut names));
+    names
+}
+
+struct FieldNames<'a>(&'a mut &'static [&'static str]);
+
+impl<'de> Deserializer<'de> for FieldNames<'_> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Fault> {
+        Err(Fault::Other(String::new()))
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        *self.0 = fields;
+        self.deserialize_any(visitor)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+    }
 }
 
 /// A `datetime-local` control sends `2026-03-04T05:06`, and chrono insists on seconds. Returns

@@ -7,6 +7,7 @@ mod decode;
 mod input;
 mod memory;
 mod messages;
+pub mod streamed;
 mod upload;
 mod value;
 
@@ -52,8 +53,10 @@ enum Value {
     Text(String),
     #[cfg_attr(not(feature = "multipart"), expect(dead_code))]
     File(Upload),
-    /// A file whose content is not kept. The flag is raised if the struct asks for it.
-    Unread(Cell<bool>),
+    #[cfg_attr(not(feature = "multipart"), expect(dead_code))]
+    Streamed(streamed::Receipt),
+    /// A file whose content is not kept. If the struct asks for it, this gets the type's serde name.
+    Unread(Cell<Option<&'static str>>),
     /// Takes the place of a value that could not be read. An enum takes it as its first variant.
     StandIn(&'static str),
     /// Any JSON but a string or null, as it was spelled.
@@ -67,7 +70,7 @@ impl<T: DeserializeOwned + Validate + 'static> FromRequest for Form<T> {
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let (request, payload) = (request.clone(), payload.take());
         Box::pin(async move {
-            let fields = body::read(&request, payload, decode::takes_file::<T>).await?;
+            let fields = body::read(&request, payload, decode::Shape::of::<T>()).await?;
             Ok(Self(validated(&request, fields)?))
         })
     }

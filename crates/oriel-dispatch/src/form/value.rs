@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 
 use super::body::json;
 use super::decode::Fault;
+use super::streamed::{self, FILE, IMAGE};
 use super::{Mistakes, Upload, Value, messages};
 
 #[derive(Clone, Copy)]
@@ -49,7 +50,7 @@ impl<'a> FieldDeserializer<'a> {
                 self.mistake("Give one value, not a list or an object.")
             }
             Some(Value::Json(json)) => json.get(),
-            Some(Value::File(_) | Value::Unread(_)) => self.mistake("Enter text here, not a file."),
+            Some(Value::File(_) | Value::Streamed(_) | Value::Unread(_)) => self.mistake("Enter text here, not a file."),
             None => self.mistake(messages::REQUIRED),
         }
     }
@@ -202,14 +203,28 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     ) -> Result<V::Value, Fault> {
         match (name, self.values.last()) {
             (Upload::SERDE_NAME, Some(Value::File(upload))) => upload.visit(visitor),
-            (Upload::SERDE_NAME, Some(Value::Unread(is_wanted))) => {
-                is_wanted.set(true);
+            (Upload::SERDE_NAME, Some(Value::Unread(wanted_as))) => {
+                wanted_as.set(Some(name));
                 Upload::default().visit(visitor)
             }
             (Upload::SERDE_NAME, _) if self.is_blank() => {
                 self.mistake::<Upload>("Choose a file.").visit(visitor)
             }
-            (Upload::SERDE_NAME, _) => Err(Fault::custom("Send the form as multipart/form-data")),
+            (FILE | IMAGE, Some(Value::Streamed(receipt))) => {
+                let received = receipt.as_ref().map_err(|why| self.mistake::<()>(why));
+                streamed::lend(received.ok(), visitor)
+            }
+            (FILE | IMAGE, Some(Value::Unread(wanted_as))) => {
+                wanted_as.set(Some(name));
+                streamed::lend(None, visitor)
+            }
+            (FILE | IMAGE, _) if self.is_blank() => {
+                self.mistake::<()>("Choose a file.");
+                streamed::lend(None, visitor)
+            }
+            (Upload::SERDE_NAME | FILE | IMAGE, _) => {
+                Err(Fault::custom("Send the form as multipart/form-data"))
+            }
             _ => visitor.visit_newtype_struct(self),
         }
     }

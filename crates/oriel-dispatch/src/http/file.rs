@@ -82,6 +82,16 @@ fn declared_charset(files: &Files, name: &str, info: &FileInfo) -> Result<Option
     })
 }
 
+impl Context {
+    /// Makes the response one for a file that has its `ETag` set, and gives the bytes to send.
+    #[doc(hidden)]
+    pub fn answer_for_file(&mut self, len: u64, modified: SystemTime) -> Result<Range<u64>> {
+        self.set_modified(modified)?;
+        self.put_header(header::ACCEPT_RANGES, HeaderValue::from_static("bytes"));
+        select_range(self.set_status(StatusCode::OK), len)
+    }
+}
+
 /// The bytes to send. Several ranges, or a malformed one, get the whole file, as HTTP allows.
 fn select_range(c: &mut Context, len: u64) -> Result<Range<u64>> {
     let (request, response) = (c.request.headers(), c.response.headers());

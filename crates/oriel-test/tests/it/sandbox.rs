@@ -130,3 +130,18 @@ fn an_application_that_cannot_run_fails_the_test_and_says_why() {
         &["plain `#[test]`"],
     );
 }
+
+#[test]
+fn the_configured_store_is_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let real = format!("file:{}", folder.path().display());
+    let app = shop(Home::default()).plugin(Storage::new());
+    let client = Client::new(
+        app.set("storage.url", &real)
+            .variables([("STORAGE_URL", real)]),
+    );
+    let files = oriel::storage::FileStore::of(client.application()).unwrap();
+    let image = client.run(files.add_image("a.png", oriel_test::png(3, 2)));
+    assert_eq!(image.unwrap().content_type(), "image/png");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}

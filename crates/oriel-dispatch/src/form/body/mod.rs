@@ -16,6 +16,7 @@ use encoding_rs::{Encoding, UTF_8};
 use futures_util::{Stream, StreamExt};
 use percent_encoding::percent_decode;
 
+use super::decode::Shape;
 use super::{Fields, Refusal, Value};
 use crate::app::Limits;
 
@@ -23,7 +24,7 @@ use crate::app::Limits;
 pub(super) async fn read(
     request: &HttpRequest,
     payload: Payload,
-    takes_file: fn(&str) -> bool,
+    shape: Shape,
 ) -> Result<Fields, Refusal> {
     let limits = request.app_data::<Limits>().copied().unwrap_or_default();
     let mut form = Reader {
@@ -50,7 +51,7 @@ pub(super) async fn read(
         #[cfg(feature = "multipart")]
         "multipart/form-data" => {
             let parts = actix_multipart::Multipart::new(request.headers(), payload);
-            form.add_parts(request, parts, length, &limits, takes_file)
+            form.add_parts(request, parts, length, &limits, shape)
                 .await?;
         }
         other => {

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batch, large, live, serving
+from . import announcing, batch, jobs, large, live, serving
 from .process import BENCH, ROOT
 from .results import Report
 
@@ -26,6 +26,8 @@ def main() -> None:
         "export": lambda report: batch.export(report, arguments.corpus.resolve()),
         "large": lambda report: large.site(report, arguments.corpus.resolve()),
         "mail": batch.mail,
+        "jobs": jobs.queues,
+        "announcing": announcing.announcements,
         "live": live.streams,
         "memory": serving.memory,
         "building": batch.building,
@@ -44,7 +46,11 @@ def main() -> None:
     cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-bare", "--no-default-features")
     if "live" in chosen:
         cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-live")
-    if "loco" in chosen:
+    if "jobs" in chosen:
+        cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-jobs")
+    if "announcing" in chosen:
+        cargo(ROOT, "--target-dir", ROOT / "target", "--bin=bookshelf")
+    if {"jobs", "loco"} & set(chosen):
         cargo(BENCH / "loco", "--target-dir", BENCH / "loco/target")
     if {"export", "kept", "large"} & set(chosen):
         cargo(ROOT, "--target-dir", ROOT / "target", "--bin=oriel")

@@ -80,7 +80,12 @@ applications() {
     price:float:optional in_stock:boolean published:date)
   "$oriel" generate scaffold book "${fields[@]}"
   "$oriel" generate scaffold BookReviews "${fields[@]}" --view html
-  "$oriel" generate scaffold user active:boolean
+  "$oriel" generate job send_report
+  "$oriel" generate scaffold maker active:boolean
+  fields=(type price:decimal cost:decimal:optional in:datetime true:datetime:optional maker:references
+    book:references:optional manual:file ref:file:optional photo:image logo:image:optional)
+  "$oriel" generate scaffold product "${fields[@]}"
+  "$oriel" generate scaffold job "${fields[@]}" product:references --view html
   "$oriel" generate scaffold post stars:integer:optional --view html
   "$oriel" generate controller pages index about
   "$oriel" generate controller admin/reports index --view html

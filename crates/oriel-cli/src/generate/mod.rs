@@ -1,11 +1,16 @@
 //! `oriel generate`: parts of an application, wired in and tested.
 
+mod cell;
 mod field;
+mod job;
+mod literal;
 mod migration;
 mod name;
+mod parent;
 mod parts;
 mod project;
 mod scaffold;
+mod schema;
 mod wiring;
 
 use clap::{Args, Subcommand, ValueEnum};
@@ -22,6 +27,7 @@ Examples:
   oriel generate controller pages about contact
   oriel generate template books/row
   oriel generate mailer welcome
+  oriel generate job send_report
   oriel generate migration add_isbn_to_books
   oriel generate view print tera")]
 pub(crate) struct Arguments {
@@ -36,11 +42,12 @@ pub(crate) struct Arguments {
 enum Part {
     /// A table with its queries, actions, forms, pages and tests
     #[command(after_help = "\
-Types: string, text, email, url, integer, float, boolean, date.
+Types: string, text, email, url, integer, float, decimal, boolean, date, datetime,
+references, file, image.
 A field is required unless it ends in `:optional`.
 
 Example:
-  oriel generate scaffold book title:string published:date blurb:text:optional")]
+  oriel generate scaffold book title:string price:decimal author:references cover:image:optional")]
     Scaffold {
         /// What one row is, such as `book`
         name: String,
@@ -76,6 +83,12 @@ Example:
     #[command(after_help = "Example:\n  oriel generate mailer welcome")]
     Mailer {
         /// Its name, such as `welcome`
+        name: String,
+    },
+    /// A background job and its test
+    #[command(after_help = "Example:\n  oriel generate job send_report")]
+    Job {
+        /// What it does, such as `send_report`
         name: String,
     },
     /// The files of a migration and of its undoing
@@ -135,6 +148,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
         } => parts::controller(app, name, actions, *view),
         Part::Template { name, view } => parts::template(app, name, *view),
         Part::Mailer { name } => parts::mailer(app, name),
+        Part::Job { name } => job::plan(app, name),
         Part::Migration { name } => migration::plan(app, name),
         Part::View { name, kind } => parts::view(app, name, *kind),
     }?;

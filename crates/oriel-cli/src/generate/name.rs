@@ -5,13 +5,17 @@ use serde::Serialize;
 
 use crate::Result;
 
-const RUST_WORDS: &str = "abstract alloc as async await become box break const continue core \
-    crate do dyn else enum extern false final fn for gen if impl in let loop macro match mod move \
-    mut override priv pub ref return self static std struct super trait true try type typeof \
-    unsafe unsized use virtual where while yield";
+const RUST_WORDS: &str = "abstract as async await become box break const continue do dyn else \
+    enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
+    pub ref return static struct trait true try type typeof unsafe unsized use virtual where while \
+    yield";
+/// The keywords that cannot be raw identifiers.
+const PATH_WORDS: &str = "crate self super";
+/// A module of one of these names would hide the crate.
+const RUST_CRATES: &str = "alloc core std";
 
 /// The words that SQLite or PostgreSQL refuse as a bare table or column.
-const SQL_WORDS: &str = "add all alter analyse analyze and any array asc asymmetric authorization \
+const SQL_WORDS: &str = "add all alter analyse analyze and any array as asc asymmetric authorization \
     autoincrement between binary both case cast check collate collation column commit concurrently \
     constraint create cross current_catalog current_date current_role current_schema current_time \
     current_timestamp current_user default deferrable delete desc distinct drop end escape except \
@@ -20,7 +24,7 @@ const SQL_WORDS: &str = "add all alter analyse analyze and any array asc asymmet
     not nothing notnull null offset on only or order outer overlaps placing primary raise \
     references returning right select session_user set similar some symmetric system_user table \
     tablesample then to trailing transaction union unique update user using values variadic \
-    verbose when window with";
+    verbose when where window with do else false for if in index match true";
 
 /// Pairs of endings, singular and plural. The first that fits is used.
 const ENDINGS: &[(&str, &str)] = &[
@@ -70,6 +74,10 @@ pub(super) struct Name {
     pub(super) label: String,
     /// The snake form, in quotes if SQL needs them.
     pub(super) sql: String,
+    /// The snake form, as a raw identifier if Rust needs one.
+    pub(super) rust: String,
+    /// What follows a row in Tera to reach this field of it.
+    pub(super) tera: String,
 }
 
 impl Name {
@@ -84,6 +92,15 @@ impl Name {
         }
     }
 
+    /// A name in any style for a struct's field, which may be a keyword.
+    pub(super) fn of_field(typed: &str) -> Result<Self> {
+        let name = Self::of_words(typed)?;
+        match is_among(PATH_WORDS, &name.snake) {
+            true => Self::parse(typed),
+            false => Ok(name),
+        }
+    }
+
     /// A name in any style, for a file.
     pub(super) fn of_words(typed: &str) -> Result<Self> {
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || "_- ".contains(c);
@@ -93,12 +110,21 @@ impl Name {
         }
         let snake = typed.to_snake_case();
         let words = snake.replace('_', " ");
+        let is_keyword = is_among(RUST_WORDS, &snake);
         Ok(Self {
             camel: snake.to_upper_camel_case(),
             label: words[..1].to_uppercase() + &words[1..],
             sql: match is_among(SQL_WORDS, &snake) {
                 true => format!("\"{snake}\""),
                 false => snake.clone(),
+            },
+            rust: match is_keyword {
+                true => format!("r#{snake}"),
+                false => snake.clone(),
+            },
+            tera: match is_keyword {
+                true => format!("['{snake}']"),
+                false => format!(".{snake}"),
             },
             snake,
             words,
@@ -116,12 +142,14 @@ impl Name {
             Some(stem) if !stem.is_empty() => (stem.to_owned(), word.to_owned()),
             _ => (word.to_owned(), format!("{word}s")),
         });
-        Ok((Self::parse(&one)?, Self::parse(&many)?))
+        Ok((Self::of_words(&one)?, Self::of_words(&many)?))
     }
 }
 
 pub(crate) fn is_reserved_in_rust(word: &str) -> bool {
-    is_among(RUST_WORDS, word)
+    [RUST_WORDS, PATH_WORDS, RUST_CRATES]
+        .iter()
+        .any(|words| is_among(words, word))
 }
 
 pub(super) fn is_among(words: &str, word: &str) -> bool {

@@ -32,7 +32,8 @@ pub(super) fn controller(
     let values = json!({"namespace": namespace, "name": last, "module": module,
                         "actions": actions, "view": view});
     let own = (view == Pages::Html).then_some("views.rs");
-    for file in ["mod.rs", "tests.rs"].into_iter().chain(own) {
+    app.render_module(&module, "controller/mod.rs", &values)?;
+    for file in ["tests.rs"].into_iter().chain(own) {
         let path = format!("src/{module}/{file}");
         (app.plan).render(&path, &format!("controller/{file}"), &values)?;
     }

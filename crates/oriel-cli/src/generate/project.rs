@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
+use serde::Serialize;
 use toml::{Table, Value};
 
 use super::name::is_among;
 use super::{Pages, wiring, word};
 use crate::plan::Plan;
-use crate::{Result, at};
+use crate::{Result, at, blueprint};
 
 /// Modules that generators keep for themselves, and crates that a module would hide.
 const TAKEN: &str =
@@ -60,6 +61,7 @@ impl Project {
         oriel.get("default-features") != Some(&Value::Boolean(false))
             || lists(feature)
             || lists("site") && is_among("feed html markdown", feature)
+            || (lists("jobs") || lists("storage")) && feature == "db"
     }
 
     pub(super) fn require(&self, feature: &str) -> Result {
@@ -119,6 +121,29 @@ impl Project {
             let call = format!(".controller({module}::controller())");
             wiring::call_on(main, wiring::APP, &call);
         })
+    }
+
+    /// Writes `src/MODULE/mod.rs`. One that only declares other generators' modules, as that of
+    /// `jobs` does, is not in the way, and keeps them.
+    pub(super) fn render_module(
+        &mut self,
+        module: &str,
+        name: &str,
+        values: &impl Serialize,
+    ) -> Result {
+        let (path, code) = (
+            format!("src/{module}/mod.rs"),
+            blueprint::render(name, values)?,
+        );
+        match fs::read_to_string(self.root.join(&path)) {
+            Ok(old) if old.lines().all(|line| line.starts_with("pub mod ")) => {
+                self.plan.edit(&path, |old| old.push_str(&code))
+            }
+            _ => {
+                self.plan.create(&path, code);
+                Ok(())
+            }
+        }
     }
 
     /// Declares `src/PARENT/MODULE.rs`.

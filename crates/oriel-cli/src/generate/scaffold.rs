@@ -1,16 +1,21 @@
 //! `oriel generate scaffold`.
 
+use std::collections::BTreeSet;
+
 use serde_json::json;
 
 use super::field::Field;
+use super::literal::literal;
 use super::name::{Name, is_among};
+use super::parent::Parent;
 use super::project::Project;
+use super::schema::Schema;
 use super::{Pages, migration, wiring};
 use crate::Result;
 
 /// Names that the generated code uses for something else.
-const TAKEN: &str = "c clone context controller db deserialize field flash form format html id \
-    none ok option pager result serialize some string title url validate vec";
+const TAKEN: &str = "c clone context controller db decimal deserialize err field flash form format \
+    html id none ok option pager result serialize some string title url validate vec";
 
 pub(super) fn plan(
     app: &mut Project,
@@ -19,40 +24,55 @@ pub(super) fn plan(
     view: Option<Pages>,
 ) -> Result<String> {
     let (one, many) = Name::parse(name)?.both_numbers()?;
+    let (one, many) = (Name::parse(&one.snake)?, Name::parse(&many.snake)?);
     if is_among(TAKEN, &one.snake) {
         let name = one.snake;
         return Err(format!("the generated code needs the name `{name}`; choose another").into());
     }
-    let fields = fields.iter().map(|field| Field::parse(field));
-    let fields = fields.collect::<Result<Vec<_>>>()?;
-    for (index, Field { name, .. }) in fields.iter().enumerate() {
-        if (fields[..index].iter()).any(|earlier| earlier.name.snake == name.snake) {
-            return Err(format!("the field `{}` is given twice", name.snake).into());
-        }
-    }
-
+    let fields = read_fields(app, fields)?;
     let view = app.pages(view)?;
-    let has_dates = fields.iter().any(|field| field.kind.rust == "NaiveDate");
+    let uses = |rust: &&str| fields.iter().any(|field| field.kind.rust == *rust);
+    let chrono: Vec<_> = ["NaiveDate", "NaiveDateTime"]
+        .into_iter()
+        .filter(uses)
+        .collect();
+    let has_files = fields.iter().any(Field::is_file);
     app.use_database()?;
     app.depend_on("serde", r#"version = "1", features = ["derive"]"#)?;
     app.depend_on("validator", r#"version = "0.21", features = ["derive"]"#)?;
-    if has_dates {
+    if !chrono.is_empty() {
         // With the features that Oriel has, so that nothing is compiled again.
         let keys = r#"version = "0.4", default-features = false, features = ["now", "serde"]"#;
         app.depend_on("chrono", keys)?;
     }
+    if has_files {
+        app.require("storage")?;
+        app.add_plugin("Storage")?;
+    }
 
+    let required = || fields.iter().filter(|field| !field.optional);
+    let references = || fields.iter().filter(|field| field.parent.is_some());
     // The field that stands for a row in links and titles.
-    let heading = (fields.iter()).find(|field| field.kind.rust == "String" && !field.optional);
+    let heading = required().find(|field| field.kind.rust == "String");
+    let is_typed = |field: &&Field| field.kind.rust != "bool" && !field.is_file();
+    let shown = |sample| Vec::from_iter(fields.iter().filter_map(|field| field.shown(sample)));
     let values = json!({
         "one": one,
         "many": many,
         "fields": fields,
         "heading": heading.map(|field| &field.name.snake),
-        "required": fields.iter().find(|field| !field.optional && field.kind.rust != "bool"),
+        "heading_in_rust": heading.map(|field| &field.name.rust),
+        "required": required().find(is_typed).map(|field| &field.column.snake),
+        "cells": Vec::from_iter(fields.iter().map(|field| field.cell(&one.snake, view))),
+        "choices": Vec::from_iter(references().map(|field| format!("{}_choices", field.name.snake))),
+        "shown": [shown(0), shown(1)],
+        "unlisted": ["file", "textarea"],
         "view": view,
-        "has_dates": has_dates,
+        "chrono": chrono,
+        "has_files": has_files,
         "has_flash": app.has("session"),
+        "has_parents": references().next().is_some(),
+        "has_required_parents": references().any(|field| !field.optional),
         "sql": queries(&many.sql, &fields),
     });
 
@@ -63,7 +83,7 @@ pub(super) fn plan(
     for file in ["sqlite.sql", "postgres.sql", "down.sql"] {
         render(format!("migrations/{stem}.{file}"), file)?;
     }
-    for file in ["mod.rs", "model.rs", "tests.rs"] {
+    for file in ["model.rs", "tests.rs"] {
         render(format!("src/{module}/{file}"), file)?;
     }
     match view {
@@ -75,6 +95,7 @@ pub(super) fn plan(
             }
         }
     }
+    app.render_module(module, "scaffold/mod.rs", &values)?;
     app.add_controller(module)?;
     for layout in ["templates/layout.html", "src/views.rs"] {
         let action = format!("{module}/list");
@@ -83,40 +104,58 @@ pub(super) fn plan(
     Ok(format!("The pages are at /{module}."))
 }
 
-/// Each query as a Rust literal.
-fn queries(table: &str, fields: &[Field]) -> serde_json::Value {
-    let list = |item: fn(usize, &str) -> String| {
-        let items = (1..).zip(fields).map(|(n, field)| item(n, &field.name.sql));
-        items.collect::<Vec<_>>().join(", ")
-    };
-    let columns = list(|_, column| column.to_owned());
-    let values = list(|n, _| format!("${n}"));
-    let changes = list(|n, column| format!("{column} = ${n}"));
-    let id = fields.len() + 1;
-    json!({
-        "count": literal(&format!("SELECT count(*) FROM {table}")),
-        "page": literal(&format!("SELECT * FROM {table} ORDER BY id DESC LIMIT $1 OFFSET $2")),
-        "find": literal(&format!("SELECT * FROM {table} WHERE id = $1")),
-        "insert": literal(&format!("INSERT INTO {table} ({columns}) VALUES ({values}) RETURNING id")),
-        "update": literal(&format!("UPDATE {table} SET {changes} WHERE id = ${id}")),
-        "delete": literal(&format!("DELETE FROM {table} WHERE id = $1")),
-    })
+fn read_fields(app: &Project, typed: &[String]) -> Result<Vec<Field>> {
+    let parent = |name: &Name| Parent::find(app, &Schema::read(app)?, name);
+    let fields = typed.iter().map(|field| Field::parse(field, parent));
+    let fields = fields.collect::<Result<Vec<_>>>()?;
+    let mut seen = BTreeSet::new();
+    match fields
+        .iter()
+        .flat_map(Field::names)
+        .find(|name| !seen.insert(name.clone()))
+    {
+        Some(name) => Err(format!("the field `{name}` is given twice").into()),
+        None => Ok(fields),
+    }
 }
 
-/// Broken into lines, since rustfmt gives up on a statement with a literal that does not fit.
-fn literal(sql: &str) -> String {
-    const WIDTH: usize = 80;
-    let mut lines = vec![String::new()];
-    for word in sql.split_inclusive(' ') {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() <= WIDTH => line.push_str(word),
-            _ => lines.push(word.to_owned()),
+/// Each query as a Rust literal.
+fn queries(table: &str, fields: &[Field]) -> serde_json::Value {
+    let label = |field: &Field| {
+        let (parent, column) = (field.parent.as_ref()?, &field.column.sql);
+        let (label, from, name) = (&parent.label, &parent.table.sql, &field.name.sql);
+        Some(format!(
+            ", (SELECT {label} FROM {from} AS other WHERE id = {table}.{column}) AS {name}"
+        ))
+    };
+    let select = format!(
+        "SELECT *{} FROM {table}",
+        String::from_iter(fields.iter().filter_map(label))
+    );
+    let columns = Vec::from_iter(fields.iter().map(|field| &*field.column.sql)).join(", ");
+    let values = Vec::from_iter((1..=fields.len()).map(|n| format!("${n}"))).join(", ");
+
+    let mut parameters = (1..).map(|n| format!("${n}"));
+    let mut next = || parameters.next().unwrap_or_default();
+    // A form with no new file keeps the old one, unless it asks to have that removed.
+    let change = |field: &Field| match (&field.column.sql, field.is_file(), field.optional) {
+        (column, false, _) => format!("{column} = {}", next()),
+        (column, true, false) => format!("{column} = coalesce({}, {column})", next()),
+        (column, true, true) => {
+            format!(
+                "{column} = coalesce({}, CASE WHEN NOT {} THEN {column} END)",
+                next(),
+                next()
+            )
         }
-    }
-    let lines: Vec<_> = lines.iter().map(|line| line.trim_end()).collect();
-    let text = lines.join("\n             ");
-    match text.contains('"') {
-        true => format!("r#\"{text}\"#"),
-        false => format!("\"{text}\""),
-    }
+    };
+    let changes = Vec::from_iter(fields.iter().map(change)).join(", ");
+    json!({
+        "count": literal(&format!("SELECT count(*) FROM {table}")),
+        "page": literal(&format!("{select} ORDER BY id DESC LIMIT $1 OFFSET $2")),
+        "find": literal(&format!("{select} WHERE id = $1")),
+        "insert": literal(&format!("INSERT INTO {table} ({columns}) VALUES ({values}) RETURNING id")),
+        "update": literal(&format!("UPDATE {table} SET {changes} WHERE id = {}", next())),
+        "delete": literal(&format!("DELETE FROM {table} WHERE id = $1")),
+    })
 }

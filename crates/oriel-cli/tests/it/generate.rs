@@ -40,6 +40,50 @@ fn a_scaffold_is_wired_in_from_any_folder_of_the_application() {
 }
 
 #[test]
+fn a_reference_gets_a_foreign_key_an_index_a_select_and_a_link() {
+    let folder = shop("");
+    folder.output("shop/ generate scaffold maker code name");
+    folder.output("shop/ generate scaffold product type maker_id:references");
+    let sql = folder.read(&format!("shop/migrations/{}", migrations(&folder)[4]));
+    assert_has(&sql, "maker_id BIGINT NOT NULL REFERENCES makers (id)\n");
+    assert_has(
+        &sql,
+        "CREATE INDEX products_by_maker ON products (maker_id);",
+    );
+    let model = folder.read("shop/src/products/model.rs");
+    assert_has(&model, "pub r#type: String,");
+    assert_has(&model, "SELECT id, name FROM makers ORDER BY 2");
+    assert_has(
+        &folder.read("shop/templates/products/fields.html"),
+        "...maker_choices",
+    );
+    assert_has(
+        &folder.read("shop/templates/products/show.html"),
+        "action='makers/show'",
+    );
+}
+
+#[test]
+fn jobs_share_their_module_with_a_scaffold_of_that_name_in_either_order() {
+    for parts in [
+        ["job tidy", "scaffold job title"],
+        ["scaffold job title", "job tidy"],
+    ] {
+        let folder = shop("");
+        for part in parts {
+            folder.output(&format!("shop/ generate {part}"));
+        }
+        let module = folder.read("shop/src/jobs/mod.rs");
+        assert_has(&module, "pub mod tidy;");
+        assert_has(&module, "pub fn controller()");
+        assert_has(
+            &folder.read("shop/src/main.rs"),
+            "Jobs::new().job::<jobs::tidy::Tidy>()",
+        );
+    }
+}
+
+#[test]
 fn nothing_is_overwritten_without_force_and_nothing_is_wired_twice() {
     let folder = shop("");
     for part in [
@@ -47,6 +91,7 @@ fn nothing_is_overwritten_without_force_and_nothing_is_wired_twice() {
         "controller pages about",
         "template books/row",
         "mailer welcome",
+        "job send_report",
         "migration add_isbn",
         "view print tera",
     ] {
@@ -110,7 +155,11 @@ fn what_would_not_compile_is_refused_before_anything_is_written() {
     let main = folder.read("shop/src/main.rs");
     for (part, message) in [
         ("scaffold book title:strng", "did you mean `string`"),
-        ("scaffold book type:string", "reserved in Rust"),
+        ("scaffold book self:string", "reserved in Rust"),
+        ("scaffold type a", "reserved in Rust"),
+        ("scaffold book maker:references", "needs the table `makers`"),
+        ("scaffold book a:file? remove_a", "given twice"),
+        ("job result", "needs the name"),
         ("scaffold book a a", "given twice"),
         ("scaffold book id:integer", "leave it out"),
         ("scaffold form a", "needs the name"),

@@ -14,7 +14,8 @@ pub(super) fn add_validation(errors: &ValidationErrors, mistakes: &mut Mistakes)
     fields.sort_by(|a, b| a.0.cmp(&b.0));
     let is_made_up = !mistakes.is_empty();
     for (field, errors) in fields {
-        let (field, is_unsound) = match &*field {
+        // serde names the field `r#type` without its prefix, and the validator with it.
+        let (field, is_unsound) = match field.trim_start_matches("r#") {
             WHOLE_FORM => ("", is_made_up),
             field => (field, mistakes.iter().any(|(known, _)| known == field)),
         };

@@ -287,3 +287,19 @@ fn a_type_that_takes_no_stand_in_still_gets_its_message() {
     let form = "reader=a&binding=Paper&day=soon&hour=05:06&due=2026-03-04T05:06&desk=x";
     assert_eq!(fields_with_mistakes(form), ["day", "desk"]);
 }
+
+#[test]
+fn a_field_named_by_a_keyword_gets_its_messages_under_that_word() {
+    #[derive(Deserialize, Validate)]
+    struct Part {
+        #[validate(length(min = 1))]
+        r#type: String,
+    }
+    let add = async |_: &mut Context, Form(_): Form<Part>| Ok(());
+    let site = Site::start(app([post("add", add)]));
+    let answer = site.send("POST", "/add", &[FORM, JSON], "type=").json();
+    assert_eq!(
+        answer["error"]["fields"],
+        json!({"type": ["Fill in this field."]})
+    );
+}

@@ -62,6 +62,9 @@ serves() {
   [ -n "$address" ] || fail "the application did not start: $(cat "$log")"
   curl --silent --show-error --fail --noproxy '*' --output "$scratch/page" "$address$1"
   grep -qF "$2" "$scratch/page" || fail "$1 lacks \"$2\""
+  if [ -d src/accounts ]; then
+    python3 "$checkout/scripts/sign_in_check.py" "$address"
+  fi
   kill "$server"
   wait "$server"
   server=
@@ -81,11 +84,12 @@ applications() {
   "$oriel" generate scaffold book "${fields[@]}"
   "$oriel" generate scaffold BookReviews "${fields[@]}" --view html
   "$oriel" generate job send_report
+  "$oriel" generate auth
   "$oriel" generate scaffold maker active:boolean
   fields=(type price:decimal cost:decimal:optional in:datetime true:datetime:optional maker:references
     book:references:optional manual:file ref:file:optional photo:image logo:image:optional)
   "$oriel" generate scaffold product "${fields[@]}"
-  "$oriel" generate scaffold job "${fields[@]}" product:references --view html
+  "$oriel" generate scaffold job "${fields[@]}" product:references user:references --view html
   "$oriel" generate scaffold post stars:integer:optional --view html
   "$oriel" generate controller pages index about
   "$oriel" generate controller admin/reports index --view html

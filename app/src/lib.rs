@@ -7,7 +7,6 @@
 //! ```
 
 mod accounts;
-mod address;
 mod books;
 mod pages;
 mod subscribers;

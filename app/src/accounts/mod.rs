@@ -10,9 +10,9 @@ use std::time::Duration;
 
 use oriel::prelude::*;
 
+pub(crate) use self::forms::AddressForm;
 use self::forms::{NewPassword, SignIn, SignUp};
 pub(crate) use self::user::User;
-use crate::address::AddressForm;
 
 const CONFIRMATION: Tokens = Tokens::new("confirm an account", Duration::from_hours(48));
 const RESET: Tokens = Tokens::new("reset a password", Duration::from_hours(1));
@@ -76,7 +76,7 @@ async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {
             // Bound to the password, so that the link confirms this sign-up and no later one.
             Some(user) => mail::confirm(
                 &user.email,
-                link(c, "accounts/confirm", CONFIRMATION, &user)?,
+                CONFIRMATION.link_bound(c.app(), "accounts/confirm", user.id, &hash)?,
             ),
             None => {
                 mail::already_registered(&form.email, c.url(url("accounts/forgot").absolute())?)
@@ -133,7 +133,10 @@ async fn forgot(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
     MAIL_BY_ADDRESS.check(c.app(), &form.email).await?;
     // One mail either way, so that not even the time taken differs.
     let email = match User::by_email(c.db(), &form.email).await? {
-        Some(user) => mail::reset(&user.email, link(c, "accounts/reset", RESET, &user)?),
+        Some(user) => mail::reset(
+            &user.email,
+            RESET.link_bound(c.app(), "accounts/reset", user.id, &user.password_hash)?,
+        ),
         None => mail::no_account(&form.email, c.url(url("accounts/sign_up").absolute())?),
     };
     c.mail(email).await?;
@@ -161,17 +164,10 @@ async fn reset(c: &mut Context, Form(form): Form<NewPassword>) -> Result {
     c.redirect_to("books/list")
 }
 
-/// A link to mail to a user, which is good until their password changes.
-fn link(c: &Context, action: &'static str, tokens: Tokens, user: &User) -> Result<String> {
-    let token = tokens.sign_bound(c.app(), user.id, &user.password_hash)?;
-    c.url(url(action).query("token", token).absolute())
-}
-
-/// The user whose [`link`] was followed.
+/// The user whose mailed link was followed. A link is good until their password changes.
 async fn bearer(c: &Context, tokens: Tokens) -> Result<Option<User>> {
-    let token = c.query("token").unwrap_or_default();
     let find = async |id| User::by_id(c.db(), id).await;
     tokens
-        .verify_bound(c.app(), &token, find, |user| user.password_hash.clone())
+        .followed_bound(c, find, |user| user.password_hash.clone())
         .await
 }

@@ -8,7 +8,7 @@ use oriel::Application;
 use oriel::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::address::AddressForm;
+use crate::accounts::AddressForm;
 use crate::books::Book;
 
 const CONFIRMATION: Tokens = Tokens::new("confirm a subscription", Duration::from_hours(48));
@@ -43,14 +43,14 @@ pub(crate) fn controller() -> Controller {
 
 async fn subscribe(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
     BY_ADDRESS.check(c.app(), &form.email).await?;
-    let link = link(c.app(), "subscribers/confirm", CONFIRMATION, &form.email)?;
+    let link = CONFIRMATION.link(c.app(), "subscribers/confirm", &form.email)?;
     c.mail(mail::confirm(&form.email, link)).await?;
     c.flash("Check your mail: we have sent you a link to confirm.")?;
     c.redirect_to("books/list")
 }
 
 async fn load_confirmation(c: &mut Context) -> Result {
-    let Some(email) = bearer(c, CONFIRMATION)? else {
+    let Some(email) = CONFIRMATION.followed::<String>(c)? else {
         c.flash_error("This link has expired. Subscribe again for a new one.")?;
         return c.redirect_to("index");
     };
@@ -105,7 +105,7 @@ impl Mailing for NewBook {
     }
 
     fn email(&self, app: &Application, address: String) -> Result<Email> {
-        let leave = link(app, "subscribers/unsubscribe", LEAVING, &address)?;
+        let leave = LEAVING.link(app, "subscribers/unsubscribe", &address)?;
         Ok(mail::new_book(
             &address,
             &self.title,
@@ -116,19 +116,6 @@ impl Mailing for NewBook {
     }
 }
 
-fn link(app: &Application, action: &'static str, tokens: Tokens, address: &str) -> Result<String> {
-    app.url(
-        url(action)
-            .query("token", tokens.sign(app, address)?)
-            .absolute(),
-    )
-}
-
-/// The address whose [`link`] was followed.
-fn bearer(c: &Context, tokens: Tokens) -> Result<Option<String>> {
-    tokens.verify(c.app(), &c.query("token").unwrap_or_default())
-}
-
 fn leaver(c: &Context) -> Result<String> {
-    bearer(c, LEAVING)?.or_not_found()
+    LEAVING.followed(c)?.or_not_found()
 }

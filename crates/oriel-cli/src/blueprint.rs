@@ -13,6 +13,14 @@ use crate::Result;
 
 const FILES: &[(&str, &[u8])] = oriel::embed!["blueprints"];
 
+/// The names of the blueprints in a folder, which is given with its last slash.
+pub(crate) fn names_in(folder: &str) -> impl Iterator<Item = &'static str> {
+    FILES.iter().filter_map(move |(path, _)| {
+        let name = path.strip_prefix("blueprints/")?.strip_prefix(folder)?;
+        name.strip_suffix(".tera")
+    })
+}
+
 /// Renders `blueprints/NAME.tera`.
 pub(crate) fn render(name: &str, values: &impl Serialize) -> Result<String> {
     let path = format!("blueprints/{name}.tera");

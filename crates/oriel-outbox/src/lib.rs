@@ -22,6 +22,7 @@
 //! # }
 //! ```
 
+mod address;
 mod command;
 mod delivery;
 mod error;
@@ -36,6 +37,7 @@ mod sent;
 mod settings;
 mod transport;
 
+pub use self::address::EmailAddress;
 pub use self::delivery::Delivery;
 pub use self::error::DeliveryError;
 #[cfg(feature = "db")]

@@ -7,6 +7,13 @@ use oriel_dispatch::{Context, Error, Result};
 use crate::session::store;
 use crate::{Session, flash};
 
+/// In a request's locals, the user whose API token a guard has accepted.
+#[cfg_attr(
+    not(feature = "db"),
+    allow(dead_code, reason = "tokens need a database")
+)]
+pub(crate) struct Bearer(pub(crate) String);
+
 mod sealed {
     pub trait Sealed {}
     impl Sealed for oriel_dispatch::Context {}
@@ -28,7 +35,7 @@ pub trait SessionExt: sealed::Sealed {
     async fn sign_in(&mut self, user_id: impl Display) -> Result;
 
     /// The id given to [`sign_in`](Self::sign_in), or `None` if nobody is signed in. An id that is
-    /// not a `T` is an error.
+    /// not a `T` is an error. Behind a guard that has accepted an API token, it is that token's user.
     async fn user_id<T: FromStr>(&mut self) -> Result<Option<T>>;
 
     /// Ends this session, and forgets its values.
@@ -61,7 +68,10 @@ impl SessionExt for Context {
     }
 
     async fn user_id<T: FromStr>(&mut self) -> Result<Option<T>> {
-        let id = self.session().await?.user().map(str::parse).transpose();
+        let id = match self.locals().get::<Bearer>() {
+            Some(Bearer(user)) => user.parse().map(Some),
+            None => self.session().await?.user().map(str::parse).transpose(),
+        };
         id.map_err(|_| {
             let wanted = type_name::<T>();
             Error::internal(format!("the id given to `sign_in` is not a `{wanted}`"))

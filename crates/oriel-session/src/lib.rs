@@ -21,6 +21,8 @@
 //! # Ok::<(), oriel_dispatch::Error>(())
 //! ```
 
+#[cfg(feature = "db")]
+mod api_token;
 mod caching;
 mod clock;
 mod context;
@@ -38,6 +40,8 @@ mod shared;
 mod tables;
 mod token;
 
+#[cfg(feature = "db")]
+pub use self::api_token::{ApiToken, ApiTokens, signed_in_or_token, with_token};
 pub use self::context::SessionExt;
 pub use self::flash::Flash;
 pub use self::guard::signed_in;

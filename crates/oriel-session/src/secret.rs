@@ -45,6 +45,12 @@ pub(crate) fn random_text() -> Result<String> {
     Ok(BASE64.encode(random::<32>()?))
 }
 
+/// What is stored of a random secret, so that a copy of the database lets nobody in.
+#[cfg(feature = "db")]
+pub(crate) fn hash(secret: &str) -> String {
+    BASE64.encode(<sha2::Sha256 as sha2::Digest>::digest(secret))
+}
+
 pub(crate) fn random<const N: usize>() -> Result<[u8; N]> {
     let mut bytes = [0; N];
     getrandom::fill(&mut bytes)

@@ -1,4 +1,4 @@
-//! All of the SQL.
+//! The tables, and the SQL of sessions and rate limits.
 
 use oriel_db::{Db, Migrations};
 use oriel_dispatch::{Application, Result};
@@ -19,9 +19,24 @@ impl<'a> Tables<'a> {
     }
 
     pub(crate) fn migrations() -> oriel_db::Result<Migrations> {
-        let up = include_str!("../migrations/1_sessions.sql");
-        let down = include_str!("../migrations/1_sessions.down.sql");
-        let files = [("1_sessions.sql", up), ("1_sessions.down.sql", down)];
+        let files = [
+            (
+                "1_sessions.sql",
+                include_str!("../migrations/1_sessions.sql"),
+            ),
+            (
+                "1_sessions.down.sql",
+                include_str!("../migrations/1_sessions.down.sql"),
+            ),
+            (
+                "2_api_tokens.sql",
+                include_str!("../migrations/2_api_tokens.sql"),
+            ),
+            (
+                "2_api_tokens.down.sql",
+                include_str!("../migrations/2_api_tokens.down.sql"),
+            ),
+        ];
         Migrations::new("oriel_session", files)
     }
 
@@ -38,6 +53,7 @@ impl<'a> Tables<'a> {
              (SELECT id_hash FROM oriel_sessions WHERE expires_at <= $1 LIMIT 1000)",
             "DELETE FROM oriel_rate_limits WHERE expires_at <= $1 AND key_hash IN
              (SELECT key_hash FROM oriel_rate_limits WHERE expires_at <= $1 LIMIT 1000)",
+            "DELETE FROM oriel_api_tokens WHERE expires_at <= $1",
         ];
         let mut deleted = 0;
         for sql in statements {

@@ -3,7 +3,8 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
-use oriel_dispatch::{Application, Error, Result};
+use oriel_dispatch::{Application, Context, Error, Result};
+use oriel_view::Link;
 
 use crate::clock;
 use crate::keys::Keys;
@@ -12,6 +13,8 @@ use crate::shared::Shared;
 // A token is Base64 of: this byte, the expiry, the subject, the binding's tag if any, and a tag.
 const VERSION: u8 = 1;
 const TAG_LEN: usize = 16;
+/// Where a link has its token. The access log leaves out the query.
+const QUERY_KEY: &str = "token";
 const PLAIN: &str = "token";
 const BOUND: &str = "bound token";
 const BINDING: &str = "token binding";
@@ -93,6 +96,50 @@ impl Tokens {
         let record = find(parsed).await.map_err(Into::into)?;
         Ok(record
             .filter(|record| keys.verify(BINDING, &[subject, binding(record).as_bytes()], tag)))
+    }
+
+    /// An absolute URL to mail: the action's, with a token for the subject in its query.
+    pub fn link(
+        self,
+        app: &Application,
+        action: impl Into<Link>,
+        subject: impl Display,
+    ) -> Result<String> {
+        app.url(
+            action
+                .into()
+                .query(QUERY_KEY, self.sign(app, subject)?)
+                .absolute(),
+        )
+    }
+
+    /// The subject of the [`link`](Self::link) that this request follows, if that is still good.
+    pub fn followed<S: FromStr>(self, c: &Context) -> Result<Option<S>> {
+        self.verify(c.app(), &c.query(QUERY_KEY).unwrap_or_default())
+    }
+
+    /// Like [`link`](Self::link), with a token from [`sign_bound`](Self::sign_bound).
+    pub fn link_bound(
+        self,
+        app: &Application,
+        action: impl Into<Link>,
+        subject: impl Display,
+        binding: &str,
+    ) -> Result<String> {
+        let token = self.sign_bound(app, subject, binding)?;
+        app.url(action.into().query(QUERY_KEY, token).absolute())
+    }
+
+    /// [`verify_bound`](Self::verify_bound), for the [`link_bound`](Self::link_bound) that this
+    /// request follows.
+    pub async fn followed_bound<S: FromStr, R, E: Into<Error>>(
+        self,
+        c: &Context,
+        find: impl AsyncFnOnce(S) -> Result<Option<R>, E>,
+        binding: impl FnOnce(&R) -> String,
+    ) -> Result<Option<R>> {
+        let token = c.query(QUERY_KEY).unwrap_or_default();
+        self.verify_bound(c.app(), &token, find, binding).await
     }
 
     fn write(self, app: &Application, kind: &str, content: &[u8]) -> Result<String> {

@@ -22,9 +22,11 @@ pub use oriel_live::{Live, LiveExt, PublishExt, Update};
 #[cfg(feature = "mail")]
 pub use oriel_mail::Email;
 #[cfg(feature = "mail")]
-pub use oriel_outbox::{MailExt, Mailer};
+pub use oriel_outbox::{EmailAddress, MailExt, Mailer};
 #[cfg(all(feature = "db", feature = "mail"))]
 pub use oriel_outbox::{Mailing, Recipients};
+#[cfg(all(feature = "db", feature = "session"))]
+pub use oriel_session::{ApiTokens, signed_in_or_token, with_token};
 #[cfg(feature = "session")]
 pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_in};
 #[cfg(feature = "site")]

@@ -18,7 +18,7 @@ pub(super) fn plan(app: &mut Project, name: &str) -> Result<String> {
     }
     app.require("jobs")?;
     app.use_database()?;
-    app.depend_on("serde", r#"version = "1", features = ["derive"]"#)?;
+    app.use_serde()?;
     let path = format!("src/jobs/{module}.rs");
     app.plan
         .render(&path, "job/mod.rs", &json!({"name": name}))?;

@@ -1,5 +1,6 @@
 //! `oriel generate`: parts of an application, wired in and tested.
 
+mod auth;
 mod cell;
 mod field;
 mod job;
@@ -24,6 +25,7 @@ use crate::{Result, print};
 #[command(after_help = "\
 Examples:
   oriel generate scaffold book title:string rating:integer blurb:text:optional
+  oriel generate auth
   oriel generate controller pages about contact
   oriel generate template books/row
   oriel generate mailer welcome
@@ -58,6 +60,9 @@ Example:
         #[arg(long, value_name = "NAME")]
         view: Option<Pages>,
     },
+    /// Accounts: signing up, in and out, resets, settings and API tokens, with mail and tests
+    #[command(after_help = "Example:\n  oriel generate auth")]
+    Auth,
     /// Actions, each with a page and a test
     #[command(after_help = "Example:\n  oriel generate controller pages about contact")]
     Controller {
@@ -141,6 +146,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
     let app = &mut project;
     let advice = match &arguments.part {
         Part::Scaffold { name, fields, view } => scaffold::plan(app, name, fields, *view),
+        Part::Auth => auth::plan(app),
         Part::Controller {
             name,
             actions,

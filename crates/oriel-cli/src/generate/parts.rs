@@ -107,12 +107,7 @@ pub(super) fn mailer(app: &mut Project, name: &str) -> Result<String> {
     )?;
     app.add_module_in("mailers", module)?;
 
-    app.plan.edit("config/app.toml", |config| {
-        if !config.contains("[views.mail]") {
-            config.push_str("\n[views.mail]\nfrom = \"hello@example.com\"\n");
-        }
-    })?;
-    app.add_plugin("Mailer")?;
+    app.use_mail()?;
     let preview = format!(".preview(\"{module}\", mailers::{module}::sample())");
     app.edit_main(|main| wiring::call_on(main, "Mailer::new(", &preview))?;
     Ok(format!(

@@ -89,6 +89,25 @@ impl Project {
         self.add_plugin("Database")
     }
 
+    pub(super) fn use_mail(&mut self) -> Result {
+        self.require("mail")?;
+        self.plan.edit("config/app.toml", |config| {
+            if !config.contains("[views.mail]") {
+                config.push_str("\n[views.mail]\nfrom = \"hello@example.com\"\n");
+            }
+        })?;
+        self.add_plugin("Mailer")
+    }
+
+    pub(super) fn use_serde(&mut self) -> Result {
+        self.depend_on("serde", r#"version = "1", features = ["derive"]"#)
+    }
+
+    pub(super) fn use_forms(&mut self) -> Result {
+        self.use_serde()?;
+        self.depend_on("validator", r#"version = "0.21", features = ["derive"]"#)
+    }
+
     pub(super) fn depend_on(&mut self, name: &str, keys: &str) -> Result {
         if self.dependencies.contains_key(name) {
             return Ok(());

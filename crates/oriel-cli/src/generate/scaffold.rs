@@ -38,8 +38,7 @@ pub(super) fn plan(
         .collect();
     let has_files = fields.iter().any(Field::is_file);
     app.use_database()?;
-    app.depend_on("serde", r#"version = "1", features = ["derive"]"#)?;
-    app.depend_on("validator", r#"version = "0.21", features = ["derive"]"#)?;
+    app.use_forms()?;
     if !chrono.is_empty() {
         // With the features that Oriel has, so that nothing is compiled again.
         let keys = r#"version = "0.4", default-features = false, features = ["now", "serde"]"#;
@@ -78,6 +77,7 @@ pub(super) fn plan(
 
     let module = &many.snake;
     let stem = migration::stem(app, &format!("create_{module}"))?;
+    Schema::read(app)?.require_free(module, &stem)?;
     let mut render =
         |path: String, name: &str| app.plan.render(&path, &format!("scaffold/{name}"), &values);
     for file in ["sqlite.sql", "postgres.sql", "down.sql"] {
@@ -109,11 +109,8 @@ fn read_fields(app: &Project, typed: &[String]) -> Result<Vec<Field>> {
     let fields = typed.iter().map(|field| Field::parse(field, parent));
     let fields = fields.collect::<Result<Vec<_>>>()?;
     let mut seen = BTreeSet::new();
-    match fields
-        .iter()
-        .flat_map(Field::names)
-        .find(|name| !seen.insert(name.clone()))
-    {
+    let mut names = Vec::from_iter(fields.iter().flat_map(Field::names)).into_iter();
+    match names.find(|name| !seen.insert(name.clone())) {
         Some(name) => Err(format!("the field `{name}` is given twice").into()),
         None => Ok(fields),
     }

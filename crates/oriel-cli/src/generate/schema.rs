@@ -13,6 +13,8 @@ pub(super) struct Schema(Vec<Table>);
 pub(super) struct Table {
     pub(super) name: String,
     pub(super) columns: Vec<Column>,
+    /// The migration that creates it.
+    file: String,
 }
 
 pub(super) struct Column {
@@ -27,13 +29,13 @@ impl Schema {
         let (folder, mut tables) = (Files::disk(app.root.join("migrations")), Vec::new());
         for file in folder.list()? {
             if file.to_lowercase().ends_with(".sql") && !file.contains(".down.") {
-                tables.extend(Self::tables_in(folder.source(&file)?.text()));
+                tables.extend(Self::tables_in(&file, folder.source(&file)?.text()));
             }
         }
         Ok(Self(tables))
     }
 
-    fn tables_in(sql: &str) -> Vec<Table> {
+    fn tables_in(file: &str, sql: &str) -> Vec<Table> {
         let lines = sql
             .lines()
             .map(|line| line.split("--").next().unwrap_or(line));
@@ -44,6 +46,7 @@ impl Schema {
             Some(Table {
                 name: bare(name.trim()).to_owned(),
                 columns: items(body).filter_map(Column::new).collect(),
+                file: file.to_owned(),
             })
         };
         sql.split("create table ")
@@ -54,6 +57,17 @@ impl Schema {
 
     pub(super) fn table(&self, name: &str) -> Option<&Table> {
         self.0.iter().rfind(|table| table.name == name)
+    }
+
+    /// Fails if a migration other than `stem` creates this table.
+    pub(super) fn require_free(&self, name: &str, stem: &str) -> Result {
+        match self.table(name) {
+            Some(Table { file, .. }) if file.split('.').next() != Some(stem) => Err(format!(
+                "migrations/{file} creates the table `{name}` already; choose another name"
+            )
+            .into()),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -144,7 +158,7 @@ mod tests {
                    id BIGINT NOT NULL PRIMARY KEY, -- a, b\n fee NUMERIC(5, 2) NOT NULL,\n\
                    code TEXT NOT NULL DEFAULT '', name VARCHAR(80)\tNOT NULL, note TEXT,\n\
                    land_id BIGINT NOT NULL REFERENCES lands(id), UNIQUE (code, name));";
-        let schema = Schema(Schema::tables_in(sql));
+        let schema = Schema(Schema::tables_in("1_makers.sql", sql));
         assert_eq!(schema.names().collect::<Vec<_>>(), ["makers"]);
         let makers = schema.table("makers").unwrap();
         assert_eq!(makers.label(), Some("name"));

@@ -78,17 +78,24 @@ pub(super) fn dependency(manifest: &mut String, new: &str) {
 
 /// Adds a link to a layout's navigation, if it is still shaped as `oriel new` wrote it.
 pub(super) fn link(layout: &mut String, action: &str, label: &str) {
-    if layout.contains(action) {
-        return;
-    }
-    if let Some(at) = layout.find("\n    </nav>") {
-        let link = format!("\n      <a href=\"{{{{ url(action='{action}') }}}}\">{label}</a>");
-        layout.insert_str(at, &link);
-    } else if let Some(nav) = layout.find(" nav {\n")
+    let link = format!("<a href=\"{{{{ url(action='{action}') }}}}\">{label}</a>");
+    navigate(layout, action, &link);
+    if !layout.contains(action)
+        && let Some(nav) = layout.find(" nav {\n")
         && let Some(length) = layout[nav..].find("\n                    }")
     {
         let link = format!("\n{:24}a href=(url(\"{action}\")) {{ \"{label}\" }}", "");
         layout.insert_str(nav + length, &link);
+    }
+}
+
+/// Adds markup to the end of a Tera layout's navigation, unless the layout has this action.
+pub(super) fn navigate(layout: &mut String, action: &str, markup: &str) {
+    if let Some(at) = layout
+        .find("\n    </nav>")
+        .filter(|_| !layout.contains(action))
+    {
+        layout.insert_str(at, &format!("\n      {markup}"));
     }
 }
 

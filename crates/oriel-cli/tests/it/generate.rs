@@ -84,6 +84,31 @@ fn jobs_share_their_module_with_a_scaffold_of_that_name_in_either_order() {
 }
 
 #[test]
+fn accounts_are_in_users_unless_that_table_is_taken() {
+    let folder = shop("");
+    assert_has(
+        &folder.output("shop/ generate auth"),
+        "Accounts are in `users`",
+    );
+    assert_has(
+        &folder.read("shop/src/main.rs"),
+        ".auto(accounts::identify)",
+    );
+    assert_has(
+        &folder.error("shop/ generate scaffold user a"),
+        "creates the table `users` already",
+    );
+
+    let folder = shop("");
+    folder.output("shop/ generate scaffold user a");
+    folder.output("shop/ generate auth");
+    assert_has(
+        &folder.read("shop/src/accounts/user.rs"),
+        "FROM accounts WHERE",
+    );
+}
+
+#[test]
 fn nothing_is_overwritten_without_force_and_nothing_is_wired_twice() {
     let folder = shop("");
     for part in [
@@ -91,6 +116,7 @@ fn nothing_is_overwritten_without_force_and_nothing_is_wired_twice() {
         "controller pages about",
         "template books/row",
         "mailer welcome",
+        "auth",
         "job send_report",
         "migration add_isbn",
         "view print tera",

@@ -13,7 +13,7 @@ use super::value::FieldDeserializer;
 use super::{Fields, Mistakes, Value, messages};
 
 /// Tried in turn for a type that refuses what was typed.
-const STAND_INS: [&str; 7] = [
+const STAND_INS: [&str; 8] = [
     "0",
     "2000-01-01",
     "00:00:00",
@@ -21,6 +21,7 @@ const STAND_INS: [&str; 7] = [
     "2000-01-01T00:00:00Z",
     "00000000-0000-0000-0000-000000000000",
     "https://example.com/",
+    "name@example.com",
 ];
 
 /// The struct, if one can be made, and the mistakes. A value that is wrong or missing is made up,

@@ -96,18 +96,11 @@ pub(crate) async fn end_all(app: &Application, user: &str, except: Option<&Sessi
 
 #[cfg(feature = "db")]
 mod rows {
-    use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
-    use sha2::{Digest, Sha256};
-
     use super::{Record, Result, Session, Tables};
-    use crate::secret;
+    use crate::secret::{self, hash};
 
     /// Starts a cookie that holds an id.
     const ID: &str = "i1.";
-
-    fn hash(cookie: &str) -> String {
-        BASE64.encode(Sha256::digest(cookie))
-    }
 
     pub(super) fn id_hash(session: &Session) -> Option<String> {
         session.stored.as_ref().map(|stored| hash(&stored.cookie))

@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod api_tokens;
 mod flash;
 mod keys;
 mod limits;

@@ -6,7 +6,9 @@ use actix_web::http::header::{CACHE_CONTROL, HeaderMap, SET_COOKIE};
 use actix_web::test::{TestRequest, read_body};
 use oriel_db::{Db, Dialect, Sandbox};
 use oriel_dispatch::{App, Application, Context, Controller, Error, Result, any};
-use oriel_session::{Flash, RateLimit, SessionExt, Sessions, signed_in};
+use oriel_session::{
+    Flash, RateLimit, SessionExt, Sessions, signed_in, signed_in_or_token, with_token,
+};
 use oriel_view::{Format, Home, Output, Render, View};
 
 pub(crate) const KEY: &str = "0123456789abcdef0123456789abcdef";
@@ -69,6 +71,8 @@ pub(crate) fn site(home: Home, variables: &[(&str, &str)]) -> App {
     let root = Controller::root()
         .action(any("do", run).formats([Format::HTML, Format::JSON]))
         .action(any("private", run).guard(signed_in))
+        .action(any("api", run).guard(with_token))
+        .action(any("either", run).guard(signed_in_or_token))
         .action(any("limited", run).guard(TRIES.per_ip()));
     App::new(home)
         .variables([("ORIEL_ENV", "test")])
@@ -128,7 +132,7 @@ impl View for Page {
     }
 
     fn has(&self, job: &Render<'_>) -> bool {
-        ["do", "private", "limited"].contains(&job.template())
+        ["do", "private", "api", "either", "limited"].contains(&job.template())
     }
 }
 

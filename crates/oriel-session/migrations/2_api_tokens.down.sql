@@ -1,0 +1,1 @@
+DROP TABLE oriel_api_tokens;

@@ -50,7 +50,9 @@ impl<'a> FieldDeserializer<'a> {
                 self.mistake("Give one value, not a list or an object.")
             }
             Some(Value::Json(json)) => json.get(),
-            Some(Value::File(_) | Value::Streamed(_) | Value::Unread(_)) => self.mistake("Enter text here, not a file."),
+            Some(Value::File(_) | Value::Streamed(_) | Value::Unread(_)) => {
+                self.mistake("Enter text here, not a file.")
+            }
             None => self.mistake(messages::REQUIRED),
         }
     }

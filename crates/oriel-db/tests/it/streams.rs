@@ -21,7 +21,12 @@ async fn a_stream_yields_what_all_returns(db: &Sandbox) -> Result<()> {
     let sql = "WITH RECURSIVE t (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t WHERE n < 1000)
                SELECT * FROM t WHERE n <= $1";
     for last in [0, 1, 32, 33, 1000] {
-        let rows: Vec<i64> = db.query(sql).bind(last).stream().try_collect().await?;
+        let rows: Vec<i64> = db
+            .query(sql)
+            .bind(last)
+            .stream::<i64>()
+            .try_collect()
+            .await?;
         assert_eq!(rows, (1..=last).collect::<Vec<i64>>());
     }
     Ok(())

@@ -41,7 +41,7 @@ pub(super) struct Entry {
     /// Whether its file is the one that stands for its folder.
     pub(super) is_index: bool,
     /// Its title, if it has none of its own and opens with no `<h1>`.
-    label: Option<String>,
+    pub(super) label: Option<String>,
     /// Whether its first heading is its headline, whatever the level.
     pub(super) heads_itself: bool,
     pub(super) reach: Reach,

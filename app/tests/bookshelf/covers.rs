@@ -14,7 +14,8 @@ fn add_emma(ada: &Client, file_name: &str, cover: impl Into<Vec<u8>>) -> Respons
 }
 
 fn cover(client: &Client) -> Option<String> {
-    let sources = client.get(EMMA_PAGE).css("img.cover").attr("src");
+    let page = client.get(EMMA_PAGE);
+    let sources = page.assert_status(200).xpath("//img[@class='cover']/@src");
     sources.texts().first().map(ToString::to_string)
 }
 

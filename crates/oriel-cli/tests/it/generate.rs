@@ -123,7 +123,8 @@ fn nothing_is_overwritten_without_force_and_nothing_is_wired_twice() {
     ] {
         let line = format!("shop/ generate {part}");
         let output = folder.output(&line);
-        let first = output.lines().next().unwrap().rsplit(' ').next().unwrap();
+        let created = output.lines().find(|line| line.contains("create "));
+        let first = created.unwrap().rsplit(' ').next().unwrap();
         let file = format!("shop/{first}");
         let wired = || {
             let files = ["src/main.rs", "templates/layout.html", "config/app.toml"];

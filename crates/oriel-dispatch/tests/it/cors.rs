@@ -92,7 +92,7 @@ fn cookies_go_neither_way_unless_that_is_asked_for() {
 
     for (key, value, credentials) in [
         ("cors.credentials", "true", "true"),
-        ("security.trusted_origins", LISTED.1, ""),
+        ("security.trusted_origins", "['https://app.example']", ""),
     ] {
         let reply =
             Site::start(shared().set(key, value)).send("POST", "/echo", &[LISTED, COOKIE], "");

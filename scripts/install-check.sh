@@ -70,14 +70,17 @@ serves() {
   server=
 }
 
-# applications ORIEL ORIGIN: what that program makes works, and has ORIGIN in its Cargo.toml.
-applications() {
-  local oriel=$1 home
-  home=$(mktemp -d "$scratch/apps.XXXX")
-
-  step "A full application"
-  cd "$home" && "$oriel" new shop && cd shop
+# new ORIEL ORIGIN ARGUMENTS…: enters a new application, which has ORIGIN in its Cargo.toml.
+new() {
+  cd "$(mktemp -d "$scratch/apps.XXXX")" && "$1" new "${@:3}" && cd "$3"
   grep -qF "$2" Cargo.toml || fail "Cargo.toml does not point to $2"
+}
+
+# full ORIEL ORIGIN: all that the generators make works together.
+full() {
+  local oriel=$1
+  step "A full application"
+  new "$@" shop
   at_most 442
   local fields=(title:string blurb:text:optional contact:email site:url:optional order:integer
     price:float:optional in_stock:boolean published:date)
@@ -108,9 +111,13 @@ applications() {
   echo "ALTER TABLE books ADD isbn TEXT;" >>"${blank[0]}"
   "$shop" db migrate | grep add_isbn_to_books || fail "a migration that is filled in is not applied"
   "$shop" check
+}
 
+# minimal ORIEL ORIGIN
+minimal() {
+  local oriel=$1
   step "A minimal application"
-  cd "$home" && "$oriel" new tiny --minimal && cd tiny
+  new "$@" tiny --minimal
   "$oriel" generate controller pages about
   "$oriel" generate template row
   proves / "Welcome to Tiny"
@@ -119,7 +126,9 @@ applications() {
 }
 
 if (($#)); then
-  applications "$(realpath "$1")" "oriel = "
+  installed=("$(realpath "$1")" "oriel = ")
+  full "${installed[@]}"
+  minimal "${installed[@]}"
   step "Passed"
   exit
 fi
@@ -140,7 +149,9 @@ for folder in "$scratch"/packages/oriel-*; do
 done
 cd "$scratch"
 cargo install --quiet --debug --locked --root from-packages --path packages/oriel-cli-* "${patches[@]}"
-applications "$scratch/from-packages/bin/oriel" "$(realpath "$scratch")/packages/oriel-view-"
+installed=("$scratch/from-packages/bin/oriel" "$(realpath "$scratch")/packages/oriel-view-")
+full "${installed[@]}"
+minimal "${installed[@]}"
 
 step "The tutorial"
 python3 "$checkout/scripts/tutorial.py" "$scratch/from-packages/bin/oriel"
@@ -151,6 +162,10 @@ git init --quiet --bare oriel.git
 git -C oriel.git fetch --quiet --update-shallow "$checkout" HEAD:refs/heads/main
 git -C oriel.git symbolic-ref HEAD refs/heads/main
 cargo install --quiet --debug --locked --root from-git --git "file://$scratch/oriel.git" oriel-cli
-applications "$scratch/from-git/bin/oriel" "rev = \"$(git -C oriel.git rev-parse HEAD)\""
+installed=("$scratch/from-git/bin/oriel" "rev = \"$(git -C oriel.git rev-parse HEAD)\"")
+minimal "${installed[@]}"
+# The same code has been built from packages, so here it need only be found.
+new "${installed[@]}" shop
+at_most 442
 
 step "Passed"

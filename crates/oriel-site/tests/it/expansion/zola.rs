@@ -143,7 +143,7 @@ fn a_gallery_has_the_files_beside_its_page_but_not_the_ignored_ones() {
             ("config.toml", "base_url = '/'\nignored_content = ['*.psd']"),
             (
                 "content/d/index.md",
-                "+++\nslug = 'e'\n+++\nSee {{ gallery() }}",
+                "+++\ntitle = 'D'\nslug = 'e'\n+++\nSee {{ gallery() }}",
             ),
             ("content/d/a.png", ""),
             ("content/d/secret.psd", ""),

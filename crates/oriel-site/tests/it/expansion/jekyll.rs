@@ -248,3 +248,17 @@ fn work_and_output_have_limits() {
         assert!(errors.starts_with("a.md:6:") && errors.contains(reason), "{page}: {errors}");
     }
 }
+
+#[test]
+fn a_table_of_data_reads_alike_however_a_spreadsheet_saved_it() {
+    let page = "---\n---\n{% for it in site.data.t %}({{ it.name }}: {{ it.price }}){% endfor %}";
+    for table in [
+        "name,price\nZoë,\"1,5\"\n",
+        "\u{feff}name;price\r\nZoë;1,5\r\n;\r\n",
+        "sep=;\nname;price\n  \nZoë;1,5",
+        "name \t price\nZoë\t1,5",
+    ] {
+        let site = serve_small(&[("_config.yml", ""), ("_data/t.csv", table), ("a.md", page)]);
+        assert_eq!(site.shows("/a.html", "p"), ["(Zoë: 1,5)"], "{table}");
+    }
+}

@@ -51,9 +51,10 @@ impl Document {
     pub(crate) fn new(
         source: &Source,
         front_matter: FrontMatter,
-        html: Html,
+        mut html: Html,
         shortcode: Option<usize>,
     ) -> Self {
+        html.drop_stray_end_tags();
         let mut references = Vec::new();
         let outline = Outline::of(&html.text, |attribute| {
             references.push(Reference {

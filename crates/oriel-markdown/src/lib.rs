@@ -15,6 +15,7 @@
 //! ```
 
 mod attributes;
+mod cross_references;
 mod document;
 mod engine;
 mod front_matter;

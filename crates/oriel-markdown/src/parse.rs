@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use oriel_view::{Error, ErrorKind, Result, Source};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
+use crate::cross_references::CrossReferences;
 use crate::engine::Dialect;
 use crate::lower::{self, Pieces};
 use crate::respell::{self, Shifts};
@@ -86,8 +87,13 @@ impl<'a> Body<'a> {
         let mut depth = 0;
         // Text is always inside a block, whose end closes the last run.
         let mut run = String::new();
-        for (mut event, range) in Parser::new_ext(&self.text, options).into_offset_iter() {
+        let mut references = CrossReferences::default();
+        let names = (markdown.syntax.cross_references)
+            .then_some(|link| CrossReferences::accept(link, &self.text));
+        let parser = Parser::new_with_broken_link_callback(&self.text, options, names);
+        for (mut event, range) in parser.into_offset_iter() {
             let offset = self.offset_in_file(range.start);
+            references.unlink(&mut event);
             match &event {
                 Event::Start(tag) if nests(tag.to_end()) => depth += 1,
                 Event::End(tag) if nests(*tag) => depth -= 1,

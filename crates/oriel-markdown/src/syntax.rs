@@ -18,6 +18,8 @@ pub struct Syntax {
     pub no_bare_links: bool,
     /// Whether raw HTML is left out.
     pub no_html: bool,
+    /// Whether a `</div>` or the like that closes nothing in the page is left out.
+    pub no_stray_end_tags: bool,
     /// Whether every line end in a paragraph is a break.
     pub hard_breaks: bool,
     /// Whether `#Title` is a heading.
@@ -49,6 +51,8 @@ pub struct Syntax {
     pub pairs: Vec<(&'static str, &'static str)>,
     /// `++ctrl+c++`
     pub keys: bool,
+    /// `[text][some.name]`, for a name that the page does not define.
+    pub cross_references: bool,
     /// `:smile:`
     pub emoji: bool,
     /// `:material-check:`

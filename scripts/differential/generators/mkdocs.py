@@ -11,6 +11,14 @@ from .base import DEFAULT_URL, Generator, absolute, write
 # Those that need no network, and run none of the project's code.
 PLUGINS = {"awesome-pages", "blog", "exclude", "literate-nav", "meta", "redirects", "tags"}
 LAYOUT = "<main>{{ page.content }}</main>"
+# Stands in for mkdocstrings, which would import the project's code: each of its names is a link.
+REFERENCES = r"""
+import re
+
+def on_page_markdown(markdown, **_):
+    names = set(re.findall(r"\]\[([^\W\d][\w.-]*)\]", markdown))
+    return "".join(f"[{name}]: #\n" for name in names) + "\n" + markdown
+"""
 
 
 class MkDocs(Generator):
@@ -47,13 +55,15 @@ class MkDocs(Generator):
         theme = self.settings.get("theme")
         is_material = (theme.get("name") if isinstance(theme, dict) else theme) == "material"
         self.note("hooks left out", self.settings.get("hooks") or [])
+        has_references = "mkdocstrings" in str(self.settings.get("plugins"))
+        write(self.root / "references.py", REFERENCES)
         overrides = {
             "INHERIT": self.config.name,
             "site_url": self.base_url(),
             "theme": {"name": "material" if is_material else "mkdocs", "custom_dir": "bare-layout"},
             "plugins": self._keep("plugins", _has_plugin),
             "markdown_extensions": self._keep("markdown_extensions", _has_extension),
-            "hooks": [],
+            "hooks": ["references.py"] if has_references else [],
             "watch": [],
             "strict": False,
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Alignment, Event, Tag, TagEnd, html};
 
-use super::{code, decorations, footnotes, math};
+use super::{code, decorations, footnotes, math, strays};
 use crate::engine::Dialect;
 use crate::{Events, Markdown};
 
@@ -16,6 +16,7 @@ pub(crate) struct Html {
     /// What could not be shown as it should, each with its offset in the file.
     pub(crate) faults: Vec<(String, usize)>,
     pub(crate) diagram_script: Option<String>,
+    is_in_layout: bool,
     marks: Vec<Mark>,
 }
 
@@ -32,6 +33,18 @@ impl Html {
             true => mark.in_file + (in_html - mark.in_html),
             false => mark.in_file,
         })
+    }
+
+    /// For when the HTML is whole, since a shortcode may open what the author closes.
+    pub(crate) fn drop_stray_end_tags(&mut self) {
+        if !self.is_in_layout {
+            return;
+        }
+        let edit = |tag: Range<usize>| (tag.clone(), String::new(), self.offset_in_file(tag.start));
+        let edits = Vec::from_iter(strays::find(&self.text).into_iter().map(edit));
+        if !edits.is_empty() {
+            self.replace(edits.into_iter());
+        }
     }
 
     /// Replaces ascending ranges, each with HTML that stands for what is at an offset in the file.
@@ -89,6 +102,7 @@ pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
         text,
         faults,
         diagram_script: markdown.syntax.diagram_script.clone(),
+        is_in_layout: markdown.syntax.no_stray_end_tags,
         marks,
     };
     let edits: Vec<_> = (decorations(&html.text, markdown.focusable).into_iter())

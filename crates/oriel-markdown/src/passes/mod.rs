@@ -13,6 +13,7 @@ mod ids;
 mod math;
 mod restore;
 mod slug;
+mod strays;
 mod tabs;
 mod words;
 

@@ -129,7 +129,8 @@ impl Entries {
             .markdown
             .clone()
             .literal_shortcodes(true)
-            .focusable(true);
+            .focusable(true)
+            .syntax(|syntax| syntax.no_stray_end_tags = true);
         let markdown = generator.markdown(project, markdown);
         let markdown = crate::diagrams::name_script(markdown, options, base);
         let readings = &mut memo.readings;

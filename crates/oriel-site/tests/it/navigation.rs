@@ -128,3 +128,20 @@ fn an_authors_page_keeps_the_url_of_a_built_in_one() {
         ["Tags"]
     );
 }
+
+#[test]
+fn an_end_tag_that_closes_nothing_leaves_the_theme_whole() {
+    let page = "</div></DIV ></article>\n\n<details><div>In</details></div>\n\n\
+                <div class=box>Boxed</div>\n\n`</div>`\n\n[Last](gone.md)";
+    let site = serve(&[("a.md", page)]);
+    let shown = site.get("/a/");
+    assert_eq!(
+        shown.texts(".site-page > .markdown > p"),
+        ["</div>", "Last"]
+    );
+    assert_eq!(shown.texts(".box"), ["Boxed"]);
+    assert_eq!(
+        site.errors(),
+        ["a.md:9:1: the link `gone.md` leads to no page or file"]
+    );
+}

@@ -7,6 +7,7 @@ use oriel_markdown::syntax::{Delimiters, Flavour, Ids, Syntax};
 use oriel_markdown::{FrontMatter, Markdown};
 use serde_json::Value;
 
+use super::plugins;
 use crate::diagrams;
 use crate::project::Project;
 
@@ -46,6 +47,8 @@ pub(super) fn markdown(project: &Project, mut markdown: Markdown) -> Markdown {
         spans(&extensions, syntax);
         contents(&extensions, syntax);
         math(&extensions, syntax);
+        syntax.cross_references = (["mkdocstrings", "autorefs"].iter())
+            .any(|name| !plugins::all(project, name).is_empty());
         syntax.diagram_script = mermaid(&project.config);
     })
 }

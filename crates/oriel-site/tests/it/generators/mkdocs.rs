@@ -140,3 +140,25 @@ fn a_config_may_inherit_by_way_of_its_own_folder() {
     let app = crate::build(site.into_app(), "test", "https://example.com");
     assert_eq!(oriel_site::check(&app).unwrap().pages, 1);
 }
+
+#[test]
+fn a_cross_reference_to_python_shows_its_text() {
+    let page = "[`Pot`][tea.Pot], [`tea.brew`][], [own][it], rows[i][j], ![a][b], [x] [1][2]\n\n[it]: a.md";
+    let site = serve(&[
+        ("mkdocs.yml", "plugins: [mkdocstrings]"),
+        ("docs/a.md", page),
+    ]);
+    let shown = site.get("/a/");
+    assert_eq!(
+        shown.texts(".markdown p"),
+        ["Pot, tea.brew, own, rows[i][j], ![a][b], [x] [1][2]"]
+    );
+    assert_eq!(
+        shown.attributes(".markdown span", "title"),
+        ["tea.Pot", "tea.brew"]
+    );
+    assert_eq!(shown.links(".markdown a"), ["/a/"]);
+
+    let plain = serve(&[("mkdocs.yml", ""), ("docs/a.md", "[Pot][tea.Pot]")]);
+    assert_eq!(plain.get("/a/").texts(".markdown p"), ["[Pot][tea.Pot]"]);
+}

@@ -66,9 +66,7 @@ def compare(workshop: Workshop, build: Build, oriel: Oriel, serve: bool) -> Resu
         (result.listings if is_folder else result.hidden).append(url_of(name))
     pages = [name for name in pages if url_of(name) not in result.listings]
     unpublished = sources - set(published.values())
-    result.hidden += [
-        url_of(name) for name, it in digests(ours.folder).items() if it in unpublished
-    ]
+    result.hidden += [url_of(name) for name, it in digests(ours.folder).items() if it in unpublished]
 
     _find_raw_syntax(result, pages, pairs, bare, ours)
     _compare_texts(result, pairs, bare, ours)
@@ -112,9 +110,7 @@ def _pairs(bare: Tree, ours: Tree) -> dict[str, str | None]:
     }
 
 
-def _find_raw_syntax(
-    result: Result, pages: list[str], pairs: dict[str, str | None], bare: Tree, ours: Tree
-) -> None:
+def _find_raw_syntax(result: Result, pages: list[str], pairs: dict[str, str | None], bare: Tree, ours: Tree) -> None:
     """Syntax is raw where the generator's page shows less of it: a manual may quote its own."""
     originals = {mine: name for name, mine in pairs.items()}
     result.pages = len(pages)

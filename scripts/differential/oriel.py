@@ -54,9 +54,7 @@ class Oriel:
     def serve(self, source: Path, base_url: str) -> Iterator[Server]:
         options = ("--host", "127.0.0.1", "--port", "0", "--base-url", base_url)
         command = (self.program, "serve", source, *options)
-        with subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as child:
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as child:
             try:
                 greeting = child.stdout.readline().split() if child.stdout else []
                 if not greeting:

@@ -54,11 +54,7 @@ def _changes(expected: list[Words], found: list[Words]) -> list[tuple[Words, Wor
     return min(changes, direct, key=lambda it: sum(len(lost) for lost, _ in it))
 
 
-def _unequal(
-    a: Sequence[Item], b: Sequence[Item]
-) -> Iterator[tuple[Sequence[Item], Sequence[Item]]]:
-    for kind, start, end, other_start, other_end in SequenceMatcher(
-        None, a, b, False
-    ).get_opcodes():
+def _unequal(a: Sequence[Item], b: Sequence[Item]) -> Iterator[tuple[Sequence[Item], Sequence[Item]]]:
+    for kind, start, end, other_start, other_end in SequenceMatcher(None, a, b, False).get_opcodes():
         if kind != "equal":
             yield a[start:end], b[other_start:other_end]

@@ -46,9 +46,7 @@ class Tree:
         if name not in self.names or not name.endswith((".xml", ".atom", ".rss")):
             return None
         try:
-            root = ElementTree.fromstring(
-                (self.folder / name).read_bytes().lstrip().replace(b"\f", b"")
-            )
+            root = ElementTree.fromstring((self.folder / name).read_bytes().lstrip().replace(b"\f", b""))
         except ElementTree.ParseError:
             return None
         if root.tag == f"{ATOM}feed":

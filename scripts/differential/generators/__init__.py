@@ -32,8 +32,6 @@ def copy_project(folder: Path, to: Path) -> tuple[type[Generator], list[str]]:
 
 def _copy(folder: Path, to: Path) -> None:
     ignore = shutil.ignore_patterns(".git")
-    shutil.copytree(
-        folder, to, ignore=ignore, copy_function=shutil.copyfile, ignore_dangling_symlinks=True
-    )
+    shutil.copytree(folder, to, ignore=ignore, copy_function=shutil.copyfile, ignore_dangling_symlinks=True)
     for inner, _, _ in os.walk(to):
         Path(inner).chmod(0o755)

@@ -34,9 +34,7 @@ class Jekyll(Generator):
     def complete(cls, root: Path) -> None:
         """Jekyll stops at a link to a document that is absent, so each gets an empty one."""
         collections = {}
-        for name, collection in {
-            it for text in texts(root, *SUFFIXES) for it in LINK.findall(text)
-        }:
+        for name, collection in {it for text in texts(root, *SUFFIXES) for it in LINK.findall(text)}:
             if collection != "posts":
                 write(root / name, "---\n---\n")
                 collections[collection] = {"output": True}

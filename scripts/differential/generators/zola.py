@@ -16,9 +16,7 @@ from .zola_content import Content, Document
 SHORTCODE = re.compile(r"\{[{%]-?\s*\w+\(")
 ESCAPED_SHORTCODE = re.compile(r"(\{[{%])/\*(.*?)\*/([}%]\})", re.DOTALL)
 HEADING_ATTRIBUTES = re.compile(r"^(#+ .*?) *\{[#.][^{}]*\} *$", re.MULTILINE)
-MARKDOWN = (
-    MarkdownIt().enable(["table", "strikethrough"]).use(footnote_plugin).use(tasklists_plugin)
-)
+MARKDOWN = MarkdownIt().enable(["table", "strikethrough"]).use(footnote_plugin).use(tasklists_plugin)
 
 
 class Zola(Generator):

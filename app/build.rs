@@ -5,6 +5,7 @@ fn main() {
         let folders = [
             "config",
             "fixtures",
+            "locales",
             "migrations",
             "static",
             "../content",

@@ -19,6 +19,7 @@ def cargo(folder: Path, *arguments: str | Path) -> None:
 def main() -> None:
     benchmarks: dict[str, Callable[[Report], None]] = {
         "pages": serving.pages,
+        "messages": serving.messages,
         "loco": serving.loco,
         "rendering": batch.rendering,
         "kept": serving.kept,
@@ -46,6 +47,8 @@ def main() -> None:
     cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-bare", "--no-default-features")
     if "live" in chosen:
         cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-live")
+    if "messages" in chosen:
+        cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-messages")
     if "jobs" in chosen:
         cargo(BENCH, "--target-dir", BENCH / "target", "--bin=bench-jobs")
     if "announcing" in chosen:

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -55,6 +56,21 @@ def pages(report: Report) -> None:
             side_by_side(report, "actix-web with Oriel's five headers", (twin, "/headers"), (bare, "/html"))
         gzipped = [oriel.load("/html", headers=["Accept-Encoding: gzip"]) for _ in range(report.rounds)]
         report.facts.append(("`/html` for a client that asks for gzip", summary(gzipped)))
+
+
+def messages(report: Report) -> None:
+    """The literals come from an application with no languages, so choosing one counts as a cost too."""
+    program, spanish = PROGRAMS / "bench-messages", ["Accept-Language: es-ES,es;q=0.9,en;q=0.8"]
+    with serve([program], ORIEL_I18N__ROOT="messages", ORIEL_I18N__DEFAULT="es") as ours, serve([program]) as plain:
+        for work, page in [("50 messages", "words"), ("50 messages, 5 with arguments", "sentences")]:
+            path, literal = f"/{page}", f"/literal_{page}"
+            if ours.get(path) != plain.get(literal):
+                raise RuntimeError(f"{work}: the two bodies differ")
+            sides = partial(ours.load, path, headers=spanish), partial(plain.load, literal, headers=spanish)
+            loads = interleave(report.rounds, *sides)
+            our_speeds, their_speeds = ([load.per_second for load in side] for side in loads)
+            detail = "; ".join(map(summary, loads))
+            report.comparisons.append(Comparison(work, "literals", 0.85, our_speeds, their_speeds, detail))
 
 
 def loco(report: Report) -> None:

@@ -4,8 +4,8 @@ use std::fmt;
 
 use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
+use oriel_view::{Text, t};
 
-use crate::Name;
 use crate::form::Refusal;
 
 /// What an action returns.
@@ -21,30 +21,36 @@ pub struct Error(pub(crate) Box<Details>);
 pub(crate) struct Details {
     /// `None` until somebody decides, so that a plugin may still classify the cause.
     pub(crate) status: Option<StatusCode>,
-    pub(crate) message: Option<Name>,
+    pub(crate) message: Option<Text>,
     pub(crate) cause: Option<Box<dyn StdError + Send + Sync>>,
     pub(crate) headers: Vec<(HeaderName, HeaderValue)>,
-    pub(crate) fields: Vec<(String, String)>,
+    pub(crate) fields: Vec<(String, Text)>,
 }
 
 impl Error {
     /// An error with a status and a message for the visitor.
     pub fn new(status: StatusCode, message: impl Into<Cow<'static, str>>) -> Self {
+        Self::worded(status, message.into().into())
+    }
+
+    /// Like [`new`](Self::new), with a message that is put into the visitor's language.
+    pub fn worded(status: StatusCode, message: Text) -> Self {
         Self(Box::new(Details {
             status: Some(status),
-            message: Some(message.into()),
+            message: Some(message),
             ..Details::default()
         }))
     }
 
     /// 404.
     pub fn not_found() -> Self {
-        Self::new(StatusCode::NOT_FOUND, "There is no page at this address.")
+        Self::worded(StatusCode::NOT_FOUND, no_page())
     }
 
     /// 403.
     pub fn forbidden() -> Self {
-        Self::new(StatusCode::FORBIDDEN, "You are not allowed to do that.")
+        let message = t("oriel-forbidden").or("You are not allowed to do that.");
+        Self::worded(StatusCode::FORBIDDEN, message)
     }
 
     /// 500, with a cause that visitors do not see: a message, or a boxed error.
@@ -56,12 +62,13 @@ impl Error {
     }
 
     /// 422: the submitted [`Form`](crate::Form) comes back with a message by this field.
-    pub fn field(name: impl Into<String>, message: impl Into<String>) -> Self {
+    pub fn field(name: impl Into<String>, message: impl Into<Text>) -> Self {
         Self::invalid_form(vec![(name.into(), message.into())])
     }
 
-    pub(crate) fn invalid_form(fields: Vec<(String, String)>) -> Self {
-        let mut error = Self::new(StatusCode::UNPROCESSABLE_ENTITY, "The form has mistakes.");
+    pub(crate) fn invalid_form(fields: Vec<(String, Text)>) -> Self {
+        let message = t("oriel-form-mistakes").or("The form has mistakes.");
+        let mut error = Self::worded(StatusCode::UNPROCESSABLE_ENTITY, message);
         error.0.fields = fields;
         error
     }
@@ -73,6 +80,9 @@ impl Error {
         match error.as_error::<Refusal>() {
             Some(Refusal::Invalid(fields)) => Self::invalid_form(fields.clone()),
             _ if status == StatusCode::NOT_FOUND => Self::not_found(),
+            Some(Refusal::Unreadable(_, why)) if status.is_client_error() => {
+                Self::worded(status, why.clone())
+            }
             _ if status.is_client_error() => Self::new(status, error.to_string()),
             _ => Self::internal(error.to_string()).with_status(status),
         }
@@ -112,16 +122,24 @@ impl Error {
     }
 
     /// What a visitor is told.
-    pub(crate) fn public_message(&self) -> &str {
-        self.0.message.as_deref().unwrap_or(match self.status() {
-            StatusCode::NOT_FOUND => "There is no page at this address.",
-            StatusCode::SERVICE_UNAVAILABLE => {
-                "The site is unavailable just now. Try again shortly."
-            }
-            status if status.is_client_error() => "The request cannot be carried out.",
-            _ => "Something went wrong on our side.",
-        })
+    pub(crate) fn public_message(&self) -> Text {
+        self.0
+            .message
+            .clone()
+            .unwrap_or_else(|| match self.status() {
+                StatusCode::NOT_FOUND => no_page(),
+                StatusCode::SERVICE_UNAVAILABLE => t("oriel-unavailable")
+                    .or("The site is unavailable just now. Try again shortly."),
+                status if status.is_client_error() => {
+                    t("oriel-refused").or("The request cannot be carried out.")
+                }
+                _ => t("oriel-failed").or("Something went wrong on our side."),
+            })
     }
+}
+
+fn no_page() -> Text {
+    t("oriel-not-found").or("There is no page at this address.")
 }
 
 impl<E: StdError + Send + Sync + 'static> From<E> for Error {
@@ -140,11 +158,10 @@ impl fmt::Display for Error {
                 text.extend([if text.is_empty() { "" } else { ": " }, &cause]);
             }
         }
-        f.write_str(if text.is_empty() {
-            self.public_message()
-        } else {
-            &text
-        })
+        match text.is_empty() {
+            true => f.write_str(&self.public_message().untranslated()),
+            false => f.write_str(&text),
+        }
     }
 }
 

@@ -33,7 +33,7 @@ pub use self::app::print;
 pub use self::app::{
     App, Application, Command, Commands, Environment, Installer, Plugin, Server, Shutdown,
 };
-pub use self::context::{Context, Pager};
+pub use self::context::{Context, Pager, switch_language};
 pub use self::error::{Error, Found, Result};
 pub use self::flow::Answer;
 #[cfg(feature = "decimal")]

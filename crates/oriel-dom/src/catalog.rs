@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::OnceLock;
 
+use oriel_view::locale::tag;
 use oriel_view::{
     Error, ErrorKind, Files, Format, Output, Render, Result, Steering, Views, did_you_mean,
 };
@@ -30,7 +31,8 @@ impl Catalog {
         for root in roots {
             for file in root.list()? {
                 if let Some(name) = without_suffix(&file, SUFFIX) {
-                    let fill = code.get(name).map_or(&automatic, |code| &code.fill);
+                    let own = code.get(name).or_else(|| code.get(without_language(name)?));
+                    let fill = own.map_or(&automatic, |code| &code.fill);
                     (pages.entry(name.to_owned())).or_insert_with(|| Page::load(root, &file, fill));
                 } else if [".html", ".htm"]
                     .iter()
@@ -67,6 +69,10 @@ impl Catalog {
         })
     }
 
+    pub(crate) fn missing_messages(&self, views: &Views) -> impl Iterator<Item = Error> {
+        (self.pages.values().flatten()).flat_map(|page| page.missing_messages(views))
+    }
+
     pub(crate) fn has(&self, job: &Render<'_>) -> bool {
         job.format() == Format::HTML && self.find(job.template()).is_some()
     }
@@ -87,6 +93,12 @@ impl Catalog {
             None => Err(no_file(name, self.pages.keys())),
         }
     }
+}
+
+/// `about` of `about.es`, whose code fills both.
+fn without_language(name: &str) -> Option<&str> {
+    let (stem, end) = name.rsplit_once('.')?;
+    tag::canonical(end).map(|_| stem)
 }
 
 /// The suffix may be in any letter case.

@@ -1,7 +1,7 @@
 use std::fmt::{self, Display, Write};
 
 use oriel_view::escape::{self, Attribute};
-use oriel_view::{Error, ErrorKind, Link, Markup, Output, Partial, Render, Result};
+use oriel_view::{Error, ErrorKind, Link, Markup, Output, Partial, Render, Result, Text};
 use serde::Serialize;
 
 use crate::document::{Index, Kind, Node};
@@ -40,6 +40,15 @@ impl<'a> Element<'_, 'a> {
         }
         draft.push(self.index, Change::Content(start..draft.text.len()));
         Ok(())
+    }
+
+    /// Replaces the content by a message, a number or a date, in the reader's language.
+    pub fn message(&mut self, text: &Text) -> Result<()> {
+        let locale = self.job().locale();
+        match self.node().kind {
+            Kind::Script | Kind::Style => self.text(locale.text(text)),
+            _ => self.text(locale.prose(text)),
+        }
     }
 
     /// Replaces the content by markup, which is written as it is.

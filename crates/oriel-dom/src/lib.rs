@@ -36,6 +36,7 @@ mod element;
 mod fill;
 mod form;
 mod matching;
+mod messages;
 mod page;
 mod parse;
 mod view;

@@ -123,6 +123,7 @@ impl View for DomView {
         match self.own() {
             Ok(catalog) => (catalog.faults().cloned())
                 .chain(catalog.missing_layouts(views))
+                .chain(catalog.missing_messages(views))
                 .collect(),
             Err(error) => vec![error],
         }

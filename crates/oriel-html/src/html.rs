@@ -2,12 +2,13 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use oriel_view::{Field, Link, Markup, Partial, Result};
+use oriel_view::{Field, Link, Markup, Partial, Result, Text};
 
+use crate::writer::Escaping;
 use crate::{Writer, support};
 
 /// Something that can be written into a page: the result of [`html!`](crate::html), text, a number,
-/// [`Markup`], a [`Link`], a [`Partial`], a [`Field`], or an option or a list of these.
+/// [`Markup`], a [`Text`], a [`Link`], a [`Partial`], a [`Field`], or an option or a list of these.
 ///
 /// Implement it to give a type of your own its markup:
 ///
@@ -46,6 +47,13 @@ pub trait Html {
     #[inline]
     fn is_text(&self, _: Private) -> bool {
         false
+    }
+
+    /// Appends it as an element's content, where direction marks have a place.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn write_content(&self, out: &mut Writer<'_>, _: Private) -> Result<()> {
+        self.write_html(out)
     }
 }
 
@@ -94,6 +102,11 @@ macro_rules! pointer {
             fn is_text(&self, _: Private) -> bool {
                 T::is_text(self, Private)
             }
+
+            #[inline(always)]
+            fn write_content(&self, out: &mut Writer<'_>, _: Private) -> Result<()> {
+                T::write_content(self, out, Private)
+            }
         }
     )+};
 }
@@ -103,6 +116,27 @@ pointer!(&T, Box<T>, Rc<T>, Arc<T>);
 impl Html for Markup {
     fn write_html(&self, out: &mut Writer<'_>) -> Result<()> {
         out.buffer.push_str(self.as_str());
+        Ok(())
+    }
+}
+
+impl Html for Text {
+    #[inline]
+    fn write_html(&self, out: &mut Writer<'_>) -> Result<()> {
+        out.text(&out.translate(self));
+        Ok(())
+    }
+
+    #[inline]
+    fn is_text(&self, _: Private) -> bool {
+        true
+    }
+
+    fn write_content(&self, out: &mut Writer<'_>, _: Private) -> Result<()> {
+        match out.job().filter(|_| out.mode.escaping != Escaping::Later) {
+            Some(job) => out.text(&job.locale().prose(self)),
+            None => out.text(&out.translate(self)),
+        }
         Ok(())
     }
 }
@@ -129,6 +163,11 @@ impl<T: Html> Html for Option<T> {
     #[inline]
     fn is_text(&self, _: Private) -> bool {
         self.as_ref().is_some_and(|html| html.is_text(Private))
+    }
+
+    #[inline]
+    fn write_content(&self, out: &mut Writer<'_>, _: Private) -> Result<()> {
+        (self.as_ref()).map_or(Ok(()), |html| html.write_content(out, Private))
     }
 }
 

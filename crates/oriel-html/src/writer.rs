@@ -1,6 +1,7 @@
+use std::borrow::Cow;
 use std::fmt;
 
-use oriel_view::{Error, ErrorKind, Link, Output, Partial, Render, Result, escape};
+use oriel_view::{Error, ErrorKind, Link, Output, Partial, Render, Result, Text, escape};
 
 pub(crate) type TextHook = dyn Fn(&str) -> String + Send + Sync;
 
@@ -116,6 +117,16 @@ impl<'a> Writer<'a> {
         let start = self.buffer.len();
         self.in_mode(mode, write)?;
         Ok(self.buffer.split_off(start))
+    }
+
+    pub(crate) fn translate<'t>(&self, text: &'t Text) -> Cow<'t, str>
+    where
+        'a: 't,
+    {
+        match self.job() {
+            Some(job) => job.locale().text(text),
+            None => text.untranslated(),
+        }
     }
 
     pub(crate) fn url(&self, link: &Link) -> Result<String> {

@@ -8,7 +8,7 @@ use std::task::{self, Poll, Waker};
 use bytes::Bytes;
 
 use crate::store::{Entry, Place};
-use crate::wire;
+use crate::{versions, wire};
 
 pub(crate) struct Hub {
     backlog_bytes: usize,
@@ -37,7 +37,9 @@ struct Topic {
 
 struct Frame {
     place: Place,
-    bytes: Bytes,
+    /// For each language that has its own.
+    versions: Vec<(String, Bytes)>,
+    len: usize,
     /// How many members have not taken it yet.
     awaited_by: usize,
 }
@@ -135,19 +137,24 @@ impl Hub {
 impl Topic {
     /// Members that still await a frame which gives way are too slow, and have lost their turn.
     fn push(&mut self, entry: &Entry, most_bytes: usize) {
-        let bytes = Bytes::from(wire::update(entry));
-        self.pass_while(|held, _| held + bytes.len() > most_bytes);
-        self.bytes += bytes.len();
+        let versions: Vec<_> = (versions::unpack(&entry.data).into_iter())
+            .map(|(tag, data)| (tag.into_owned(), Bytes::from(wire::update(entry, &data))))
+            .collect();
+        // A stream takes only one of them, and is no slower for the others.
+        let len = versions.iter().map(|(_, it)| it.len()).max().unwrap_or(0);
+        self.pass_while(|held, _| held + len > most_bytes);
+        self.bytes += len;
         self.frames.push_back(Frame {
             place: entry.place,
-            bytes,
+            versions,
+            len,
             awaited_by: self.members.len(),
         });
     }
 
     fn pass_while(&mut self, is_due: impl Fn(usize, &Frame) -> bool) {
         while let Some(frame) = self.frames.pop_front_if(|frame| is_due(self.bytes, frame)) {
-            self.bytes -= frame.bytes.len();
+            self.bytes -= frame.len;
             self.passed += 1;
         }
     }
@@ -167,7 +174,11 @@ impl State {
 
 impl Member {
     /// The next update, or `None` if the member was dismissed or has fallen too far behind.
-    pub(crate) fn poll(&mut self, cx: &task::Context<'_>) -> Poll<Option<(Place, Bytes)>> {
+    pub(crate) fn poll(
+        &mut self,
+        cx: &task::Context<'_>,
+        language: &str,
+    ) -> Poll<Option<(Place, Bytes)>> {
         let mut state = self.hub.state();
         let Some(topic) = state.topic_of(self).filter(|own| own.passed <= self.taken) else {
             return Poll::Ready(None);
@@ -177,7 +188,8 @@ impl Member {
             return Poll::Pending;
         };
         frame.awaited_by -= 1;
-        let next = (frame.place, frame.bytes.clone());
+        let bytes = versions::choose(&frame.versions, language);
+        let next = (frame.place, bytes.cloned().unwrap_or_default());
         topic.pass_what_all_have_taken();
         self.taken += 1;
         Poll::Ready(Some(next))

@@ -28,6 +28,7 @@ mod relay;
 mod store;
 mod stream;
 mod update;
+mod versions;
 mod wire;
 
 pub use self::ext::{LiveExt, PublishExt};

@@ -10,13 +10,13 @@ use actix_web::http::header::CACHE_CONTROL;
 use bytes::Bytes;
 use futures_util::stream::unfold;
 use oriel_dispatch::{Application, Context, Error, Result};
-use oriel_view::Format;
+use oriel_view::{Format, Locale};
 use tokio::time::timeout;
 
 use crate::hub::Member;
 use crate::plugin::{Shared, seconds};
-use crate::store::{Place, Store};
-use crate::wire;
+use crate::store::{Entry, Place, Store};
+use crate::{versions, wire};
 
 const EVENTS: Format = Format::new("events", "text/event-stream");
 /// actix-web copies each piece into the connection's own buffer.
@@ -25,7 +25,13 @@ const PIECE: usize = 16 << 10;
 pub(crate) async fn answer(c: &mut Context, topic: &str) -> Result {
     let known = c.header("last-event-id").map(str::to_owned);
     let known = known.or_else(|| c.query("last_event_id"));
-    let opened = Stream::open(c.app(), topic, known.filter(|id| !id.is_empty())).await;
+    let opened = Stream::open(
+        c.app(),
+        topic,
+        c.locale(),
+        known.filter(|id| !id.is_empty()),
+    )
+    .await;
 
     c.set_header((CACHE_CONTROL, "no-store"))?;
     c.set_header(("x-accel-buffering", "no"))?;
@@ -65,6 +71,7 @@ fn retry_delay() -> Duration {
 struct Stream {
     app: Application,
     member: Member,
+    locale: Locale,
     /// The client has all of its topic up to here, once `unsent` is sent.
     place: Place,
     unsent: Bytes,
@@ -73,7 +80,12 @@ struct Stream {
 }
 
 impl Stream {
-    async fn open(app: &Application, topic: &str, known: Option<String>) -> Result<Self> {
+    async fn open(
+        app: &Application,
+        topic: &str,
+        locale: &Locale,
+        known: Option<String>,
+    ) -> Result<Self> {
         let Shared {
             settings,
             hub,
@@ -92,6 +104,7 @@ impl Stream {
         Ok(Self {
             app: app.clone(),
             member,
+            locale: locale.clone(),
             place: place.unwrap_or(head),
             unsent: (wire::retry(retry_delay()) + &start).into(),
             heartbeat: seconds(settings.heartbeat_seconds),
@@ -118,7 +131,7 @@ impl Stream {
             return replayed.inspect_err(failed).ok().map(Bytes::from);
         }
         loop {
-            let next = poll_fn(|cx| self.member.poll(cx));
+            let next = poll_fn(|cx| self.member.poll(cx, self.locale.tag()));
             let Ok(next) = timeout(self.heartbeat.min(time_left), next).await else {
                 // With the id, so that a quiet topic's client does not seem to have missed anything.
                 self.place = self.place.max(self.member.caught_up_to().unwrap_or(0));
@@ -144,7 +157,15 @@ impl Stream {
         Ok(match (is_whole, page.is_empty()) {
             (false, _) => wire::missed(self.place),
             (true, true) => wire::place(self.place),
-            (true, false) => page.iter().map(wire::update).collect(),
+            (true, false) => page.iter().filter_map(|entry| self.frame(entry)).collect(),
         })
+    }
+
+    fn frame(&self, entry: &Entry) -> Option<String> {
+        let all = versions::unpack(&entry.data);
+        Some(wire::update(
+            entry,
+            versions::choose(&all, self.locale.tag())?,
+        ))
     }
 }

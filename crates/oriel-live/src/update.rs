@@ -1,11 +1,12 @@
 use std::borrow::Cow;
 
 use oriel_dispatch::{Application, Error, Result};
-use oriel_view::{Stash, Steering};
+use oriel_view::{Locale, Stash, Steering, Views};
 use serde::Serialize;
 
 use crate::plugin::Shared;
 use crate::store::Entry;
+use crate::versions::{self, Versions};
 use crate::wire::MISSED;
 
 /// For a topic, which is indexed, and for an event's name.
@@ -50,7 +51,7 @@ impl Update {
         Self::new(Content::Json(serde_json::to_string(value)))
     }
 
-    /// A template of any view, rendered once for all clients, as HTML and with no layout.
+    /// A template of any view, rendered once for each of the application's languages, as HTML and with no layout.
     pub fn template(name: impl Into<Cow<'static, str>>) -> Self {
         Self::new(Content::Template(name.into()))
     }
@@ -86,27 +87,50 @@ impl Update {
                 return Err(refusal(format!("the event `{MISSED}` is Oriel's own")));
             }
         }
-        let data = match self.content {
-            Content::Text(text) => text,
-            Content::Json(json) => json.map_err(|cause| refusal(cause.to_string()))?,
-            Content::Template(name) => {
-                (app.views().render(&name, &self.stash, &self.steering)?).into_string()?
+        let mut all: Versions<'_> = match self.content {
+            Content::Text(text) => vec![("".into(), text.into())],
+            Content::Json(json) => {
+                let json = json.map_err(|cause| refusal(cause.to_string()))?;
+                vec![("".into(), json.into())]
             }
+            Content::Template(name) => render(app.views(), &name, &self.stash, self.steering)?,
         };
-        let (size, limit) = (data.len(), Shared::of(app)?.settings.update_bytes);
+        let size = all.iter().map(|(_, data)| data.len()).max().unwrap_or(0);
+        let limit = Shared::of(app)?.settings.update_bytes;
         if size > limit {
             return Err(refusal(format!(
                 "the update has {size} bytes, over the limit of {limit} (`live.update_bytes`)"
             )));
         }
+        for (_, data) in &mut all {
+            // The wire has one kind of line end, and PostgreSQL's text has no NUL.
+            let with_lf = data.replace("\r\n", "\n").replace('\r', "\n");
+            *data = with_lf.replace('\0', "\u{fffd}").into();
+        }
         Ok(Entry {
             place: 0,
             topic: topic.to_owned(),
             event: self.event,
-            // The wire has one kind of line end, and PostgreSQL's text has no NUL.
-            data: (data.replace("\r\n", "\n").replace('\r', "\n")).replace('\0', "\u{fffd}"),
+            data: versions::pack(&all),
         })
     }
+}
+
+fn render<'a>(
+    views: &'a Views,
+    template: &str,
+    stash: &Stash,
+    mut steering: Steering,
+) -> Result<Versions<'a>> {
+    let locales = match views.locales() {
+        [] => std::slice::from_ref(views.default_locale()),
+        offered => offered,
+    };
+    let version = |locale: &'a Locale| {
+        let page = views.render(template, stash, steering.locale(locale.clone()))?;
+        Ok((locale.tag().into(), page.into_string()?.into()))
+    };
+    locales.iter().map(version).collect()
 }
 
 fn check_name(kind: &str, name: &str) -> Result {

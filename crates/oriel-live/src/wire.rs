@@ -8,12 +8,12 @@ use crate::store::{Entry, Place};
 pub(crate) const MISSED: &str = "missed";
 
 /// Each line of the data is a field of its own, so that none can pass for another field.
-pub(crate) fn update(entry: &Entry) -> String {
+pub(crate) fn update(entry: &Entry, data: &str) -> String {
     let mut frame = format!("id: {}\n", entry.place);
     if let Some(event) = &entry.event {
         frame.extend(["event: ", event, "\n"]);
     }
-    for line in entry.data.split(['\n', '\r']) {
+    for line in data.split(['\n', '\r']) {
         frame.extend(["data: ", line, "\n"]);
     }
     frame + "\n"

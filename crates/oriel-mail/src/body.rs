@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use oriel_view::{ErrorKind, Format, Render, Result, Stash, Steering};
+use oriel_view::{ErrorKind, Format, Locale, Render, Result, Stash, Steering};
 use url::Url;
 
 use crate::attachment::File;
@@ -19,6 +19,7 @@ pub(crate) struct Renderer<'a> {
     job: &'a Render<'a>,
     settings: &'a Settings,
     email: &'a Email,
+    locale: Locale,
     stash: Stash,
 }
 
@@ -32,14 +33,20 @@ struct Text {
 }
 
 impl<'a> Renderer<'a> {
-    pub(crate) fn new(job: &'a Render<'a>, settings: &'a Settings, email: &'a Email) -> Self {
+    pub(crate) fn new(
+        job: &'a Render<'a>,
+        settings: &'a Settings,
+        email: &'a Email,
+        locale: Locale,
+    ) -> Self {
         let mut stash = Stash::new();
-        stash.set("subject", email.subject.clone().unwrap_or_default());
+        stash.set("subject", email.subject_in(&locale));
         stash.merge(job.stash()).merge(&email.values);
         Self {
             job,
             settings,
             email,
+            locale,
             stash,
         }
     }
@@ -110,6 +117,14 @@ impl<'a> Renderer<'a> {
             (None, page) => page.to_owned(),
         };
         let (name, formats) = without_extension(&template);
+        // Chosen for all formats at once, so that no part is left in another language.
+        let in_format = |&format| {
+            self.job
+                .views()
+                .find_version(name, &self.steering(format, None))
+        };
+        let version = formats.iter().filter_map(in_format).max_by_key(String::len);
+        let name = version.as_deref().unwrap_or(name);
         for format in self.existing(name, formats, None)? {
             let text = self.render(name, format, None)?;
             if !texts
@@ -209,7 +224,7 @@ impl<'a> Renderer<'a> {
 
     fn steering(&self, format: Format, view: Option<&String>) -> Steering {
         let mut steering = self.job.steering().inherited();
-        steering.format(format).mail();
+        steering.format(format).mail().locale(self.locale.clone());
         for root in &self.email.roots {
             steering.prepend_root(root.clone());
         }

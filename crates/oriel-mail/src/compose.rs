@@ -55,8 +55,15 @@ impl MailView {
         if to.is_empty() && cc.is_empty() {
             header.raw("To", "undisclosed-recipients:;");
         }
-        header.text("Subject", email.subject.as_deref().unwrap_or(""));
+        let locale = email.locale(job.views())?;
+        header.text("Subject", &email.subject_in(&locale));
         self.add_extras(&mut header, email, &base)?;
+        let mut names = (email.headers.iter().map(|(name, _)| name)).chain(settings.headers.keys());
+        if !job.views().locales().is_empty()
+            && !names.any(|it| it.eq_ignore_ascii_case("Content-Language"))
+        {
+            header.raw("Content-Language", locale.tag());
+        }
         header.raw("MIME-Version", "1.0");
 
         let folders = self.folders(job, email);
@@ -65,7 +72,7 @@ impl MailView {
             .iter()
             .map(|attachment| attachment.load(&folders));
         let files = files.collect::<Result<Vec<_>>>()?;
-        let entity = Renderer::new(job, settings, email).body(&files, &base)?;
+        let entity = Renderer::new(job, settings, email, locale).body(&files, &base)?;
         header.append(entity.header);
 
         let mut seen = HashSet::new();

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 
-use oriel_view::{Format, Result, Stash, Steering, Views};
+use oriel_view::locale::hook::Kind;
+use oriel_view::{Format, Locale, Result, Stash, Steering, Text, Views};
 use serde::{Deserialize, Serialize};
 
 use crate::{Attachment, Mailbox, Message, Part, data};
@@ -45,6 +46,13 @@ pub struct Email {
     pub(crate) parts: Vec<Part>,
     #[serde(deserialize_with = "data::names_or_tables")]
     pub(crate) attachments: Vec<Attachment>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    language: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_zone: Option<String>,
+    /// A subject that is yet to be put into the recipient's language.
+    #[serde(skip)]
+    subject_message: Option<Text>,
     #[serde(skip)]
     pub(crate) values: Stash,
     #[serde(skip)]
@@ -93,10 +101,40 @@ impl Email {
         self
     }
 
-    /// Sets the subject. A line break in it becomes a space.
-    pub fn subject(mut self, subject: impl Into<String>) -> Self {
-        self.subject = Some(subject.into());
+    /// Sets the subject, which may be a message. A line break in it becomes a space.
+    pub fn subject(mut self, subject: impl Into<Text>) -> Self {
+        let subject = subject.into();
+        self.subject = Some(subject.untranslated().into_owned());
+        self.subject_message = (!matches!(subject.kind(), Kind::Literal(_))).then_some(subject);
         self
+    }
+
+    /// Sets the recipient's language, such as `es`. Without it the mail is in the application's
+    /// default, and never in the language of whoever caused it.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.language = Some(tag.into());
+        self
+    }
+
+    /// Has times written in the recipient's zone, such as `Europe/Madrid`.
+    pub fn time_zone(mut self, zone: impl Into<String>) -> Self {
+        self.time_zone = Some(zone.into());
+        self
+    }
+
+    /// The offered language that is nearest to the recipient's.
+    pub(crate) fn locale(&self, views: &Views) -> Result<Locale> {
+        let locale =
+            (self.language.as_ref()).map_or(views.default_locale(), |tag| views.locale_for(tag));
+        (self.time_zone.as_ref())
+            .map_or_else(|| Ok(locale.clone()), |zone| locale.in_time_zone(zone))
+    }
+
+    pub(crate) fn subject_in(&self, locale: &Locale) -> String {
+        match &self.subject_message {
+            Some(message) => locale.text(message).into_owned(),
+            None => self.subject.clone().unwrap_or_default(),
+        }
     }
 
     /// Adds a header for which there is no method. A line break in the value becomes a space.
@@ -145,7 +183,7 @@ impl Email {
         self
     }
 
-    /// Has templates and attachments looked for in `root` first, as for a theme or a language.
+    /// Has templates and attachments looked for in `root` first, as for a theme.
     pub fn prepend_root(mut self, root: impl Into<Cow<'static, str>>) -> Self {
         self.roots.push(root.into());
         self

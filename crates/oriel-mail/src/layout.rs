@@ -11,14 +11,25 @@ pub(crate) fn render(job: &Render<'_>, content: &str, out: &mut Output) {
     if start.is_some_and(|start| start.eq_ignore_ascii_case("<html")) {
         return out.push_str(content);
     }
+    out.push_str("<!DOCTYPE html>\n<html");
+    let locale = job.locale();
+    if !job.views().locales().is_empty() {
+        out.extend([" lang=\"", locale.tag(), "\" dir=\"", locale.dir(), "\""]);
+    }
     out.push_str(
-        "<!DOCTYPE html>\n<html>\n<head>\n\
+        ">\n<head>\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
     );
     escape::html(job.stash().get_str("subject").unwrap_or(""), out);
     out.extend([
         "</title>\n<style>\n",
         include_str!("layout.css"),
+        // Mail programs drop the attributes of `<html>`.
+        if locale.is_rtl() {
+            ".oriel-content { direction: rtl; text-align: right; }\n"
+        } else {
+            ""
+        },
         "</style>\n</head>\n<body>\n",
     ]);
     // Outlook centres and pads only tables.

@@ -3,6 +3,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use oriel_dispatch::{Context, Error, Result};
+use oriel_view::Text;
 
 use crate::session::store;
 use crate::{Session, flash};
@@ -51,10 +52,10 @@ pub trait SessionExt: sealed::Sealed {
     async fn end_other_sessions(&mut self) -> Result;
 
     /// Leaves a status message for the next whole HTML page, which may be this request's.
-    fn flash(&mut self, message: impl Into<String>) -> Result;
+    fn flash(&mut self, message: impl Into<Text>) -> Result;
 
     /// Leaves an error message, as [`flash`](Self::flash) does.
-    fn flash_error(&mut self, message: impl Into<String>) -> Result;
+    fn flash_error(&mut self, message: impl Into<Text>) -> Result;
 }
 
 impl SessionExt for Context {
@@ -102,11 +103,11 @@ impl SessionExt for Context {
         }
     }
 
-    fn flash(&mut self, message: impl Into<String>) -> Result {
-        flash::leave(self, |flash| &mut flash.status, message.into())
+    fn flash(&mut self, message: impl Into<Text>) -> Result {
+        flash::leave(self, |flash| &mut flash.status, self.text(message.into()))
     }
 
-    fn flash_error(&mut self, message: impl Into<String>) -> Result {
-        flash::leave(self, |flash| &mut flash.error, message.into())
+    fn flash_error(&mut self, message: impl Into<Text>) -> Result {
+        flash::leave(self, |flash| &mut flash.error, self.text(message.into()))
     }
 }

@@ -3,6 +3,7 @@ use actix_web::http::header::{
     ACCEPT, CONTENT_TYPE, HeaderName, HeaderValue, REFERER, WWW_AUTHENTICATE,
 };
 use oriel_dispatch::{Context, Error, Result};
+use oriel_view::t;
 use oriel_view::{Format, url};
 
 use crate::SessionExt;
@@ -31,7 +32,8 @@ pub async fn signed_in(c: &mut Context) -> Result {
 }
 
 fn unauthorized() -> Error {
-    Error::new(StatusCode::UNAUTHORIZED, "Sign in first.")
+    let message = t("oriel-sign-in-first").or("Sign in first.");
+    Error::worded(StatusCode::UNAUTHORIZED, message)
         .with_header(WWW_AUTHENTICATE, HeaderValue::from_static("Cookie"))
 }
 

@@ -10,6 +10,7 @@ use image::codecs::{jpeg::JpegEncoder, png::PngEncoder, webp::WebPEncoder};
 use image::imageops::FilterType;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageEncoder, ImageError, ImageFormat, ImageReader};
+use oriel_view::{Text, t};
 use tokio::sync::{Mutex, OwnedMutexGuard};
 
 use crate::Size;
@@ -25,17 +26,29 @@ pub(crate) enum Flaw {
     Pixels(u64),
 }
 
-impl fmt::Display for Flaw {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Flaw {
+    pub(crate) fn message(&self) -> Text {
         match *self {
-            Self::NoImage => f.write_str("Choose a JPEG, PNG, GIF or WebP image."),
-            Self::Broken => f.write_str("This image is damaged, and cannot be read."),
-            Self::Bytes(limit) => write!(f, "Choose an image of at most {limit} bytes."),
+            Self::NoImage => t("oriel-image").or("Choose a JPEG, PNG, GIF or WebP image."),
+            Self::Broken => {
+                t("oriel-image-damaged").or("This image is damaged, and cannot be read.")
+            }
+            Self::Bytes(limit) => {
+                let english = format!("Choose an image of at most {limit} bytes.");
+                t("oriel-image-bytes").with("max", limit).or(english)
+            }
             Self::Pixels(limit) => {
                 let megapixels = limit as f64 / 1e6;
-                write!(f, "Choose an image of at most {megapixels} megapixels.")
+                let english = format!("Choose an image of at most {megapixels} megapixels.");
+                t("oriel-image-pixels").with("max", megapixels).or(english)
             }
         }
+    }
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message().untranslated())
     }
 }
 

@@ -29,7 +29,7 @@ pub(crate) async fn part(app: &Application, part: Part<'_>) -> Result<Receipt> {
     };
     Ok(match file {
         Ok(file) => Ok(Arc::new(file)),
-        Err(flaw) => Err(flaw.to_string()),
+        Err(flaw) => Err(flaw.message()),
     })
 }
 

@@ -8,6 +8,7 @@ use actix_web::http::{StatusCode, header};
 use oriel_db::{AssertSqlSafe, FromRow};
 use oriel_dispatch::{Context, Controller, Error, Found, Result, get};
 use oriel_view::did_you_mean;
+use oriel_view::t;
 
 use crate::holders::Holders;
 use crate::store::ORIGINAL;
@@ -50,7 +51,8 @@ async fn by_link(c: &mut Context, size: Option<&str>) -> Result {
     if entry.is_private {
         let expiry = pass::expiry(proof, &entry.secret).or_not_found()?;
         if expiry <= files.after(Duration::ZERO) {
-            return Err(Error::new(StatusCode::FORBIDDEN, "This link has expired."));
+            let message = t("oriel-link-expired").or("This link has expired.");
+            return Err(Error::worded(StatusCode::FORBIDDEN, message));
         }
     }
     let size = size.map(|name| size_named(files, name)).transpose();

@@ -17,6 +17,8 @@ pub struct TeraView {
     settings: Settings,
     /// Has every filter, function and test, and no templates.
     blank: Tera,
+    /// Whether the application has replaced the function `t`, whose ids are then its own.
+    has_own_t: bool,
     roots: Option<Roots<Catalog>>,
 }
 
@@ -49,6 +51,7 @@ impl TeraView {
                 skip: SKIP.map(str::to_owned).into(),
             },
             blank,
+            has_own_t: false,
             roots: None,
         }
     }
@@ -89,6 +92,7 @@ impl TeraView {
         name: &'static str,
         function: impl Function<Res>,
     ) -> Self {
+        self.has_own_t |= name == "t";
         self.blank.register_function(name, function);
         self
     }
@@ -160,7 +164,11 @@ impl View for TeraView {
         match self.own() {
             Ok(catalog) => {
                 let mut faults = catalog.faults();
-                faults.extend(catalog.files().flat_map(|file| check::file(file, views)));
+                faults.extend(
+                    catalog
+                        .files()
+                        .flat_map(|file| check::file(file, views, self.has_own_t)),
+                );
                 faults.extend(catalog.warnings());
                 faults
             }

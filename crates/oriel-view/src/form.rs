@@ -84,6 +84,10 @@ impl FormState {
         self.values.get(field).map_or(&[], Vec::as_slice)
     }
 
+    pub(crate) fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
     /// The messages to show by a field.
     pub fn errors(&self, field: &str) -> &[String] {
         self.errors.get(field).map_or(&[], Vec::as_slice)

@@ -26,6 +26,7 @@ pub struct Link {
     pub(crate) query: Vec<(Name, String)>,
     pub(crate) fragment: Option<String>,
     pub(crate) absolute: bool,
+    pub(crate) language: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +44,7 @@ impl Link {
             query: Vec::new(),
             fragment: None,
             absolute: false,
+            language: None,
         }
     }
 
@@ -67,6 +69,12 @@ impl Link {
     /// Sets what follows the `#`.
     pub fn fragment(mut self, fragment: impl Display) -> Self {
         self.fragment = Some(fragment.to_string());
+        self
+    }
+
+    /// Leads to the page in another language than the reader's, where URLs start with one.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        self.language = Some(tag.into());
         self
     }
 

@@ -5,7 +5,8 @@ use crate::output::Timing;
 use crate::partial::resolve;
 use crate::steering::Layout;
 use crate::{
-    Error, ErrorKind, Format, Output, Partial, Result, Stash, Steering, Urls, Views, escape,
+    Error, ErrorKind, Field, Format, Locale, Output, Partial, Result, Stash, Steering, Urls, Value,
+    Views, escape, field,
 };
 
 /// One job for a view: the template, the stash, URL building and the way to other views.
@@ -72,10 +73,18 @@ impl<'a> Render<'a> {
 
     /// Builds URLs.
     pub fn urls(&self) -> &'a Urls {
-        match self.steering.absolute_links {
-            true => self.views.absolute_urls(),
-            false => self.views.urls(),
+        let is_absolute = self.steering.absolute_links;
+        match self.views.languages.urls(self.locale(), is_absolute) {
+            Some(prefixed) => prefixed,
+            None if is_absolute => self.views.absolute_urls(),
+            None => self.views.urls(),
         }
+    }
+
+    /// The reader's language.
+    #[inline]
+    pub fn locale(&self) -> &'a Locale {
+        (self.steering.locale.as_ref()).unwrap_or(self.views.default_locale())
     }
 
     /// All registered views.
@@ -138,7 +147,17 @@ impl<'a> Render<'a> {
     /// If that one writes plain text and this one markup, the text is escaped.
     pub fn embed(&self, partial: &Partial, out: &mut Output) -> Result<()> {
         let template = resolve(&partial.template, self.template);
-        let stash = overlay(self.stash, &partial.args);
+        let mut stash = overlay(self.stash, &partial.args);
+        // Here, so that an application's own template for fields gets finished text too.
+        if template == field::TEMPLATE
+            && let Some(field) = partial
+                .args
+                .value("field")
+                .and_then(Value::downcast::<Field>)
+            && let Some(translated) = field.translated(self.locale())
+        {
+            stash.to_mut().set("field", translated);
+        }
         let job = Render {
             role: Role::Partial,
             ..self.nested(&template, &stash)?
@@ -206,7 +225,13 @@ impl<'a> Render<'a> {
         Error::new(ErrorKind::Limit, message)
     }
 
-    fn run(mut self, named_view: Option<&str>, out: &mut Output) -> Result<()> {
+    fn run(self, named_view: Option<&str>, out: &mut Output) -> Result<()> {
+        let version = self.views.version(&self);
+        let template = version.as_deref().unwrap_or(self.template);
+        Render { template, ..self }.run_as_named(named_view, out)
+    }
+
+    fn run_as_named(mut self, named_view: Option<&str>, out: &mut Output) -> Result<()> {
         let entry = self
             .views
             .select(&self, named_view, self.role == Role::Page)?;

@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use crate::{Format, Name, Stash};
+use crate::{Format, Locale, Name, Stash};
 
 /// How one render is to go: its format, view, layout and extra template roots.
 ///
@@ -14,6 +14,7 @@ pub struct Steering {
     pub(crate) fragment: bool,
     pub(crate) absolute_links: bool,
     is_mail: bool,
+    pub(crate) locale: Option<Locale>,
     pub(crate) roots_before: Vec<Name>,
     pub(crate) roots_after: Vec<Name>,
     pub(crate) options: Stash,
@@ -40,11 +41,12 @@ impl Steering {
         Self::default()
     }
 
-    /// New steering that keeps only the extra roots of this one.
+    /// New steering that keeps only the extra roots and the language of this one.
     pub fn inherited(&self) -> Self {
         Self {
             roots_before: self.roots_before.clone(),
             roots_after: self.roots_after.clone(),
+            locale: self.locale.clone(),
             ..Self::new()
         }
     }
@@ -53,6 +55,18 @@ impl Steering {
     pub fn format(&mut self, format: Format) -> &mut Self {
         self.format = format;
         self
+    }
+
+    /// Sets the reader's language, which is otherwise the application's default.
+    pub fn locale(&mut self, locale: Locale) -> &mut Self {
+        self.locale = Some(locale);
+        self
+    }
+
+    /// The language that was set, if any.
+    #[doc(hidden)]
+    pub fn given_locale(&self) -> Option<&Locale> {
+        self.locale.as_ref()
     }
 
     /// Names the view.

@@ -13,6 +13,7 @@ const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~')
     .remove(b'@');
+const NON_TAG: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-');
 const PATH: &AsciiSet = &SEGMENT.remove(b'/');
 const FRAGMENT: &AsciiSet = &PATH.remove(b':').remove(b'=').remove(b'?');
 
@@ -33,6 +34,8 @@ pub struct Urls {
     base: String,
     origin_len: usize,
     always_absolute: bool,
+    /// The tag that the paths of actions start with, if any.
+    language: Option<String>,
     routes: HashMap<String, Route>,
     assets: Option<Arc<AssetPaths>>,
 }
@@ -142,10 +145,15 @@ impl Urls {
             self.prefix()
         });
         match &link.target {
-            Target::Action(action) => self
-                .find(action)?
-                .write(link, &mut url)
-                .map_err(|why| Error::new(ErrorKind::Url, format!("`{action}` {why}")))?,
+            Target::Action(action) => {
+                if let Some(own) = &self.language {
+                    url.push('/');
+                    let tag = link.language.as_ref().unwrap_or(own);
+                    url.extend(utf8_percent_encode(tag, NON_TAG));
+                }
+                (self.find(action)?.write(link, &mut url))
+                    .map_err(|why| Error::new(ErrorKind::Url, format!("`{action}` {why}")))?;
+            }
             Target::Asset(name) => {
                 let name = name.trim_start_matches('/');
                 let path = match &self.assets {
@@ -171,6 +179,14 @@ impl Urls {
     pub(crate) fn to_absolute(&self) -> Self {
         Self {
             always_absolute: true,
+            ..self.clone()
+        }
+    }
+
+    /// The same table, with a language in front of each action's path.
+    pub(crate) fn in_language(&self, tag: &str) -> Self {
+        Self {
+            language: Some(tag.to_owned()),
             ..self.clone()
         }
     }
@@ -265,6 +281,7 @@ impl Default for Urls {
             base: BASE.to_owned(),
             origin_len: BASE.len(),
             always_absolute: false,
+            language: None,
             routes: HashMap::new(),
             assets: None,
         }

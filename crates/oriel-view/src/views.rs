@@ -6,6 +6,8 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use crate::field::FieldView;
+use crate::locale::hook::Translator;
+use crate::locale::offer::Languages;
 use crate::{
     Config, Error, ErrorKind, Home, Output, Render, Result, Setup, Stash, Steering, Urls, View,
 };
@@ -20,6 +22,7 @@ pub struct Views {
     /// Where templates cannot change, the view of each HTML page and layout, found once.
     pub(crate) settled: HashMap<String, usize>,
     pub(crate) max_depth: usize,
+    pub(crate) languages: Languages,
     urls: Urls,
     absolute_urls: OnceLock<Urls>,
     development: bool,
@@ -43,6 +46,7 @@ impl Views {
                 default: None,
                 settled: HashMap::default(),
                 max_depth: 64,
+                languages: Languages::default(),
                 urls: Urls::default(),
                 absolute_urls: OnceLock::new(),
                 development: false,
@@ -107,6 +111,7 @@ impl Views {
     pub fn refresh(&self) {
         if self.development {
             self.entries.iter().for_each(|entry| entry.view.refresh());
+            (self.languages.translator.iter()).for_each(|translator| translator.refresh());
         }
     }
 
@@ -119,6 +124,7 @@ impl Views {
         views()
             .flat_map(|view| view.check(self))
             .chain(claimed_twice)
+            .chain(self.languages.translator.iter().flat_map(|it| it.check()))
             .collect()
     }
 
@@ -160,6 +166,12 @@ impl ViewsBuilder {
             Some(entry) => entry.view = view,
             None => entries.push(Entry { name, view }),
         }
+        self
+    }
+
+    /// Sets where messages and formats come from: `oriel_i18n::Fluent`.
+    pub fn translator(mut self, translator: impl Translator) -> Self {
+        self.views.languages.translator = Some(Box::new(translator));
         self
     }
 
@@ -206,6 +218,7 @@ impl ViewsBuilder {
         views.entries.push(Entry { name, view });
         let default = self.default.map(|name| views.position(&name)).transpose();
         views.default = default.map_err(|error| error.context("the default view"))?;
+        (views.languages).setup(&self.home, &self.config, &views.urls, views.development)?;
         for Entry { name, view } in &mut views.entries {
             view.setup(&Setup {
                 name,
@@ -216,6 +229,7 @@ impl ViewsBuilder {
         }
         if !views.development {
             views.settled = views.settle();
+            views.languages.versioned = Some(views.versioned_templates());
         }
         Ok(views)
     }

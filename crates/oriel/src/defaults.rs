@@ -6,7 +6,7 @@ use crate::{App, Logging};
 /// An [`App`] for the calling crate: see [`app_at`](crate::app_at).
 ///
 /// Its home is the crate's folder. A release build instead embeds the folders `config`, `content`,
-/// `fixtures`, `migrations`, `static` and `templates`, and any others given as arguments, and runs
+/// `fixtures`, `locales`, `migrations`, `static` and `templates`, and any others given as arguments, and runs
 /// from anywhere.
 ///
 /// ```
@@ -19,16 +19,19 @@ macro_rules! app {
         let home = $crate::view::Home::new(env!("CARGO_MANIFEST_DIR"));
         #[cfg(not(debug_assertions))]
         let home = $crate::view::Home::default().embedding($crate::embed![
-            "config", "content", "fixtures", "migrations", "static", "templates" $(, $folder)*
+            "config", "content", "fixtures", "locales", "migrations", "static", "templates"
+            $(, $folder)*
         ]);
         $crate::app_at(home)
     }};
 }
 
-/// An [`App`] with logging, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
+/// An [`App`] with logging, messages, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
 /// `markdown`, `feed`, `csv` and `mail`.
 pub fn app_at(home: Home) -> App {
     let app = App::new(home).plugin(Logging::new()).plugin(LiveReload);
+    #[cfg(feature = "i18n")]
+    let app = app.translator(oriel_i18n::Fluent::new());
     #[cfg(feature = "session")]
     let app = app.plugin(oriel_session::Sessions::new());
     #[cfg(feature = "html")]

@@ -49,6 +49,8 @@ pub use oriel_dom as dom;
 pub use oriel_feed as feed;
 #[cfg(feature = "html")]
 pub use oriel_html as html;
+#[cfg(feature = "i18n")]
+pub use oriel_i18n as i18n;
 #[cfg(feature = "jobs")]
 pub use oriel_jobs as jobs;
 #[cfg(feature = "live")]

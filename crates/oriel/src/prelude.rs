@@ -8,7 +8,7 @@ pub use oriel_csv::CsvExt;
 pub use oriel_dispatch::DecimalRange as _;
 pub use oriel_dispatch::{
     App, Context, Controller, Cookie, Error, Form, Found, Input, Pager, Result, Upload, any, chain,
-    delete, get, patch, post, private, put, render_only,
+    delete, get, patch, post, private, put, render_only, switch_language,
 };
 #[cfg(feature = "html")]
 pub use oriel_html::{
@@ -33,7 +33,7 @@ pub use oriel_session::{Flash, Password, RateLimit, SessionExt, Tokens, signed_i
 pub use oriel_site::Site;
 #[cfg(feature = "storage")]
 pub use oriel_storage::{NewFile, NewImage, Storage, StorageExt, StoredFile};
-pub use oriel_view::{Format, Markup, asset, field, partial, url};
+pub use oriel_view::{Format, Markup, asset, field, locale, partial, t, url};
 #[cfg(feature = "decimal")]
 pub use rust_decimal::Decimal;
 

@@ -6,6 +6,7 @@ mod cycles;
 mod decimals;
 mod fields;
 mod htmx;
+mod languages;
 mod layouts;
 mod partials;
 mod site;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use actix_web::body::MessageBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse, Transform};
+use oriel_view::locale::hook::Translator;
 use oriel_view::{Home, Urls, View};
 
 use super::application::Shared;
@@ -55,6 +56,12 @@ impl App {
     /// Registers a view, in place of any with the same name. Its config section is `views.NAME`.
     pub fn view(mut self, name: &'static str, view: impl View) -> Self {
         self.parts.add_view(name, view);
+        self
+    }
+
+    /// Sets where messages and formats come from: `oriel::i18n::Fluent`.
+    pub fn translator(mut self, translator: impl Translator) -> Self {
+        self.parts.set_translator(translator);
         self
     }
 

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use foldhash::HashMap;
+use oriel_view::locale::hook::Translator;
 use oriel_view::{Config, Home, JsonView, View, Views, ViewsBuilder};
 
 use super::Environment;
@@ -95,6 +96,10 @@ impl Installer {
     /// Registers a view, in place of any with the same name.
     pub fn add_view(&mut self, name: &'static str, view: impl View) {
         self.views = std::mem::replace(&mut self.views, Views::builder()).view(name, view);
+    }
+
+    pub(super) fn set_translator(&mut self, translator: impl Translator) {
+        self.views = std::mem::replace(&mut self.views, Views::builder()).translator(translator);
     }
 
     /// Adds a value that actions reach by its type, in place of any of the same type.

@@ -1,5 +1,6 @@
 //! The one value that flows through a request.
 
+mod language;
 mod pager;
 mod request;
 mod response;
@@ -14,6 +15,8 @@ use actix_web::{HttpRequest, HttpResponse};
 use oriel_view::{FormState, Format, Link, Stash, Steering};
 use serde::Serialize;
 
+pub(crate) use self::language::split_language;
+pub use self::language::switch_language;
 pub use self::pager::Pager;
 use crate::http::RequestId;
 use crate::routing::{Endpoint, Step};
@@ -40,6 +43,10 @@ pub struct Context {
     pub(crate) wants_etag: bool,
     /// Whether the answer depends on what htmx asks for.
     pub(crate) varies_by_htmx: Cell<bool>,
+    /// Whether the answer depends on the language.
+    pub(crate) uses_language: Cell<bool>,
+    /// Whether the URL has settled the language.
+    is_language_fixed: bool,
     pub(crate) reading_body: bool,
     pub(crate) error: Option<Error>,
     pub(crate) deferred: Vec<Step>,
@@ -70,6 +77,8 @@ impl Context {
             stopped: false,
             wants_etag: false,
             varies_by_htmx: Cell::new(false),
+            uses_language: Cell::new(false),
+            is_language_fixed: false,
             reading_body: false,
             error: None,
             deferred: Vec::new(),
@@ -135,6 +144,7 @@ impl Context {
     /// Renders a template with this stash and these roots, as HTML and with no default layout. For
     /// any other way, use [`Application::views`].
     pub fn render(&self, template: &str) -> Result<String> {
+        self.uses_language.set(true);
         let output = self
             .app
             .views()
@@ -144,7 +154,11 @@ impl Context {
 
     /// The URL of a link, or of an action by its name.
     pub fn url(&self, link: impl Into<Link>) -> Result<String> {
-        self.app.url(link)
+        let views = self.app.views();
+        match views.has_language_prefix() {
+            true => Ok(views.urls_in(self.locale()).build(&link.into())?),
+            false => self.app.url(link),
+        }
     }
 
     /// Has the page's form show a record's values, unless it is coming back with mistakes.

@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use std::str::FromStr;
 
 use actix_web::http::header::{self, AsHeaderName, HeaderName};
-use actix_web::{FromRequest, HttpRequest};
+use actix_web::{FromRequest, HttpMessage, HttpRequest};
 use bytes::Bytes;
 use oriel_view::Format;
 use percent_encoding::percent_decode_str;
@@ -62,6 +62,11 @@ impl Context {
             self.payload = form::metered(&self.request, self.payload.take());
         }
         form::streamed::Intake::offer(&self.app, &self.request);
+        if !self.app.views().locales().is_empty() {
+            let locale =
+                (self.steering.given_locale()).unwrap_or(self.app.views().default_locale());
+            self.request.extensions_mut().insert(locale.clone());
+        }
         self.reading_body = true;
         let result = T::from_request(&self.request, &mut self.payload).await;
         self.reading_body = false;

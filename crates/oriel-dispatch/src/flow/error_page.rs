@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use actix_web::body::MessageBody;
 use actix_web::http::header::{self, HeaderValue};
-use oriel_view::{Format, Markup, Output, Render, View};
+use oriel_view::{Format, Locale, Markup, Output, Render, View, t};
 use serde::Serialize;
 
 use super::{debug_page, render};
@@ -17,7 +17,7 @@ const TEMPLATE: &str = "oriel/error";
 #[derive(Clone, Serialize)]
 struct Problem {
     status: u16,
-    title: &'static str,
+    title: String,
     message: String,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     fields: BTreeMap<String, Vec<String>>,
@@ -36,10 +36,11 @@ pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
     if status.is_server_error() {
         tracing::error!(id = c.request_id(), action = c.action(), "{error}");
     }
+    let reason = status.canonical_reason().unwrap_or("Error");
     let mut problem = Problem {
         status: status.as_u16(),
-        title: status.canonical_reason().unwrap_or("Error"),
-        message: error.public_message().to_owned(),
+        title: c.text(t(format!("oriel-status-{}", status.as_u16())).or(reason)),
+        message: c.text(error.public_message()),
         fields: BTreeMap::new(),
         request_id: c.request_id().to_owned(),
     };
@@ -48,7 +49,7 @@ pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
             .fields
             .entry(field.clone())
             .or_default()
-            .push(message.clone());
+            .push(c.text(message.clone()));
     }
 
     // Of what the action meant to send, only cookies still make sense: a session may have moved.
@@ -75,7 +76,7 @@ pub(super) fn answer(c: &mut Context, app: &Shared, mut error: Error) {
         tracing::error!(id = c.request_id(), "the error page failed too: {second}");
         let body = match c.is_local_development() {
             true => debug_page::body(c, &second),
-            false => problem.body(),
+            false => problem.body(c.locale()),
         };
         send_page(c, &problem, &body);
     }
@@ -115,7 +116,7 @@ fn from_template(c: &mut Context, app: &Shared, problem: &Problem) -> Result {
     (c.steering, c.format) = (steering, Format::HTML);
     (c.stash
         .set("status", problem.status)
-        .set("title", problem.title))
+        .set("title", problem.title.clone()))
     .set("message", problem.message.clone())
     .set("error", problem.clone());
     let output = render::with_view(c, app, &template)?;
@@ -123,7 +124,7 @@ fn from_template(c: &mut Context, app: &Shared, problem: &Problem) -> Result {
 }
 
 fn send_page(c: &mut Context, problem: &Problem, body: &str) {
-    let page = problem.document(c.app.views().urls().prefix(), body);
+    let page = problem.document(c.locale(), c.app.views().urls().prefix(), body);
     send(c, Format::HTML, page);
 }
 
@@ -136,23 +137,35 @@ fn send(c: &mut Context, format: Format, body: String) {
 }
 
 impl Problem {
-    fn body(&self) -> String {
-        let (title, message) = (self.title, Markup::text(&self.message));
+    fn body(&self, locale: &Locale) -> String {
+        let (title, message) = (Markup::text(&self.title), Markup::text(&self.message));
         let mut body = format!("<section class=\"error-page\"><h1>{title}</h1><p>{message}</p>");
         for (field, messages) in &self.fields {
             let (field, messages) = (Markup::text(field), Markup::text(&messages.join(" ")));
             body += &format!("<p class=\"error\"><b>{field}</b>: {messages}</p>");
         }
         if self.status >= 500 {
-            body += &format!("<p><small>Request {}</small></p>", self.request_id);
+            let id = &self.request_id;
+            let note = t("oriel-request-id")
+                .with("id", id)
+                .or(format!("Request {id}"));
+            body += &format!(
+                "<p><small>{}</small></p>",
+                Markup::text(&locale.prose(&note))
+            );
         }
         body + "</section>"
     }
 
-    fn document(&self, prefix: &str, body: &str) -> String {
-        let (status, title, prefix) = (self.status, self.title, Markup::text(prefix));
+    fn document(&self, locale: &Locale, prefix: &str, body: &str) -> String {
+        let (status, title, prefix) =
+            (self.status, Markup::text(&self.title), Markup::text(prefix));
+        let (lang, dir) = (
+            locale.tag(),
+            if locale.is_rtl() { " dir=\"rtl\"" } else { "" },
+        );
         format!(
-            "<!DOCTYPE html><html lang=\"en\"><head><meta charset=\"utf-8\">\
+            "<!DOCTYPE html><html lang=\"{lang}\"{dir}><head><meta charset=\"utf-8\">\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
              <title>{status} {title}</title>\
              <link rel=\"stylesheet\" href=\"{prefix}/_oriel/error.css\"></head>\
@@ -167,9 +180,10 @@ pub(crate) struct ErrorView;
 impl View for ErrorView {
     fn render(&self, job: &Render<'_>, out: &mut Output) -> oriel_view::Result<()> {
         let problem: &Problem = job.stash().get("error")?;
+        let body = problem.body(job.locale());
         out.text().push_str(&match job.is_fragment() {
-            true => problem.body(),
-            false => problem.document(job.urls().prefix(), &problem.body()),
+            true => body,
+            false => problem.document(job.locale(), job.urls().prefix(), &body),
         });
         Ok(())
     }

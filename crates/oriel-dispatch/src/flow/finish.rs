@@ -14,9 +14,11 @@ const BY_HTMX: HeaderValue =
 
 pub(super) fn response(mut c: Context, app: &Shared, compress: bool) -> ServiceResponse {
     run_hooks(&mut c, app);
+    c.declare_language();
     if let Err(error) = http::check_preconditions(&c) {
         error_page::answer(&mut c, app, error);
         run_hooks(&mut c, app);
+        c.declare_language();
     }
     if c.varies_by_htmx.get() {
         c.response.headers_mut().append(header::VARY, BY_HTMX);

@@ -11,12 +11,13 @@ mod steps;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::{self, HeaderValue};
 use actix_web::http::{Method, StatusCode};
-use oriel_view::Format;
+use oriel_view::{Format, t};
 use tracing::Instrument;
 
 pub(crate) use self::built_in::with_built_in_actions;
 pub(crate) use self::error_page::ErrorView;
 pub use self::render::Answer;
+use crate::context::split_language;
 use crate::http::{self, Cors, RequestId};
 use crate::routing::Outcome;
 use crate::{Application, Context, Error, Result};
@@ -52,13 +53,13 @@ async fn answer(
     let caller = (shared.cors.as_ref()).and_then(|cors| cors.admit(&mut request, &shared.policy));
     let preflight = caller.as_ref().and_then(|_| Cors::preflight(&request));
 
-    let mut outcome = match request
-        .match_info()
-        .as_str()
-        .strip_prefix(shared.views.urls().prefix())
-    {
-        Some(path) => shared.router.route(request.method(), path, request.path()),
-        None => Outcome::NotFound,
+    let path = (request.match_info().as_str()).strip_prefix(shared.views.urls().prefix());
+    let (language, mut outcome) = match path.map(|path| split_language(&shared.views, path)) {
+        Some((language, path)) => (
+            language,
+            shared.router.route(request.method(), path, request.path()),
+        ),
+        None => (None, Outcome::NotFound),
     };
     let endpoint = match &mut outcome {
         Outcome::Found {
@@ -73,6 +74,7 @@ async fn answer(
     };
 
     let mut c = Context::new(app.clone(), request.into_parts(), id, endpoint);
+    c.choose_language(language);
     let accepted = match preflight {
         Some(response) => c.respond(response),
         None => accept(&mut c, outcome),
@@ -118,9 +120,9 @@ fn accept(c: &mut Context, outcome: Outcome) -> Result {
     let endpoint = c.endpoint();
     let is_guarded = !c.request.method().is_safe() && !endpoint.action.cross_site;
     if is_guarded && c.is_cross_site() {
-        return Err(Error::new(
+        return Err(Error::worded(
             StatusCode::FORBIDDEN,
-            "This request came from another site.",
+            t("oriel-cross-site").or("This request came from another site."),
         ));
     }
     if endpoint.is_fallback() {
@@ -144,8 +146,10 @@ fn negotiate(c: &mut Context) -> Result<Format> {
 
 fn not_acceptable(offered: &[Format]) -> Error {
     let types: Vec<_> = offered.iter().map(|format| format.media_type()).collect();
-    let message = format!("This address answers only with {}.", types.join(", "));
-    Error::new(StatusCode::NOT_ACCEPTABLE, message)
+    let types = types.join(", ");
+    let english = format!("This address answers only with {types}.");
+    let message = t("oriel-formats").with("formats", types).or(english);
+    Error::worded(StatusCode::NOT_ACCEPTABLE, message)
 }
 
 fn redirect_to_other_slash(c: &mut Context) -> Result {
@@ -169,9 +173,8 @@ fn refuse_method(c: &mut Context, allowed: String) -> Result {
             .set_status(StatusCode::NO_CONTENT)
             .set_header((header::ALLOW, allowed));
     }
-    let error = Error::new(
-        StatusCode::METHOD_NOT_ALLOWED,
-        format!("This address takes only {allowed}."),
-    );
+    let english = format!("This address takes only {allowed}.");
+    let message = t("oriel-methods").with("methods", &allowed).or(english);
+    let error = Error::worded(StatusCode::METHOD_NOT_ALLOWED, message);
     Err(error.with_header(header::ALLOW, HeaderValue::try_from(allowed)?))
 }

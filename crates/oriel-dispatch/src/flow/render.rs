@@ -44,6 +44,7 @@ pub(super) fn with_view(c: &mut Context, app: &Shared, template: &str) -> Result
     if c.wants_fragment() {
         c.steering.fragment();
     }
+    c.uses_language.set(true);
     let render = AssertUnwindSafe(|| {
         app.additions.before_render.iter().for_each(|hook| hook(c));
         app.views.render(template, &c.stash, &c.steering)

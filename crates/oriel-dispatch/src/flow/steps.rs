@@ -9,7 +9,7 @@ use actix_web::http::{ConnectionType, StatusCode};
 use actix_web::{HttpMessage, HttpRequest};
 use futures_util::FutureExt;
 use futures_util::future::poll_immediate;
-use oriel_view::{FormState, Format};
+use oriel_view::{FormState, Format, Text};
 use tokio::time::{Instant, timeout_at};
 
 use super::error_page::wants_json;
@@ -109,14 +109,14 @@ pub(super) fn panicked(panic: &(dyn Any + Send)) -> Error {
 
 async fn show_form_again(
     c: &mut Context,
-    fields: Vec<(String, String)>,
+    fields: Vec<(String, Text)>,
     passed: &[Step],
     page: &Endpoint,
 ) -> Result {
     let typed = c.request.extensions_mut().remove::<FormState>();
     let mut form = typed.unwrap_or_default();
     for (field, message) in fields {
-        form.add_error(&field, message);
+        form.add_error(&field, c.text(message));
     }
     c.stash.set(FormState::KEY, form);
     c.set_status(StatusCode::UNPROCESSABLE_ENTITY)

@@ -3,7 +3,10 @@
 use std::any::type_name;
 use std::fmt::Display;
 
+use oriel_view::{Text, t};
 use rust_decimal::Decimal;
+
+use super::messages;
 
 /// By name, since a visitor's value need not be `'static`.
 pub(super) fn is_decimal<T>() -> bool {
@@ -11,16 +14,16 @@ pub(super) fn is_decimal<T>() -> bool {
 }
 
 /// The number, or a message. `Decimal` alone would read `1_0`, and round what is too long.
-pub(super) fn parse(text: &str) -> Result<Decimal, &'static str> {
+pub(super) fn parse(text: &str) -> Result<Decimal, Text> {
     let text = text.trim();
     if text.parse::<f64>().is_err() || !text.contains(|c: char| c.is_ascii_digit()) {
-        return Err("Enter a number, such as 1234.50.");
+        return Err(messages::not_a_number("1234.50"));
     }
     let number = match text.split_once(['e', 'E']) {
         Some((digits, _)) => Decimal::from_str_exact(digits).and(Decimal::from_scientific(text)),
         None => Decimal::from_str_exact(text),
     };
-    number.map_err(|_| "Use at most 28 digits.")
+    number.map_err(|_| t("oriel-digits").or("Use at most 28 digits."))
 }
 
 /// Lets `#[validate(range(…))]` check a `Decimal`, wherever it is in scope. The derive calls a

@@ -1,10 +1,12 @@
 //! Fields to a struct. Ready-made form decoders stop at the first mistake and do not say whose it
 //! is, but a form must come back with all of them.
 
+use std::any::type_name;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::fmt;
 
+use oriel_view::{Locale, Text};
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
@@ -26,7 +28,10 @@ const STAND_INS: [&str; 8] = [
 
 /// The struct, if one can be made, and the mistakes. A value that is wrong or missing is made up,
 /// so that the other fields can still be validated.
-pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mistakes) {
+pub(super) fn decode<T: DeserializeOwned>(
+    mut fields: Fields,
+    locale: Option<&Locale>,
+) -> (Option<T>, Mistakes) {
     let mut refused = Mistakes::new();
     let mut tried: HashMap<&str, usize> = HashMap::new();
     loop {
@@ -35,6 +40,7 @@ pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mis
             fields: fields.iter(),
             current: None,
             mistakes: &lenient,
+            locale,
         };
         let form = match T::deserialize(form) {
             Ok(form) => Some(form),
@@ -62,7 +68,7 @@ pub(super) fn decode<T: DeserializeOwned>(mut fields: Fields) -> (Option<T>, Mis
             Err(_) if !tried.is_empty() => None,
             Err(Fault::Missing(_)) if !refused.is_empty() => None,
             Err(fault) => {
-                refused.push((String::new(), messages::sentence(&fault.to_string())));
+                refused.push((String::new(), fault.into_message("")));
                 None
             }
         };
@@ -97,6 +103,7 @@ fn file_type<T: DeserializeOwned>(name: &str) -> Option<&'static str> {
         fields: fields.iter(),
         current: None,
         mistakes: &RefCell::default(),
+        locale: None,
     });
     match &fields[0].1[..] {
         [Value::Unread(wanted_as)] => wanted_as.get(),
@@ -159,8 +166,19 @@ fn mentions<T>(pairs: &[(String, T)], name: &str) -> bool {
 pub(super) enum Fault {
     Missing(&'static str),
     /// A field's name and message.
-    In(String, String),
+    In(String, Text),
+    Worded(Text),
     Other(String),
+}
+
+impl Fault {
+    /// What to tell the visitor, when the type with this name has refused a value.
+    fn into_message(self, type_name: &str) -> Text {
+        match self {
+            Self::In(_, message) | Self::Worded(message) => message,
+            other => messages::refusal(type_name, &other.to_string()),
+        }
+    }
 }
 
 impl de::Error for Fault {
@@ -173,7 +191,7 @@ impl de::Error for Fault {
     }
 
     fn unknown_variant(_: &str, expected: &'static [&'static str]) -> Self {
-        Self::Other(format!("Choose one of: {}", expected.join(", ")))
+        Self::Worded(messages::choose_one(expected))
     }
 }
 
@@ -181,7 +199,8 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Missing(name) => write!(f, "`{name}` is missing"),
-            Self::In(_, message) | Self::Other(message) => f.write_str(message),
+            Self::In(_, message) | Self::Worded(message) => f.write_str(&message.untranslated()),
+            Self::Other(message) => f.write_str(message),
         }
     }
 }
@@ -192,6 +211,7 @@ struct FormDeserializer<'a> {
     fields: std::slice::Iter<'a, (String, Vec<Value>)>,
     current: Option<&'a (String, Vec<Value>)>,
     mistakes: &'a RefCell<Mistakes>,
+    locale: Option<&'a Locale>,
 }
 
 impl<'de> Deserializer<'de> for FormDeserializer<'_> {
@@ -228,11 +248,12 @@ impl<'de> MapAccess<'de> for FormDeserializer<'_> {
             name,
             values,
             mistakes: self.mistakes,
+            locale: self.locale,
         };
         seed.deserialize(field).map_err(|fault| {
             let message = match field.is_blank() {
-                true => messages::REQUIRED.to_owned(),
-                false => messages::sentence(&fault.to_string()),
+                true => messages::required(),
+                false => fault.into_message(type_name::<S::Value>()),
             };
             Fault::In(name.clone(), message)
         })

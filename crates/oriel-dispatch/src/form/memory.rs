@@ -57,7 +57,7 @@ impl Share {
              (`limits.upload_memory_bytes`). Try again shortly.",
             self.memory.limit
         );
-        Refusal::Unreadable(StatusCode::SERVICE_UNAVAILABLE, why)
+        Refusal::Unreadable(StatusCode::SERVICE_UNAVAILABLE, why.into())
     }
 }
 

@@ -1,12 +1,52 @@
 //! What a visitor reads by a field.
 
+use oriel_view::locale::number;
+use oriel_view::{Text, t};
+use serde_json::Value;
 use validator::{ValidationError, ValidationErrors};
 
 use super::Mistakes;
 
-pub(super) const REQUIRED: &str = "Fill in this field.";
 /// Where the validator files what a `schema` function finds.
 const WHOLE_FORM: &str = "__all__";
+
+pub(super) fn required() -> Text {
+    t("oriel-required").or("Fill in this field.")
+}
+
+pub(super) fn not_a_number(example: &str) -> Text {
+    let english = format!("Enter a number, such as {example}.");
+    t("oriel-number")
+        .with("example", number(example))
+        .or(english)
+}
+
+pub(crate) fn choose_one(choices: &[&str]) -> Text {
+    let choices = choices.join(", ");
+    let english = sentence(&format!("Choose one of: {choices}"));
+    t("oriel-choose-one").with("choices", choices).or(english)
+}
+
+/// Why a type, given by its name, has refused a value.
+pub(super) fn refusal(type_name: &str, why: &str) -> Text {
+    let is_from = |library| type_name.contains(library);
+    match type_name.trim_end_matches('>').ends_with("::NaiveDate") {
+        true => t("oriel-date").or(sentence(why)),
+        // These speak only English.
+        false if ["chrono::", "uuid::", "url::"].into_iter().any(is_from) => {
+            t("oriel-invalid").or(sentence(why))
+        }
+        false => own(why, sentence(why)),
+    }
+}
+
+/// What the application says, which may be the id of a message.
+fn own(said: &str, english: String) -> Text {
+    match said.contains(' ') {
+        true => english.into(),
+        false => t(said.to_owned()).or(english),
+    }
+}
 
 /// Adds the validator's findings, except for fields that had a made-up value when it ran.
 pub(super) fn add_validation(errors: &ValidationErrors, mistakes: &mut Mistakes) {
@@ -29,37 +69,69 @@ pub(super) fn add_validation(errors: &ValidationErrors, mistakes: &mut Mistakes)
     }
     // Forms are flat, so findings in a nested struct have no field to stand by.
     if mistakes.is_empty() {
-        mistakes.push((String::new(), sentence(&errors.to_string())));
+        mistakes.push((String::new(), sentence(&errors.to_string()).into()));
     }
 }
 
-fn describe(error: &ValidationError) -> String {
-    if let Some(message) = &error.message {
-        return message.to_string();
-    }
+/// The message for a finding, with the rule's parameters as its arguments.
+fn describe(error: &ValidationError) -> Text {
+    let message = match &error.message {
+        Some(said) => own(said, said.to_string()),
+        None => {
+            let (id, english) = standard(error);
+            t(id).or(english)
+        }
+    };
+    (error.params.iter()).fold(message, |message, (name, value)| match value {
+        Value::Number(value) => message.with(name.clone(), number(value)),
+        Value::String(value) => message.with(name.clone(), value),
+        _ => message,
+    })
+}
+
+fn standard(error: &ValidationError) -> (&'static str, String) {
     // A decimal is a JSON string, which would be shown in quotes.
     let param = |name| Some(error.params.get(name)?.to_string().replace('"', ""));
     let value = error.params.get("value");
-    let is_list = value.is_some_and(serde_json::Value::is_array);
-    let (verb, unit) = if is_list {
-        ("Choose", "")
-    } else {
-        ("Use", " characters")
+    let code = match &*error.code {
+        _ if value.is_some_and(|value| value == "") => "required",
+        "length" if value.is_some_and(Value::is_array) => "choose",
+        code => code,
     };
-    match (&*error.code, param("min"), param("max")) {
-        (code, ..) if code == "required" || value.is_some_and(|value| value == "") => {
-            REQUIRED.into()
+    match (code, param("min"), param("max")) {
+        ("required", ..) => ("oriel-required", "Fill in this field.".into()),
+        ("email", ..) => (
+            "oriel-email",
+            "Enter an email address, such as name@example.com.".into(),
+        ),
+        ("url", ..) => (
+            "oriel-url",
+            "Enter a web address, such as https://example.com.".into(),
+        ),
+        ("must_match", ..) => ("oriel-must-match", "The two entries differ.".into()),
+        ("length", Some(min), Some(max)) => (
+            "oriel-length-between",
+            format!("Use {min} to {max} characters."),
+        ),
+        ("length", Some(min), None) => (
+            "oriel-length-min",
+            format!("Use at least {min} characters."),
+        ),
+        ("length", None, Some(max)) => {
+            ("oriel-length-max", format!("Use at most {max} characters."))
         }
-        ("email", ..) => "Enter an email address, such as name@example.com.".into(),
-        ("url", ..) => "Enter a web address, such as https://example.com.".into(),
-        ("must_match", ..) => "The two entries differ.".into(),
-        ("length", Some(min), Some(max)) => format!("{verb} {min} to {max}{unit}."),
-        ("length", Some(min), None) => format!("{verb} at least {min}{unit}."),
-        ("length", None, Some(max)) => format!("{verb} at most {max}{unit}."),
-        ("range", Some(min), Some(max)) => format!("Enter a number from {min} to {max}."),
-        ("range", Some(min), None) => format!("Enter {min} or more."),
-        ("range", None, Some(max)) => format!("Enter {max} or less."),
-        _ => "This is not valid.".into(),
+        ("choose", Some(min), Some(max)) => {
+            ("oriel-choose-between", format!("Choose {min} to {max}."))
+        }
+        ("choose", Some(min), None) => ("oriel-choose-min", format!("Choose at least {min}.")),
+        ("choose", None, Some(max)) => ("oriel-choose-max", format!("Choose at most {max}.")),
+        ("range", Some(min), Some(max)) => (
+            "oriel-range-between",
+            format!("Enter a number from {min} to {max}."),
+        ),
+        ("range", Some(min), None) => ("oriel-range-min", format!("Enter {min} or more.")),
+        ("range", None, Some(max)) => ("oriel-range-max", format!("Enter {max} or less.")),
+        _ => ("oriel-invalid", "This is not valid.".into()),
     }
 }
 

@@ -18,7 +18,7 @@ use actix_web::dev::Payload;
 use actix_web::http::StatusCode;
 use actix_web::{FromRequest, HttpMessage, HttpRequest, ResponseError};
 use futures_util::future::LocalBoxFuture;
-use oriel_view::FormState;
+use oriel_view::{FormState, Locale, Text};
 use serde::de::DeserializeOwned;
 use validator::Validate;
 
@@ -27,6 +27,7 @@ pub use self::decimal::DecimalRange;
 pub use self::input::Input;
 pub(crate) use self::input::is_from_json;
 pub(crate) use self::memory::{UploadMemory, metered, overload};
+pub(crate) use self::messages::choose_one;
 pub use self::upload::Upload;
 
 /// A submitted form, as a struct that derives `Deserialize` and `Validate`.
@@ -46,7 +47,7 @@ const NEVER_SHOWN: [&str; 4] = ["password", "passwd", "passphrase", "secret"];
 /// A form's values by name, in the order in which they came.
 type Fields = Vec<(String, Vec<Value>)>;
 /// Pairs of a field's name and a message.
-type Mistakes = Vec<(String, String)>;
+type Mistakes = Vec<(String, Text)>;
 
 #[derive(Clone)]
 enum Value {
@@ -81,7 +82,9 @@ fn validated<T: DeserializeOwned + Validate>(
     fields: Fields,
 ) -> Result<T, Refusal> {
     request.extensions_mut().insert(as_typed(&fields));
-    let (form, mut mistakes) = decode::decode::<T>(fields);
+    // JSON spells numbers and dates alike in every language.
+    let locale = (request.extensions().get::<Locale>().cloned()).filter(|_| !is_from_json(request));
+    let (form, mut mistakes) = decode::decode::<T>(fields, locale.as_ref());
     if let Some(Err(errors)) = form.as_ref().map(Validate::validate) {
         messages::add_validation(&errors, &mut mistakes);
     }
@@ -111,16 +114,16 @@ fn as_typed(fields: &Fields) -> FormState {
 #[derive(Debug)]
 pub(crate) enum Refusal {
     Invalid(Mistakes),
-    Unreadable(StatusCode, String),
+    Unreadable(StatusCode, Text),
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Invalid(mistakes) => mistakes
-                .iter()
-                .try_for_each(|(field, message)| writeln!(f, "{field}: {message}")),
-            Self::Unreadable(_, why) => f.write_str(why),
+            Self::Invalid(mistakes) => mistakes.iter().try_for_each(|(field, message)| {
+                writeln!(f, "{field}: {}", message.untranslated())
+            }),
+            Self::Unreadable(_, why) => f.write_str(&why.untranslated()),
         }
     }
 }

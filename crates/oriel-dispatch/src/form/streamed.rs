@@ -11,6 +11,7 @@ use actix_web::{HttpMessage, HttpRequest};
 use bytes::Bytes;
 use futures_util::future::LocalBoxFuture;
 use futures_util::stream::LocalBoxStream;
+use oriel_view::Text;
 use serde::Deserializer;
 use serde::de::{Error, Visitor};
 use tokio::time::Instant;
@@ -28,7 +29,7 @@ const PROGRESS_BYTES: usize = 64 * 1024;
 /// Whatever the plugin has made of a file.
 pub type Received = Arc<dyn Any + Send + Sync>;
 /// That, or the message for its field.
-pub type Receipt = Result<Received, String>;
+pub type Receipt = Result<Received, Text>;
 
 /// A file on its way in.
 pub struct Part<'a> {

@@ -1,10 +1,12 @@
 //! One field's values to whatever type the struct wants there.
 
+use std::any::type_name;
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::num::{IntErrorKind, ParseIntError};
 use std::str::FromStr;
 
-use oriel_view::FormState;
+use oriel_view::{FormState, Locale, Text, t};
 use serde::de::value::{SeqDeserializer, StrDeserializer};
 use serde::de::{Error, IntoDeserializer, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
@@ -20,6 +22,8 @@ pub(super) struct FieldDeserializer<'a> {
     pub(super) name: &'a str,
     pub(super) values: &'a [Value],
     pub(super) mistakes: &'a RefCell<Mistakes>,
+    /// The language that numbers and days may be typed in.
+    pub(super) locale: Option<&'a Locale>,
 }
 
 impl<'a> FieldDeserializer<'a> {
@@ -30,10 +34,10 @@ impl<'a> FieldDeserializer<'a> {
     }
 
     /// Notes a mistake, and gives a stand-in so that decoding goes on.
-    fn mistake<T: Default>(self, message: &str) -> T {
+    fn mistake<T: Default>(self, message: Text) -> T {
         let mut mistakes = self.mistakes.borrow_mut();
         if mistakes.iter().all(|(name, _)| name != self.name) {
-            mistakes.push((self.name.to_owned(), message.to_owned()));
+            mistakes.push((self.name.to_owned(), message));
         }
         T::default()
     }
@@ -42,19 +46,37 @@ impl<'a> FieldDeserializer<'a> {
     fn text(self) -> &'a str {
         match self.values.last() {
             Some(Value::Text(text)) if text.contains('\0') => {
-                self.mistake("Remove the NUL character.")
+                self.mistake(t("oriel-nul").or("Remove the NUL character."))
             }
             Some(Value::Text(text)) => text,
             Some(Value::StandIn(text)) => text,
             Some(Value::Json(json)) if json.get().starts_with(['[', '{']) => {
-                self.mistake("Give one value, not a list or an object.")
+                self.mistake(t("oriel-one-value").or("Give one value, not a list or an object."))
             }
             Some(Value::Json(json)) => json.get(),
             Some(Value::File(_) | Value::Streamed(_) | Value::Unread(_)) => {
-                self.mistake("Enter text here, not a file.")
+                self.mistake(t("oriel-text-not-file").or("Enter text here, not a file."))
             }
-            None => self.mistake(messages::REQUIRED),
+            None => self.mistake(messages::required()),
         }
+    }
+
+    /// The text, as Rust spells a number.
+    fn number(self) -> Cow<'a, str> {
+        let typed = self.text().trim();
+        match self.locale.map(|it| it.language().read_number(typed)) {
+            Some(Ok(Some(plain))) => plain.into(),
+            Some(Err(why)) => self.mistake(why),
+            Some(Ok(None)) | None => typed.into(),
+        }
+    }
+
+    /// The text, as chrono spells a day.
+    fn day(self) -> Result<Cow<'a, str>, Fault> {
+        let typed = self.text();
+        let read = self.locale.map(|it| it.language().read_day(typed));
+        let day = read.transpose().map_err(Fault::Worded)?.flatten();
+        Ok(day.map_or(typed.into(), Cow::Owned))
     }
 
     /// What came as JSON, but not as a string.
@@ -67,9 +89,9 @@ impl<'a> FieldDeserializer<'a> {
 
     #[cfg(feature = "decimal")]
     fn decimal(self) -> rust_decimal::Decimal {
-        super::decimal::parse(self.text()).unwrap_or_else(|message| {
+        super::decimal::parse(&self.number()).unwrap_or_else(|message| {
             self.mistake(if self.is_blank() {
-                messages::REQUIRED
+                messages::required()
             } else {
                 message
             })
@@ -77,27 +99,25 @@ impl<'a> FieldDeserializer<'a> {
     }
 
     fn integer<T: FromStr<Err = ParseIntError> + Default>(self) -> T {
-        self.text()
-            .trim()
-            .parse()
-            .unwrap_or_else(|error: ParseIntError| {
-                self.mistake(match error.kind() {
-                    IntErrorKind::Empty => messages::REQUIRED,
-                    IntErrorKind::PosOverflow => "Enter a smaller number.",
-                    IntErrorKind::NegOverflow => "Enter a larger number.",
-                    _ if self.text().trim().parse::<i128>().is_ok() => {
-                        "Enter a number that is not negative."
-                    }
-                    _ => "Enter a whole number.",
-                })
+        let text = self.number();
+        text.parse().unwrap_or_else(|error: ParseIntError| {
+            self.mistake(match error.kind() {
+                IntErrorKind::Empty => messages::required(),
+                IntErrorKind::PosOverflow => t("oriel-smaller").or("Enter a smaller number."),
+                IntErrorKind::NegOverflow => t("oriel-larger").or("Enter a larger number."),
+                _ if text.parse::<i128>().is_ok() => {
+                    t("oriel-not-negative").or("Enter a number that is not negative.")
+                }
+                _ => t("oriel-whole-number").or("Enter a whole number."),
             })
+        })
     }
 
     fn float<T: FromStr + Into<f64> + Copy + Default>(self) -> T {
-        match self.text().trim().parse::<T>() {
+        match self.number().parse::<T>() {
             Ok(number) if number.into().is_finite() => number,
-            _ if self.is_blank() => self.mistake(messages::REQUIRED),
-            _ => self.mistake("Enter a number, such as 1234.5."),
+            _ if self.is_blank() => self.mistake(messages::required()),
+            _ => self.mistake(messages::not_a_number("1234.5")),
         }
     }
 }
@@ -135,7 +155,11 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_str(self.text())
+        // By name, since a visitor's value need not be `'static`.
+        match type_name::<V::Value>().ends_with("::NaiveDate") {
+            true => visitor.visit_str(&self.day()?),
+            false => visitor.visit_str(self.text()),
+        }
     }
 
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -209,11 +233,13 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
                 wanted_as.set(Some(name));
                 Upload::default().visit(visitor)
             }
-            (Upload::SERDE_NAME, _) if self.is_blank() => {
-                self.mistake::<Upload>("Choose a file.").visit(visitor)
-            }
+            (Upload::SERDE_NAME, _) if self.is_blank() => self
+                .mistake::<Upload>(t("oriel-file").or("Choose a file."))
+                .visit(visitor),
             (FILE | IMAGE, Some(Value::Streamed(receipt))) => {
-                let received = receipt.as_ref().map_err(|why| self.mistake::<()>(why));
+                let received = receipt
+                    .as_ref()
+                    .map_err(|why| self.mistake::<()>(why.clone()));
                 streamed::lend(received.ok(), visitor)
             }
             (FILE | IMAGE, Some(Value::Unread(wanted_as))) => {
@@ -221,7 +247,7 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'_> {
                 streamed::lend(None, visitor)
             }
             (FILE | IMAGE, _) if self.is_blank() => {
-                self.mistake::<()>("Choose a file.");
+                self.mistake::<()>(t("oriel-file").or("Choose a file."));
                 streamed::lend(None, visitor)
             }
             (Upload::SERDE_NAME | FILE | IMAGE, _) => {

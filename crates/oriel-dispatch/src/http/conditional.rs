@@ -6,6 +6,7 @@ use std::time::SystemTime;
 use actix_web::body::{self, MessageBody};
 use actix_web::http::header::{self, HeaderMap, HeaderName, HeaderValue, HttpDate};
 use actix_web::http::{Method, StatusCode};
+use oriel_view::t;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::list::members;
@@ -14,6 +15,11 @@ use crate::{Context, Error, Result};
 /// A weak entity tag, since compression may change the bytes but not the meaning.
 pub(crate) fn entity_tag(hash: u64) -> String {
     format!("W/\"{hash:016x}\"")
+}
+
+/// The entity tag of the same thing in another language than the default.
+pub(crate) fn tag_in_language(tag: &str, language: &str) -> String {
+    format!("{}-{language}\"", tag.strip_suffix('"').unwrap_or(tag))
 }
 
 /// Refuses a read that is meant for another version than the response holds.
@@ -46,8 +52,8 @@ fn is_successful_read(c: &Context) -> bool {
 }
 
 fn changed() -> Error {
-    let message = "This has changed since you last saw it.";
-    Error::new(StatusCode::PRECONDITION_FAILED, message)
+    let message = t("oriel-changed").or("This has changed since you last saw it.");
+    Error::worded(StatusCode::PRECONDITION_FAILED, message)
 }
 
 /// Whether `If-Match`, or else `If-Unmodified-Since`, holds. A weak tag matches nothing here.
@@ -107,7 +113,10 @@ impl Context {
         }
         // A client sends the tag back weak if it came with a compressed body.
         let request = self.request.headers();
-        let is_in = |list: HeaderName| names(request, &list, Some(tag.as_bytes()));
+        let locales = self.app.views().locales().iter();
+        let mut tags: Vec<_> = locales.map(|it| tag_in_language(&tag, it.tag())).collect();
+        tags.push(tag);
+        let is_in = |list| (tags.iter()).any(|tag| names(request, &list, Some(tag.as_bytes())));
         let is_expected = !request.contains_key(header::IF_MATCH) || is_in(header::IF_MATCH);
         match is_expected && !is_in(header::IF_NONE_MATCH) {
             true => Ok(()),

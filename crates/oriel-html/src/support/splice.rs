@@ -3,7 +3,7 @@
 
 use std::fmt::Display;
 
-use oriel_view::{Link, Result, escape};
+use oriel_view::{Link, Result, Text, escape};
 use serde::Serialize;
 
 use crate::html::Private;
@@ -50,6 +50,12 @@ impl<T: Display + ?Sized> Html for Displayed<'_, T> {
 impl Splice<'_, Link> {
     pub fn json(&self, out: &Writer<'_>) -> Result<String> {
         Splice(&out.url(self.0)?).json(out)
+    }
+}
+
+impl Splice<'_, Text> {
+    pub fn json(&self, out: &Writer<'_>) -> Result<String> {
+        Splice(&out.translate(self.0)).json(out)
     }
 }
 

@@ -49,7 +49,7 @@ fn piece_by_piece(out: &mut Writer<'_>, pieces: &[Piece]) {
 pub fn content<T: Html + ?Sized>(out: &mut Writer<'_>, value: &T) -> Result<()> {
     match out.mode.hook {
         Some(hook) if value.is_text(Private) => through_hook(out, hook, &value),
-        _ => value.write_html(out),
+        _ => value.write_content(out, Private),
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) use self::memory::Memory;
 #[cfg(feature = "db")]
 pub(crate) use self::table::Table;
 use crate::plugin::Shared;
+use crate::versions;
 
 /// An update's number in that order, which is also its id. There are no gaps.
 pub(crate) type Place = i64;
@@ -106,7 +107,7 @@ impl<'a> Store<'a> {
     }
 }
 
-/// All of a topic's updates that are still kept, for the test kit.
+/// All of a topic's updates that are still kept, in the default language, for the test kit.
 pub async fn kept(app: &Application, topic: &str) -> Result<Vec<Entry>> {
     let (store, mut all) = (Store::of(app)?, Vec::<Entry>::new());
     store.head().await?;
@@ -114,7 +115,13 @@ pub async fn kept(app: &Application, topic: &str) -> Result<Vec<Entry>> {
         let after = all.last().map_or(0, |entry| entry.place);
         match store.page(after, Some(topic)).await? {
             page if page.is_empty() => return Ok(all),
-            page => all.extend(page),
+            page => all.extend(page.into_iter().map(|entry| {
+                Entry {
+                    data: (versions::unpack(&entry.data).first())
+                        .map_or_else(String::new, |(_, data)| data.to_string()),
+                    ..entry
+                }
+            })),
         }
     }
 }

@@ -11,6 +11,7 @@ use actix_web::http::header::RETRY_AFTER;
 #[cfg(feature = "db")]
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
 use oriel_dispatch::{Application, Context, Error, Handler, Result};
+use oriel_view::t;
 
 pub(crate) use self::counters::{Counters, Window};
 use crate::clock;
@@ -106,14 +107,18 @@ fn admit(app: &Application, window: Window, max: u32) -> Result {
         return Ok(());
     }
     let seconds = clock::seconds_until(app, window.expiry);
+    let (id, count, unit) = match seconds {
+        ..120 => ("oriel-wait-seconds", seconds, "seconds"),
+        120..7200 => ("oriel-wait-minutes", seconds.div_ceil(60), "minutes"),
+        _ => ("oriel-wait-hours", seconds.div_ceil(3600), "hours"),
+    };
     let wait = match seconds {
         1 => "a second".to_owned(),
-        ..120 => format!("{seconds} seconds"),
-        120..7200 => format!("{} minutes", seconds.div_ceil(60)),
-        _ => format!("{} hours", seconds.div_ceil(3600)),
+        _ => format!("{count} {unit}"),
     };
-    let message = format!("There have been too many tries. Try again in {wait}.");
-    Err(Error::new(StatusCode::TOO_MANY_REQUESTS, message).with_header(RETRY_AFTER, seconds))
+    let english = format!("There have been too many tries. Try again in {wait}.");
+    let message = t(id).with("count", count).or(english);
+    Err(Error::worded(StatusCode::TOO_MANY_REQUESTS, message).with_header(RETRY_AFTER, seconds))
 }
 
 /// One IPv6 subscriber can send from any address in a /64.

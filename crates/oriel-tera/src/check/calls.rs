@@ -10,6 +10,7 @@ pub(super) struct Caller<'a> {
     pub(super) template: &'a str,
     /// `None` for a format of the application's own.
     pub(super) format: Option<Format>,
+    pub(super) has_own_t: bool,
 }
 
 /// Each argument's name, with its value if that is a string literal.
@@ -48,6 +49,11 @@ impl Caller<'_> {
             }
             "partial" | "layout" if let Some(name) = literal("name") => {
                 self.template_exists(name, literal("view"))
+            }
+            "t" if let Some(id) = literal("id").filter(|_| !self.has_own_t) => {
+                let names: Vec<_> = arguments.0.iter().map(|(name, _)| *name).collect();
+                let given = (!arguments.has("args")).then_some(&names[..]);
+                self.views.require_message(id, given)
             }
             _ => Ok(()),
         }

@@ -7,7 +7,7 @@ use oriel_view::{Error, Format, Views};
 use crate::file::{File, split_name};
 use crate::syntax;
 
-pub(crate) fn file(file: &File, views: &Views) -> Vec<Error> {
+pub(crate) fn file(file: &File, views: &Views, has_own_t: bool) -> Vec<Error> {
     let (template, extension) = split_name(&file.name);
     let format = extension.map_or(Some(Format::HTML), Format::named);
     let pieces = syntax::pieces(file.source.text());
@@ -15,6 +15,7 @@ pub(crate) fn file(file: &File, views: &Views) -> Vec<Error> {
         views,
         template,
         format,
+        has_own_t,
     };
     let mut faults = caller.check(&pieces);
     faults.sort_by_key(|(offset, _)| *offset);

@@ -11,6 +11,7 @@ use super::forest::FileId;
 use super::origin::Origin;
 use super::variant::Edit;
 use super::walk::Walker;
+use crate::helpers::language::IN_PROSE;
 
 /// A value, over all the times that a walk has reached it.
 pub(super) struct Site<'a> {
@@ -66,6 +67,12 @@ impl<'a> Walker<'_, 'a> {
             },
         ) in self.sites
         {
+            let source = self.analysis.forest.trees[id.0].file.source.text();
+            let is_prose = origin == Origin::Custom && place == Place::text() && !is_section;
+            if is_prose && let Some(at) = message_arguments(source, &span) {
+                let edit = (at, at, format!("{IN_PROSE}=true, "));
+                edits.entry(id.0).or_default().push(edit);
+            }
             let Some(escaper) = Escaper::of(&origin, place) else {
                 continue;
             };
@@ -84,4 +91,11 @@ impl<'a> Walker<'_, 'a> {
         }
         edits
     }
+}
+
+/// Where the arguments start, if the value is a call of `t` that has any.
+fn message_arguments(source: &str, span: &Range<usize>) -> Option<usize> {
+    let call = source[span.clone()].strip_prefix('t')?.trim_start();
+    let arguments = call.strip_prefix('(')?.trim_start();
+    (!arguments.starts_with(')')).then(|| span.end - arguments.len())
 }

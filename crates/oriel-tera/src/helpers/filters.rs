@@ -27,7 +27,7 @@ pub(super) fn date(value: &Value, kwargs: Kwargs, _: &State<'_>) -> TeraResult<S
 }
 
 /// Reads a written date, Unix seconds, or a serialised `SystemTime`.
-fn moment(value: &Value) -> Result<DateTime<FixedOffset>> {
+pub(super) fn moment(value: &Value) -> Result<DateTime<FixedOffset>> {
     if let Some(text) = value.as_str() {
         return oriel_view::date::parse(text);
     }

@@ -5,13 +5,14 @@ use super::{accept, defined};
 use crate::with_job;
 
 /// What `url` takes beside the parameters of the action's path.
-pub(crate) const URL_ARGUMENTS: [&str; 6] = [
+pub(crate) const URL_ARGUMENTS: [&str; 7] = [
     "action",
     "params",
     "query",
     "fragment",
     "extension",
     "absolute",
+    "in_language",
 ];
 
 pub(super) fn url(kwargs: Kwargs, _: &State<'_>) -> TeraResult<String> {
@@ -53,6 +54,7 @@ struct Options<'a> {
     fragment: Option<&'a Value>,
     extension: Option<&'a str>,
     absolute: bool,
+    language: Option<&'a str>,
 }
 
 impl<'a> Options<'a> {
@@ -62,6 +64,7 @@ impl<'a> Options<'a> {
             fragment: kwargs.get("fragment")?,
             extension: kwargs.get("extension")?,
             absolute: kwargs.get("absolute")?.unwrap_or(false),
+            language: kwargs.get("in_language")?,
         })
     }
 
@@ -78,6 +81,9 @@ impl<'a> Options<'a> {
         }
         if let Some(extension) = self.extension {
             link = link.extension(extension.to_owned());
+        }
+        if let Some(tag) = self.language {
+            link = link.language(tag);
         }
         Ok(if self.absolute { link.absolute() } else { link })
     }

@@ -2,6 +2,7 @@
 
 mod compose;
 mod filters;
+pub(crate) mod language;
 pub(crate) mod links;
 
 use oriel_view::{Error, ErrorKind, Result, did_you_mean};
@@ -19,6 +20,16 @@ pub(crate) fn register(tera: &mut Tera) {
     tera.register_function("no_layout", compose::no_layout);
     tera.register_filter("into_slot", compose::into_slot);
     tera.register_filter("markdown", compose::markdown);
+
+    tera.register_function("t", language::message);
+    tera.register_function("lang", language::lang);
+    tera.register_function("dir", language::dir);
+    tera.register_function("languages", language::languages);
+    tera.register_filter("number", language::number);
+    tera.register_filter("money", language::money);
+    tera.register_filter("local_date", language::date);
+    tera.register_filter("local_time", language::time);
+    tera.register_filter("local_date_time", language::date_time);
 
     tera.register_filter("date", filters::date);
     tera.register_filter("safe_url", filters::safe_url);

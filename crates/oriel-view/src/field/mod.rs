@@ -6,9 +6,10 @@ use std::fmt::Display;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::view::FieldView;
-use crate::{Partial, partial};
+use crate::locale::hook::Kind;
+use crate::{Locale, Partial, Text, partial};
 
-const TEMPLATE: &str = "oriel/field";
+pub(crate) const TEMPLATE: &str = "oriel/field";
 
 /// A form field with this name: its label, its control, what was typed and what is wrong with it.
 pub fn field(name: impl Into<String>) -> Field {
@@ -34,6 +35,9 @@ pub struct Field {
     required: bool,
     options: Vec<Choice>,
     attrs: BTreeMap<String, String>,
+    /// A label and a hint that are yet to be put into the reader's language.
+    #[serde(skip)]
+    messages: [Option<Text>; 2],
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -52,8 +56,8 @@ enum Scalar {
 
 impl Field {
     /// Sets the label. The default is the name, as words.
-    pub fn label(mut self, label: impl Into<String>) -> Self {
-        self.label = Some(label.into());
+    pub fn label(mut self, label: impl Into<Text>) -> Self {
+        (self.label, self.messages[0]) = for_now_and_later(label.into());
         self
     }
 
@@ -65,8 +69,8 @@ impl Field {
     }
 
     /// Adds a line of help.
-    pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hint = Some(hint.into());
+    pub fn hint(mut self, hint: impl Into<Text>) -> Self {
+        (self.hint, self.messages[1]) = for_now_and_later(hint.into());
         self
     }
 
@@ -97,6 +101,24 @@ impl Field {
         self.attrs.insert(name.into(), value.to_string());
         self
     }
+
+    /// The field with its label and hint in a language, if either is a message.
+    pub(crate) fn translated(&self, locale: &Locale) -> Option<Self> {
+        self.messages.iter().flatten().next()?;
+        let [label, hint] = (self.messages.each_ref())
+            .map(|message| Some(locale.prose(message.as_ref()?).into_owned()));
+        Some(Self {
+            label: label.or_else(|| self.label.clone()),
+            hint: hint.or_else(|| self.hint.clone()),
+            ..self.clone()
+        })
+    }
+}
+
+fn for_now_and_later(text: Text) -> (Option<String>, Option<Text>) {
+    let now = text.untranslated().into_owned();
+    let is_final = matches!(text.kind(), Kind::Literal(_));
+    (Some(now), (!is_final).then_some(text))
 }
 
 impl From<Field> for Partial {

@@ -19,6 +19,8 @@ impl View for FieldView {
             id: id.unwrap_or_else(|| format!("field-{}", field.name)),
             values: form.values(key),
             errors: form.errors(key),
+            has_decimal_comma: job.locale().language().has_decimal_comma(),
+            is_as_typed: form.has_errors(),
             out: out.text(),
             field,
         }
@@ -35,6 +37,9 @@ struct Writer<'a> {
     id: String,
     values: &'a [String],
     errors: &'a [String],
+    has_decimal_comma: bool,
+    /// Whether the values are the reader's own, and not a record's.
+    is_as_typed: bool,
     out: &'a mut String,
 }
 
@@ -83,6 +88,19 @@ impl Writer<'_> {
     fn input(&mut self, kind: &str) -> Result<()> {
         let id = self.id.clone();
         let mut attrs = vec![("type", kind), ("id", &id)];
+        let with_comma;
+        if kind == "decimal" && self.has_decimal_comma {
+            // A number control would send `1.234`, which this reader may also mean as a thousand.
+            attrs[0].1 = "text";
+            attrs.push(("inputmode", "decimal"));
+            let value = self.values.last().or(self.field.attrs.get("value"));
+            with_comma = value.map(|value| match self.is_as_typed {
+                true => value.clone(),
+                false => value.replace('.', ","),
+            });
+            attrs.extend(with_comma.as_deref().map(|value| ("value", value)));
+            return self.control("input", &attrs);
+        }
         if kind == "decimal" {
             // A browser takes its user's decimal comma, and sends a point.
             attrs[0].1 = "number";

@@ -6,6 +6,7 @@ use std::fmt::Display;
 use actix_web::dev::Payload;
 use actix_web::http::StatusCode;
 use actix_web::{HttpMessage, HttpRequest};
+use oriel_view::t;
 use serde_json::value::RawValue;
 
 use super::{Allowance, announced_length, collect, is_compressed, unsupported};
@@ -52,6 +53,7 @@ pub(in crate::form) fn value(json: &RawValue) -> Option<Value> {
 }
 
 fn unreadable(cause: impl Display) -> Refusal {
-    let why = format!("The JSON cannot be read: {cause}.");
-    Refusal::Unreadable(StatusCode::BAD_REQUEST, why)
+    let why = t("oriel-form-unreadable").with("cause", cause.to_string());
+    let english = format!("The JSON cannot be read: {cause}.");
+    Refusal::Unreadable(StatusCode::BAD_REQUEST, why.or(english))
 }

@@ -14,6 +14,7 @@ use actix_web::{HttpMessage, HttpRequest};
 use bytes::{Bytes, BytesMut};
 use encoding_rs::{Encoding, UTF_8};
 use futures_util::{Stream, StreamExt};
+use oriel_view::{Text, t};
 use percent_encoding::percent_decode;
 
 use super::decode::Shape;
@@ -139,6 +140,8 @@ impl Allowance {
                 "{} is over the limit of {} {}.",
                 self.subject, self.limit, self.unit
             );
+            let limit = format!("{} {}", self.limit, self.unit);
+            let why = t("oriel-too-large").with("limit", limit).or(why);
             Refusal::Unreadable(StatusCode::PAYLOAD_TOO_LARGE, why)
         })?;
         Ok(())
@@ -158,7 +161,7 @@ async fn collect(
     Ok(all.freeze())
 }
 
-fn unsupported(why: impl Into<String>) -> Refusal {
+fn unsupported(why: impl Into<Text>) -> Refusal {
     Refusal::Unreadable(StatusCode::UNSUPPORTED_MEDIA_TYPE, why.into())
 }
 
@@ -167,8 +170,7 @@ fn unknown_charset() -> Refusal {
 }
 
 fn unreadable(cause: impl Display) -> Refusal {
-    Refusal::Unreadable(
-        StatusCode::BAD_REQUEST,
-        format!("The form cannot be read: {cause}"),
-    )
+    let why = t("oriel-form-unreadable").with("cause", cause.to_string());
+    let english = format!("The form cannot be read: {cause}");
+    Refusal::Unreadable(StatusCode::BAD_REQUEST, why.or(english))
 }

@@ -140,12 +140,12 @@ async fn stream(
     };
     let receipt = (intake.receiver.receive)(&intake.app, part).await;
     let receipt =
-        receipt.map_err(|error| Refusal::Unreadable(error.status(), error.to_string()))?;
+        receipt.map_err(|error| Refusal::Unreadable(error.status(), error.to_string().into()))?;
     while chunks.try_next().await?.is_some() {}
     Ok(Some(receipt))
 }
 
 fn no_store(field: &str) -> Refusal {
     let why = format!("the form's field `{field}` needs `.plugin(Storage::new())` on the app");
-    Refusal::Unreadable(StatusCode::INTERNAL_SERVER_ERROR, why)
+    Refusal::Unreadable(StatusCode::INTERNAL_SERVER_ERROR, why.into())
 }

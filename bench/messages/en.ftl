@@ -1,0 +1,1 @@
+# Only so that there is a language to choose against.

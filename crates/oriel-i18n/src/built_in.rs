@@ -1,0 +1,23 @@
+//! Oriel's own words. Their English stands where they are used, so that it needs no translator.
+
+macro_rules! files {
+    ($($tag:literal / $name:literal),* $(,)?) => {
+        &[$(($tag, include_str!(concat!("../locales/", $tag, "/", $name, ".ftl")))),*]
+    };
+}
+
+/// Each file's language and text.
+pub(crate) const FILES: &[(&str, &str)] = files![
+    "ar" / "oriel",
+    "de" / "oriel",
+    "es" / "oriel",
+    "fr" / "oriel",
+    "ja" / "oriel",
+    "pt" / "oriel",
+];
+
+/// What their ids start with.
+pub(crate) const PREFIX: &str = "oriel-";
+
+/// The language by which an application's replacements for them are judged.
+pub(crate) const MODEL: &str = "es";

@@ -8,7 +8,7 @@ BUILD := cargo build --locked --workspace
 # Embeds bookshelf's files as a release build does, without compiling everything a second time.
 EMBED := --config profile.dev.package.bookshelf.debug-assertions=false
 
-.PHONY: run test lint conformance differential bench
+.PHONY: run test lint conformance differential pod-comparison bench
 
 run:
 	$(BUILD) --bin bookshelf
@@ -45,6 +45,11 @@ differential:
 	scripts/differential/tools.sh $(TARGET)/generators
 	PATH="$(abspath $(TARGET))/generators/bin:$$PATH" PYTHONPATH=scripts python3 -m differential \
 		--oriel $(TARGET)/debug/oriel --corpus $(CORPUS) --work $(TARGET)/differential $(ONLY)
+
+# It needs Perl and its manual: on Debian, perl-doc.
+pod-comparison:
+	cargo build --locked --release -p oriel-pod --example render
+	python3 scripts/pod_comparison.py $(TARGET)/release/examples/render
 
 # ONLY="pages mail" runs some. It needs Linux, two cores, wrk, Hugo and PostgreSQL.
 bench:

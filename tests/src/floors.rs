@@ -7,7 +7,8 @@ fn floor(name: &str) -> Option<u8> {
     Some(match part {
         "db-derive" | "escape" => 0,
         "view" | "db" | "macros" => 1,
-        "dispatch" | "html" | "tera" | "dom" | "markdown" | "feed" | "mail" | "queue" | "i18n" => 2,
+        "dispatch" | "html" | "tera" | "dom" | "markdown" | "pod" | "feed" | "mail" | "queue"
+        | "i18n" => 2,
         "csv" | "site" | "session" | "outbox" | "jobs" | "storage" | "live" => 3,
         "" => 4,
         "cli" | "test" => 5,

@@ -9,11 +9,19 @@ macro_rules! files {
 /// Each file's language and text.
 pub(crate) const FILES: &[(&str, &str)] = files![
     "ar" / "oriel",
+    "ar" / "site",
     "de" / "oriel",
+    "de" / "site",
     "es" / "oriel",
+    "es" / "site",
     "fr" / "oriel",
+    "fr" / "site",
+    "he" / "site",
     "ja" / "oriel",
+    "ja" / "site",
     "pt" / "oriel",
+    "pt" / "site",
+    "zh" / "site",
 ];
 
 /// What their ids start with.

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Datelike, FixedOffset};
 use oriel_markdown::{FrontMatter, Heading};
-use oriel_view::Markup;
+use oriel_view::locale::{Style, date};
+use oriel_view::{Locale, Markup};
 use serde::Serialize;
 
-/// The stash's `site`, on every page.
+/// The stash's `site`, on every page: the site in that page's language.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct About {
@@ -19,6 +20,12 @@ pub struct About {
     pub description: Option<String>,
     /// Its language tag.
     pub language: String,
+    /// What a switcher calls that language.
+    pub language_name: String,
+    /// `ltr` or `rtl`.
+    pub direction: &'static str,
+    #[serde(skip)]
+    pub(crate) locale: Locale,
     /// The front page.
     pub url: String,
     /// The search page, which takes `?q=`.
@@ -29,6 +36,35 @@ pub struct About {
     pub stylesheet_url: String,
     /// The feeds, Atom first. A site without posts has none.
     pub feeds: Vec<FeedLink>,
+}
+
+impl About {
+    pub(crate) fn date(&self, time: DateTime<FixedOffset>) -> Date {
+        let english = Date::from(time);
+        let text = date(time.date_naive()).style(Style::Long).or(english.text);
+        Date {
+            text: self.locale.text(&text).into_owned(),
+            ..english
+        }
+    }
+}
+
+/// An item of the stash's `site_languages`, which is empty on a site in one language.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Language {
+    /// Such as `pt-BR`.
+    pub tag: String,
+    /// What a switcher calls it.
+    pub name: String,
+    /// `ltr` or `rtl`.
+    pub direction: &'static str,
+    /// This page in that language, or else that language's front page.
+    pub url: String,
+    /// If this page is in several languages and that is one, its URL there, with scheme and host.
+    pub translation: Option<String>,
+    /// Whether it is this page's language.
+    pub is_current: bool,
 }
 
 /// One of a site's feeds.
@@ -99,7 +135,7 @@ pub struct Date {
     pub time: DateTime<FixedOffset>,
     /// Such as `2026-03-04`.
     pub day: String,
-    /// Such as `4 March 2026`.
+    /// In the page's language, such as `4 March 2026`.
     pub text: String,
 }
 

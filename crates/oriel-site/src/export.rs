@@ -45,15 +45,19 @@ pub fn export(
     for mount in &app.state::<Mounts>()?.0 {
         let content = mount.whole(app)?;
         report.add(&content.report);
-        let index = IndexFile::all(&content).map(|file| (file.key(), Route::Index(file)));
-        sites.push((&**mount, Vec::from_iter(index), content));
+        let index = IndexFile::all(&content).map(|(key, file)| (key, Route::Index(file)));
+        let missing = (content.editions.iter()).map(|edition| {
+            (
+                format!("{}404.html", edition.folder),
+                Route::Screen(Screen::Missing),
+            )
+        });
+        sites.push((&**mount, Vec::from_iter(index.chain(missing)), content));
     }
 
-    let missing = Route::Screen(Screen::Missing);
     let mut jobs = BTreeMap::new();
-    for (mount, index, content) in &sites {
-        let added = index.iter().map(|(key, route)| (&**key, route));
-        let added = added.chain([("404.html", &missing)]);
+    for (mount, added, content) in &sites {
+        let added = added.iter().map(|(key, route)| (&**key, route));
         for (key, route) in content.published().chain(added) {
             let index = if key.is_empty() || key.ends_with('/') {
                 "index.html"
@@ -61,14 +65,14 @@ pub fn export(
                 ""
             };
             jobs.entry(format!("{}{key}{index}", content.base.at))
-                .or_insert((*mount, content, route));
+                .or_insert((*mount, content, key, route));
         }
     }
 
     let earlier = read_manifest(out)?;
     if ignores_case(out) {
         let is_redirect =
-            |(.., route): &(_, _, &Route)| matches!(route, Route::Redirect(_) | Route::Away(_));
+            |(.., route): &(_, _, _, &Route)| matches!(route, Route::Redirect(_) | Route::Away(_));
         drop_other_cases(&mut jobs, is_redirect);
     }
     refuse_to_overwrite(out, jobs.keys().filter(|name| !earlier.contains(*name)))?;
@@ -80,8 +84,8 @@ pub fn export(
 
     let (done, total) = (AtomicUsize::new(0), jobs.len());
     let failures: Vec<_> = (jobs.par_iter())
-        .filter_map(|(name, &(mount, content, route))| {
-            let result = write(&out.join(name), route, mount, content, app);
+        .filter_map(|(name, &(mount, content, key, route))| {
+            let result = write(&out.join(name), key, route, mount, content, app);
             progress(Progress {
                 done: done.fetch_add(1, Relaxed) + 1,
                 total,
@@ -98,6 +102,7 @@ pub fn export(
 
 fn write(
     path: &Path,
+    key: &str,
     route: &Route,
     mount: &Mount,
     content: &Content,
@@ -126,7 +131,7 @@ fn write(
             }
             None => mount.files.read(name)?,
         },
-        _ => (resource::render(route, content, app.views()))
+        _ => (resource::render(key, route, content, app.views()))
             .map_err(|error| error.context(format_args!("cannot render `{}`", path.display())))?
             .into_bytes(),
     };

@@ -6,11 +6,11 @@ use chrono::DateTime;
 use oriel_feed::{Author, Entry, Feed};
 use oriel_view::Format;
 
-use crate::content::{Content, Item};
+use crate::content::{Content, Edition, Item};
 use crate::generator::OldFeed;
 
-pub(crate) fn own(content: &Content, key: &str) -> Feed {
-    let entries = content.latest.iter().map(|&item| {
+pub(crate) fn own(content: &Content, edition: &Edition, key: &str) -> Feed {
+    let entries = edition.latest.iter().map(|&item| {
         let item = &content.items[item];
         (
             item,
@@ -19,11 +19,11 @@ pub(crate) fn own(content: &Content, key: &str) -> Feed {
                 .map(|key| content.base.absolute(key)),
         )
     });
-    empty(content, key, &content.about.title).entries(identified(content, entries))
+    empty(content, edition, key, &edition.about.title).entries(identified(content, entries))
 }
 
-pub(crate) fn old(content: &Content, key: &str, old: &OldFeed<usize>) -> Feed {
-    let site = &content.about.title;
+pub(crate) fn old(content: &Content, edition: &Edition, key: &str, old: &OldFeed<usize>) -> Feed {
+    let site = &edition.about.title;
     let title = old
         .subject
         .as_ref()
@@ -34,7 +34,8 @@ pub(crate) fn old(content: &Content, key: &str, old: &OldFeed<usize>) -> Feed {
         .map(|(item, id)| (&content.items[*item], Some(id.clone())));
     let listings = (old.listings.iter())
         .map(|(name, key, id)| Entry::new(name).link(content.base.absolute(key)).id(id));
-    let feed = empty(content, key, &title).entries(identified(content, pages).chain(listings));
+    let feed =
+        empty(content, edition, key, &title).entries(identified(content, pages).chain(listings));
     match old.entries.is_empty() && old.format == Format::ATOM {
         // Atom wants a date, and one that never changes tells readers that nothing has.
         true => feed.modified(DateTime::UNIX_EPOCH),
@@ -42,13 +43,13 @@ pub(crate) fn old(content: &Content, key: &str, old: &OldFeed<usize>) -> Feed {
     }
 }
 
-fn empty(content: &Content, key: &str, title: &str) -> Feed {
-    let (about, base) = (&content.about, &content.base);
+fn empty(content: &Content, edition: &Edition, key: &str, title: &str) -> Feed {
+    let (about, base) = (&edition.about, &content.base);
     Feed::new(title)
-        .link(base.absolute(""))
+        .link(base.absolute(&edition.folder))
         .self_link(base.absolute(key))
         .description(about.description.as_deref().unwrap_or(""))
-        .author(Author::new(&content.author))
+        .author(Author::new(content.author.as_ref().unwrap_or(&about.title)))
         .language(&about.language)
 }
 

@@ -25,12 +25,16 @@ mod generator;
 mod kept;
 mod mount;
 mod path;
+#[cfg(feature = "pod")]
+mod pod;
 mod project;
 mod report;
 mod resource;
 mod search;
 mod serve;
+mod settings;
 mod site;
+mod sitemap;
 mod theme;
 
 pub use self::export::{Progress, export};

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use oriel_view::{Error, ErrorKind, Format, Output, Result, Stash, Steering, Views, escape};
+use oriel_view::{Error, ErrorKind, Format, Output, Result, Stash, Steering, Views};
 
-use crate::content::{Content, Route, Screen};
+use crate::content::{Content, Route};
 use crate::data::FeedLink;
-use crate::feeds;
-use crate::{search, theme};
+use crate::{feeds, search, sitemap, theme};
 
 pub(crate) const STYLESHEET: &str = "oriel-site.css";
 pub(crate) const SCRIPT: &str = "oriel-search.js";
@@ -29,30 +28,27 @@ pub(crate) enum Resource {
     SearchIndex,
     Sitemap,
     PackedSitemap,
-    Feed {
-        key: &'static str,
-        name: &'static str,
-        format: Format,
-    },
+    Feed { name: &'static str, format: Format },
 }
 
 impl Resource {
-    /// A feed needs a date, so a site without posts has none.
-    pub(crate) fn all(has_posts: bool) -> impl Iterator<Item = (&'static str, Self)> {
+    /// Those that a site has once, by their keys.
+    pub(crate) const SHARED: [(&str, Self); 3] = [
+        (STYLESHEET, Self::Stylesheet),
+        ("oriel-search.json", Self::SearchIndex),
+        ("sitemap.xml", Self::Sitemap),
+    ];
+
+    /// Those that each language has in its folder. A feed needs a date, and so needs posts.
+    pub(crate) fn of_edition(has_posts: bool) -> impl Iterator<Item = (&'static str, Self)> {
         let feeds = FEEDS.into_iter().filter(move |_| has_posts);
-        let always = [
-            (STYLESHEET, Self::Stylesheet),
-            (SCRIPT, Self::Script),
-            ("oriel-search.json", Self::SearchIndex),
-            ("sitemap.xml", Self::Sitemap),
-        ];
         feeds
-            .map(|(key, name, format)| (key, Self::Feed { key, name, format }))
-            .chain(always)
+            .map(|(key, name, format)| (key, Self::Feed { name, format }))
+            .chain([(SCRIPT, Self::Script)])
     }
 
     pub(crate) fn feed_link(self, url: String) -> Option<FeedLink> {
-        let Self::Feed { name, format, .. } = self else {
+        let Self::Feed { name, format } = self else {
             return None;
         };
         Some(FeedLink {
@@ -64,7 +60,9 @@ impl Resource {
 }
 
 /// What a route answers when no application's layout goes around it.
-pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<Output> {
+pub(crate) fn render(key: &str, route: &Route, content: &Content, views: &Views) -> Result<Output> {
+    let (edition, mut steering) = (content.edition_at(key), Steering::new());
+    steering.locale(edition.about.locale.clone());
     let whole = |format, body: String| {
         let mut output = Output::new(format);
         output.set_bytes(body);
@@ -73,17 +71,17 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
     let moved = |url: String| {
         let mut stash = Stash::new();
         stash
-            .set("site", Arc::clone(&content.about))
+            .set("site", Arc::clone(&edition.about))
             .set("url", url);
-        views.render(theme::REDIRECT, &stash, &Steering::new())
+        views.render(theme::REDIRECT, &stash, &steering)
     };
     match route {
         Route::Screen(screen) => {
-            views.render(theme::FRAME, &content.stash(screen), &Steering::new())
+            views.render(theme::FRAME, &content.stash(screen, edition), &steering)
         }
         Route::Redirect(key) => moved(content.base.url(key)),
         Route::Away(url) => moved(url.clone()),
-        Route::Feed(key, old) => feeds::old(content, key, old).render(old.format, views.urls()),
+        Route::Feed(old) => feeds::old(content, edition, key, old).render(old.format, views.urls()),
         Route::Robots(rules) => {
             let sitemap = content.base.absolute("sitemap.xml");
             whole(
@@ -94,7 +92,7 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
         Route::Resource(Resource::PackedSitemap) => {
             let mut packer = GzEncoder::new(Vec::new(), Compression::default());
             let packed = packer
-                .write_all(sitemap(content).as_bytes())
+                .write_all(sitemap::of(content).as_bytes())
                 .and_then(|()| packer.finish());
             let mut output = Output::new(Format::new("gz", "application/gzip"));
             output.set_bytes(packed.map_err(Error::other)?);
@@ -109,10 +107,10 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
             search::SCRIPT.into(),
         ),
         Route::Resource(Resource::SearchIndex) => whole(Format::JSON, search::all_text(content)?),
-        Route::Index(file) => file.render(content),
-        Route::Resource(Resource::Sitemap) => whole(Format::XML, sitemap(content)),
-        Route::Resource(Resource::Feed { key, format, .. }) => {
-            feeds::own(content, key).render(*format, views.urls())
+        Route::Index(file) => file.render(content, edition),
+        Route::Resource(Resource::Sitemap) => whole(Format::XML, sitemap::of(content)),
+        Route::Resource(Resource::Feed { format, .. }) => {
+            feeds::own(content, edition, key).render(*format, views.urls())
         }
         Route::File(name) => Err(Error::new(
             ErrorKind::Render,
@@ -120,34 +118,4 @@ pub(crate) fn render(route: &Route, content: &Content, views: &Views) -> Result<
         )),
         Route::Broken(error) => Err(error.clone()),
     }
-}
-
-fn sitemap(content: &Content) -> String {
-    let mut pages: Vec<_> = (content.published())
-        .filter_map(|(key, route)| match route {
-            Route::Screen(Screen::Page { item, .. }) if content.items[*item].reach.in_sitemap => {
-                let item = &content.items[*item];
-                Some((key, item.updated().or_else(|| item.teaser.date.clone())))
-            }
-            Route::Screen(Screen::Tags | Screen::Terms { .. }) => Some((key, None)),
-            Route::Screen(Screen::Listing { listing, .. }) if listing.page == 1 => {
-                Some((key, None))
-            }
-            _ => None,
-        })
-        .collect();
-    pages.sort_unstable_by_key(|(key, _)| *key);
-
-    let mut xml = String::from(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <urlset xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n",
-    );
-    for (key, date) in pages {
-        xml.push_str("<url><loc>");
-        escape::xml(&content.base.absolute(key), &mut xml);
-        xml.push_str("</loc>");
-        xml.extend(date.map(|date| format!("<lastmod>{}</lastmod>", date.day)));
-        xml.push_str("</url>\n");
-    }
-    xml + "</urlset>\n"
 }

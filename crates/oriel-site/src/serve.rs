@@ -4,7 +4,7 @@ use actix_web::http::StatusCode;
 use oriel_dispatch::{Context, Error, Result};
 use oriel_view::Stash;
 
-use crate::content::{Content, Route, Screen};
+use crate::content::{Content, Edition, Route, Screen};
 use crate::kept::Response;
 use crate::mount::Mount;
 use crate::search::IndexFile;
@@ -14,13 +14,18 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
     let app = c.app().clone();
     let key = path::normalise(path);
     let (content, views) = (mount.serving(&key, &app)?, app.views());
-    if ["search", "search/", &content.search_key].contains(&&*key)
+    let edition = content.edition_at(&key);
+    // Around a site in one language, an application's layout stays in the reader's.
+    if mount.options.standalone || content.editions.len() > 1 {
+        c.fix_locale(edition.about.locale.clone());
+    }
+    if is_search(&key, edition)
         && let Some(query) = c.query("q")
     {
-        return show(c, &content.stash(&Screen::Search(query)));
+        return show(c, &content.stash(&Screen::Search(query), edition));
     }
     let Some((route, kept)) = content.routes.get(&key) else {
-        return missing(mount, &content, &key, c);
+        return missing(mount, &content, edition, &key, c);
     };
     match route {
         Route::File(name) => c.send_file(&mount.files, name).await,
@@ -30,8 +35,8 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
         // An application's layout may differ for each visitor, and a template may be edited.
         Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
             match content.room.admits(&kept.stash, || content.size_of(screen)) {
-                true => show(c, kept.stash.get_or_init(|| content.stash(screen))),
-                false => show(c, &content.stash(screen)),
+                true => show(c, kept.stash.get_or_init(|| content.stash(screen, edition))),
+                false => show(c, &content.stash(screen, edition)),
             }
         }
         Route::Screen(screen)
@@ -39,14 +44,14 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
                 .room
                 .admits(&kept.response, || content.size_of(screen)) =>
         {
-            Response::new(resource::render(route, &content, views)?)?.send(c)
+            Response::new(resource::render(&key, route, &content, views)?)?.send(c)
         }
         Route::Screen(_)
         | Route::Resource(_)
         | Route::Index(_)
         | Route::Feed(..)
         | Route::Robots(_) => {
-            let render = || resource::render(route, &content, views).and_then(Response::new);
+            let render = || resource::render(&key, route, &content, views).and_then(Response::new);
             let response = kept.response.get_or_init(render);
             response.as_ref().map_err(Clone::clone)?.send(c)
         }
@@ -63,9 +68,15 @@ fn show(c: &mut Context, stash: &Stash) -> Result {
     Ok(())
 }
 
-fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Result {
-    if let Some(file) = IndexFile::at(key, content) {
-        return Response::new(file.render(content)?)?.send(c);
+fn missing(
+    mount: &Mount,
+    content: &Content,
+    edition: &Edition,
+    key: &str,
+    c: &mut Context,
+) -> Result {
+    if let Some(file) = IndexFile::at(key, content, edition) {
+        return Response::new(file.render(content, edition)?)?.send(c);
     }
     if let Some(key) = content.routes.respelt(key) {
         let key = content.routes.destination(key).unwrap_or(key);
@@ -76,8 +87,16 @@ fn missing(mount: &Mount, content: &Content, key: &str, c: &mut Context) -> Resu
     }
     show(
         c.set_status(StatusCode::NOT_FOUND),
-        &content.stash(&Screen::Missing),
+        &content.stash(&Screen::Missing, edition),
     )
+}
+
+fn is_search(key: &str, edition: &Edition) -> bool {
+    key == edition.search_key
+        || matches!(
+            key.strip_prefix(&edition.folder),
+            Some("search" | "search/")
+        )
 }
 
 fn redirect(c: &mut Context, mut url: String) -> Result {

@@ -1,16 +1,14 @@
 use std::sync::Arc;
 
-use oriel_dispatch::{
-    App, Application, Context, Controller, Error, Installer, Plugin, Result, get,
-};
+use oriel_dispatch::{App, Application, Context, Controller, Installer, Plugin, Result, get};
 use oriel_markdown::{FileName, Markdown};
 use oriel_view::{ErrorKind, Home};
-use serde::{Deserialize, Serialize};
 
 use crate::content::Route;
 use crate::mount::{Mount, Mounts};
 use crate::project::NO_JEKYLL;
 use crate::search::IndexFile;
+use crate::settings::Settings;
 use crate::{diagrams, serve, theme};
 
 /// A folder of Markdown, as a plugin that serves it.
@@ -40,43 +38,17 @@ pub(crate) struct Options {
     pub(crate) settings: Settings,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub(crate) struct Settings {
-    pub(crate) folder: String,
-    pub(crate) title: Option<String>,
-    pub(crate) description: Option<String>,
-    pub(crate) author: Option<String>,
-    pub(crate) language: Option<String>,
-    pub(crate) per_page: usize,
-    pub(crate) feed_entries: usize,
-    pub(crate) drafts: bool,
-    pub(crate) shortcodes: bool,
-    pub(crate) mermaid: Option<String>,
-}
-
 impl Site {
     /// The site in a folder, given relative to the application's home or as an absolute path. It
     /// may be the Markdown itself, or the root of a Zola, Hugo, Jekyll, mdBook or MkDocs project.
     pub fn new(folder: impl Into<String>) -> Self {
-        let settings = Settings {
-            folder: folder.into(),
-            title: None,
-            description: None,
-            author: None,
-            language: None,
-            per_page: 20,
-            feed_entries: 20,
-            drafts: false,
-            shortcodes: false,
-            mermaid: None,
-        };
         let options = Options {
             at: String::new(),
             markdown: Markdown::new(),
             standalone: false,
             folder_title: String::new(),
             home: Home::default(),
-            settings,
+            settings: Settings::new(folder.into()),
         };
         Self {
             name: None,
@@ -122,6 +94,13 @@ impl Site {
         self
     }
 
+    /// Lists the languages of a folder that is no generator's project, the default one first. With
+    /// `ar` among the others, `tea.ar.md` or `ar/tea.md` is at `/ar/tea/`.
+    pub fn languages(mut self, tags: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.options.settings.languages = tags.into_iter().map(Into::into).collect();
+        self
+    }
+
     /// Sets how many posts a page of a listing shows. The default is 20.
     pub fn per_page(mut self, posts: usize) -> Self {
         self.options.settings.per_page = posts;
@@ -159,6 +138,13 @@ impl Site {
         self
     }
 
+    /// Sets how POD is rendered. By default `=head1` is an `<h2>`, under the page's title.
+    #[cfg(feature = "pod")]
+    pub fn pod(mut self, pod: oriel_pod::Pod) -> Self {
+        self.options.settings.pod = pod;
+        self
+    }
+
     /// An application that is this site and nothing else, in the built-in theme.
     ///
     /// Its home is the folder, given relative to the current one. Edits show in any environment.
@@ -166,9 +152,10 @@ impl Site {
     pub fn into_app(mut self) -> App {
         self.options.standalone = true;
         let folder = self.options.settings.folder.clone();
-        App::new(Home::new(folder))
-            .set("security.content_security_policy", "")
-            .plugin(self)
+        let app = App::new(Home::new(folder));
+        #[cfg(feature = "i18n")]
+        let app = app.translator(oriel_i18n::Fluent::new());
+        app.set("security.content_security_policy", "").plugin(self)
     }
 }
 
@@ -199,11 +186,7 @@ impl Plugin for Site {
             let message = format!("there is no folder `{}` to make a site of", path.display());
             return Err(oriel_view::Error::new(ErrorKind::NotFound, message).into());
         }
-        if settings.per_page == 0 {
-            return Err(Error::internal(format!(
-                "`{section}.per_page` must be at least 1"
-            )));
-        }
+        settings.verify(&section)?;
         let path = path.canonicalize().unwrap_or(path);
         let folder_name = path
             .file_name()
@@ -252,7 +235,7 @@ impl Plugin for Site {
                     _ => *key != NO_JEKYLL,
                 })
                 .map(|(key, _)| content.base.url(key))
-                .chain(IndexFile::all(&content).map(|file| content.base.url(&file.key())))
+                .chain(IndexFile::all(&content).map(|(key, _)| content.base.url(&key)))
                 .collect()
         })
     }

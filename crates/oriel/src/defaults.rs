@@ -27,7 +27,7 @@ macro_rules! app {
 }
 
 /// An [`App`] with logging, messages, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
-/// `markdown`, `feed`, `csv` and `mail`.
+/// `markdown`, `pod`, `feed`, `csv` and `mail`.
 pub fn app_at(home: Home) -> App {
     let app = App::new(home).plugin(Logging::new()).plugin(LiveReload);
     #[cfg(feature = "i18n")]
@@ -37,11 +37,13 @@ pub fn app_at(home: Home) -> App {
     #[cfg(feature = "html")]
     let app = app.view("html", oriel_html::HtmlView::new());
     #[cfg(feature = "tera")]
-    let app = app.view("tera", oriel_tera::TeraView::new());
+    let app = app.view("tera", tera());
     #[cfg(feature = "dom")]
     let app = app.view("dom", oriel_dom::DomView::new());
     #[cfg(feature = "markdown")]
     let app = app.view("markdown", oriel_markdown::MarkdownView::new());
+    #[cfg(feature = "pod")]
+    let app = app.view("pod", oriel_pod::PodView::new());
     #[cfg(feature = "feed")]
     let app = app.view("feed", oriel_feed::FeedView::new());
     #[cfg(feature = "csv")]
@@ -49,4 +51,13 @@ pub fn app_at(home: Home) -> App {
     #[cfg(feature = "mail")]
     let app = app.view("mail", oriel_mail::MailView::new());
     app
+}
+
+#[cfg(feature = "tera")]
+fn tera() -> oriel_tera::TeraView {
+    let view = oriel_tera::TeraView::new();
+    match cfg!(feature = "pod") {
+        true => view.skip(".pod").skip(".pm"),
+        false => view,
+    }
 }

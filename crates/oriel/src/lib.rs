@@ -63,6 +63,8 @@ pub use oriel_mail as mail;
 pub use oriel_markdown as markdown;
 #[cfg(feature = "mail")]
 pub use oriel_outbox as outbox;
+#[cfg(feature = "pod")]
+pub use oriel_pod as pod;
 #[cfg(feature = "session")]
 pub use oriel_session as session;
 #[cfg(feature = "site")]

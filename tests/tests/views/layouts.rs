@@ -77,3 +77,19 @@ fn layouts_nest_in_any_mix_and_slots_reach_the_outermost() {
         }
     }
 }
+
+#[test]
+fn every_layout_wraps_pod_which_is_no_template_of_teras() {
+    let pod = "package Tea;\n\n=head1 NAME\n\nA & E<lt>bE<gt> - {% tea\n";
+    let client = Client::new(app(&[("tea.pm", pod), ("pot.pod", pod)]));
+    for layout in HOSTS {
+        for template in ["tea", "pot"] {
+            let page = client.get(&format!("/show?template={template}&layout=layout/{layout}"));
+            assert_eq!(layout_of(&page).as_deref(), Some(layout));
+            page.assert_view("pod")
+                .css("main > p")
+                .is("A & <b> - {% tea");
+            page.css("head > title").is("A & <b>");
+        }
+    }
+}

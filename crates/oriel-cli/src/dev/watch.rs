@@ -83,7 +83,9 @@ fn calls_for(name: &str) -> Option<Change> {
         "rs" => Some(Change::Program),
         "toml" if is_in("config") || name.ends_with("Cargo.toml") => Some(Change::Program),
         "sql" if is_in("migrations") => Some(Change::Program),
-        "html" | "tera" | "md" | "markdown" | "css" | "js" | "svg" => Some(Change::Page),
+        "html" | "tera" | "md" | "markdown" | "pod" | "pm" | "css" | "js" | "svg" => {
+            Some(Change::Page)
+        }
         _ => None,
     }
 }

@@ -12,6 +12,7 @@ use oriel::dom::DomView;
 use oriel::feed::FeedView;
 use oriel::mail::MailView;
 use oriel::markdown::{FileName, Markdown, MarkdownView};
+use oriel::pod::{Pod, PodView};
 use oriel::tera::TeraView;
 use oriel::view::{
     Config, Format, Home, Output, Source, Stash, Steering, Urls, Views, ViewsBuilder,
@@ -31,6 +32,7 @@ Examples:
   oriel render about.html --view dom --data about.toml
   oriel render --view feed --data feed.json
   oriel render --view mail --root templates --data welcome.json > welcome.eml
+  oriel render lib/Tea.pm
   oriel render --gfm README.md")]
 pub(crate) struct Arguments {
     /// A file, or a template's name under the root
@@ -60,6 +62,7 @@ enum Engine {
     Tera,
     Dom,
     Markdown,
+    Pod,
     Feed,
     Mail,
 }
@@ -106,6 +109,8 @@ fn by_extension(path: &Path) -> Option<Engine> {
     let name = path.file_name()?.to_string_lossy().to_lowercase();
     if FileName::new(&name).is_some() {
         return Some(Engine::Markdown);
+    } else if Pod::stem(&name).is_some() {
+        return Some(Engine::Pod);
     }
     name.ends_with(".dom.html").then_some(Engine::Dom)
 }
@@ -113,6 +118,22 @@ fn by_extension(path: &Path) -> Option<Engine> {
 fn markdown_file(dialect: &Markdown, file: &Path) -> Result {
     let document = dialect.render(&read(file)?)?;
     for warning in document.warnings() {
+        eprintln!("warning: {warning}");
+    }
+    print(document.html().as_str())
+}
+
+fn pod_file(file: &Path) -> Result {
+    let (name, bytes) = read_bytes(file)?;
+    let source = Pod::decode(name, &bytes)?;
+    if !Pod::is_in(&source) {
+        let name = source.path();
+        return Err(
+            format!("{name} has no POD, which starts at a line such as `=head1 NAME`").into(),
+        );
+    }
+    let document = Pod::new().render(&source)?;
+    for warning in [document.warnings(), document.broken_links()].concat() {
         eprintln!("warning: {warning}");
     }
     print(document.html().as_str())
@@ -131,6 +152,7 @@ fn page(
     };
     match (engine, &template.file) {
         (Some(Engine::Markdown), Some(file)) => return markdown_file(&Markdown::new(), file),
+        (Some(Engine::Pod), Some(file)) => return pod_file(file),
         // Views read all of a root, and this file's folder may be as large as /tmp. Most such
         // files need no other.
         (_, Some(file)) if template.is_loose => {
@@ -163,6 +185,10 @@ fn page_views(
                 "markdown",
                 MarkdownView::new().roots(roots).placeholders(false),
             )
+        }
+        (Some(Engine::Pod), _) => {
+            steering.view("pod");
+            views.view("pod", PodView::new().roots(roots))
         }
         (Some(Engine::Dom), _) => {
             steering.view("dom");
@@ -229,9 +255,13 @@ fn mail(views: ViewsBuilder, arguments: &Arguments, stash: &Stash) -> Result {
 fn with_file_views(views: ViewsBuilder, roots: &[String], placeholders: bool) -> ViewsBuilder {
     let markdown = MarkdownView::new().placeholders(placeholders);
     views
-        .view("tera", TeraView::new().roots(roots))
+        .view(
+            "tera",
+            TeraView::new().roots(roots).skip(".pod").skip(".pm"),
+        )
         .view("dom", DomView::new().roots(roots))
         .view("markdown", markdown.roots(roots))
+        .view("pod", PodView::new().roots(roots))
 }
 
 fn finish(views: &Views, template: &str, stash: &Stash, steering: &Steering) -> Result {
@@ -240,6 +270,12 @@ fn finish(views: &Views, template: &str, stash: &Stash, steering: &Steering) -> 
 
 /// The decoded text of a file, or of standard input for `-`.
 fn read(path: &Path) -> Result<Source> {
+    let (name, bytes) = read_bytes(path)?;
+    Ok(Source::decode(name, &bytes)?)
+}
+
+/// Its name for messages, and its bytes.
+fn read_bytes(path: &Path) -> Result<(String, Vec<u8>)> {
     let (name, input): (String, Box<dyn Read>) = match path == "-" {
         true => ("standard input".to_owned(), Box::new(io::stdin())),
         false => (
@@ -252,5 +288,5 @@ fn read(path: &Path) -> Result<Source> {
     if bytes.len() as u64 > MAX_INPUT {
         return Err(format!("{name} is over the limit of {} MiB", MAX_INPUT >> 20).into());
     }
-    Ok(Source::decode(name, &bytes)?)
+    Ok((name, bytes))
 }

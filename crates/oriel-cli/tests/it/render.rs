@@ -219,3 +219,18 @@ fn an_unquoted_number_serves_as_a_feeds_title() {
         "<title>1984</title>",
     );
 }
+
+#[test]
+fn pod_renders_from_its_own_file_from_a_module_and_by_name() {
+    let folder = Folder::with(&[
+        ("templates/tea.pod", "=pod\n\nB<{% tea>"),
+        ("Tea.pm", "1;\n\n=pod\n\nB<{% tea>"),
+        ("tea.pl", "=pod\n\nB<{% tea>\n\n=cut\n\n1;"),
+        ("Bare.pm", "1;"),
+    ]);
+    for template in ["templates/tea.pod", "tea", "Tea.pm", "tea.pl --view pod"] {
+        let shown = folder.output(&format!("render {template}"));
+        assert_eq!(shown, "<p><b>{% tea</b></p>\n", "{template}");
+    }
+    assert_has(&folder.error("render Bare.pm"), "Bare.pm has no POD");
+}

@@ -63,7 +63,7 @@ pub(super) fn route(
                     subject: feed.subject,
                     listings: feed.listings,
                 };
-                routes.replace(&key, Route::Feed(key.clone(), feed));
+                routes.replace(&key, Route::Feed(feed));
             }
             Address::Sitemap => drop(routes.add(&key, Route::Resource(Resource::Sitemap))),
             Address::PackedSitemap => {

@@ -13,7 +13,7 @@ use super::rendered::{Keeping, Rendered};
 use super::selection::Selection;
 use crate::Report;
 use crate::generator::{
-    Address, Generator, Inventory, OnlyTemplates, Page, Published, Reach, SHORTCODES,
+    Address, Generator, Inventory, Language, OnlyTemplates, Page, Published, Reach, SHORTCODES,
 };
 use crate::path::{self, in_folder};
 use crate::project::Project;
@@ -35,7 +35,10 @@ pub(super) struct Entry {
     pub(super) other_keys: Vec<String>,
     /// The `home` of the section that it is in.
     pub(super) parent: String,
-    pub(super) language: Option<String>,
+    /// The number of its language.
+    pub(super) edition: usize,
+    /// The `home` of the front page in its language.
+    pub(super) root: String,
     pub(super) is_section: bool,
     pub(super) is_post: bool,
     /// Whether its file is the one that stands for its folder.
@@ -58,8 +61,29 @@ pub(super) struct Entries {
     pub(super) next_change: Option<DateTime<FixedOffset>>,
 }
 
+/// The `home` of the front page in each language.
+struct Roots(Vec<String>);
+
+impl Roots {
+    fn new(languages: &[Language]) -> Self {
+        let others = languages.iter().skip(1).map(Language::folder);
+        Self([String::new()].into_iter().chain(others).collect())
+    }
+
+    /// The number and the root of a page's language. A folder has that of the root that it is in.
+    fn of(&self, code: Option<&str>, home: &str) -> (usize, String) {
+        let is_own = |root: &String| match code {
+            Some(code) => root.trim_end_matches('/') == code,
+            None => home.starts_with(root),
+        };
+        let number = self.0.iter().rposition(is_own).unwrap_or(0);
+        (number, self.0[number].clone())
+    }
+}
+
 impl Entry {
-    fn new(page: Page, document: Arc<Rendered>) -> Self {
+    fn new(page: Page, document: Arc<Rendered>, roots: &Roots) -> Self {
+        let (edition, root) = roots.of(page.language.as_deref(), &page.home);
         Self {
             name: Some(page.name),
             document,
@@ -70,7 +94,8 @@ impl Entry {
             aliases: page.aliases,
             other_keys: page.other_keys,
             parent: page.parent,
-            language: page.language,
+            edition,
+            root,
             is_section: page.is_section,
             is_post: false,
             is_index: page.is_index,
@@ -78,6 +103,15 @@ impl Entry {
             heads_itself: page.heads_itself,
             reach: page.reach,
         }
+    }
+
+    pub(super) fn is_front(&self) -> bool {
+        self.home == self.root
+    }
+
+    /// Its `home` inside its language, which its translations share.
+    pub(super) fn untranslated_home(&self) -> &str {
+        self.home.strip_prefix(&self.root).unwrap_or(&self.home)
     }
 
     pub(super) fn is_untitled(&self) -> bool {
@@ -153,6 +187,7 @@ impl Entries {
             (memo.renders).render(&site, &markdown, expander.as_deref(), memo.keeping, report);
         drop(expander);
 
+        let roots = Roots::new(&generator.languages(project));
         let mut entries = Self {
             shown: Vec::with_capacity(rendered.len()),
             hidden: selection.hidden,
@@ -163,7 +198,7 @@ impl Entries {
         };
         for (page, document) in selection.shown.into_iter().zip(rendered) {
             match document {
-                Ok(document) => entries.shown.push(Entry::new(page, document)),
+                Ok(document) => entries.shown.push(Entry::new(page, document, &roots)),
                 Err(error) => entries.broken.push((page.key, error)),
             }
         }
@@ -175,7 +210,7 @@ impl Entries {
         report.failed += entries.broken.len();
         let errors = entries.broken.iter().map(|(_, error)| error.clone());
         report.errors.extend(errors);
-        entries.add_sections(generator, selection.absent, options)?;
+        entries.add_sections(generator, selection.absent, &roots, options)?;
         Ok(entries)
     }
 
@@ -185,10 +220,11 @@ impl Entries {
         &mut self,
         generator: &dyn Generator,
         mut absent: HashSet<String>,
+        roots: &Roots,
         options: &Options,
     ) -> Result<()> {
-        for entry in &self.shown {
-            absent.remove(&entry.home);
+        for home in self.shown.iter().map(|entry| &entry.home).chain(&roots.0) {
+            absent.remove(home);
         }
         let present = |folder: &str| {
             path::lineage(folder)
@@ -196,7 +232,7 @@ impl Entries {
                 .unwrap_or("")
                 .to_owned()
         };
-        let mut folders = BTreeSet::from([String::new()]);
+        let mut folders = BTreeSet::from_iter(roots.0.iter().cloned());
         for entry in &mut self.shown {
             entry.parent = present(&entry.parent);
             if !folders.contains(&entry.parent) {
@@ -212,6 +248,7 @@ impl Entries {
         for folder in folders {
             let source = Source::new(format!("{folder}index.md"), "");
             let document = options.markdown.render(&source)?;
+            let (edition, root) = roots.of(None, &folder);
             self.shown.push(Entry {
                 name: None,
                 date: document.date(),
@@ -225,7 +262,8 @@ impl Entries {
                 heads_itself: false,
                 reach: Reach::EVERYWHERE,
                 home: folder,
-                language: None,
+                edition,
+                root,
                 is_section: true,
                 is_post: false,
                 is_index: false,

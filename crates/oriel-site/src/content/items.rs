@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use oriel_markdown::{FrontMatter, Heading, Reference};
 
+use super::Edition;
 use super::entry::Entry;
 use super::links::Mended;
 use super::rendered::Rendered;
@@ -24,8 +25,11 @@ pub(crate) struct Item {
     pub(crate) reach: Reach,
     /// The key that names it in the site's own feeds, if that is not its present one.
     pub(crate) former_key: Option<String>,
-    /// On a site in several languages.
-    pub(crate) language: Option<String>,
+    /// The number of its language.
+    pub(crate) edition: usize,
+    /// Itself and its translations, if it has any.
+    pub(crate) translations: Arc<[usize]>,
+    updated: Option<Date>,
     document: Arc<Rendered>,
     mended: Mended,
     has_headline: bool,
@@ -59,7 +63,7 @@ impl Item {
     }
 
     pub(crate) fn updated(&self) -> Option<Date> {
-        self.document.updated().map(Date::from)
+        self.updated.clone()
     }
 
     /// The page's text without markup.
@@ -79,20 +83,30 @@ impl Item {
 /// The entries before and after each one.
 type Neighbours = Vec<(Option<usize>, Option<usize>)>;
 
+/// What the editions have found out about their entries.
+pub(super) struct Findings {
+    pub(super) neighbours: Neighbours,
+    pub(super) tags: HashMap<usize, Vec<Tag>>,
+    pub(super) translations: Vec<Arc<[usize]>>,
+}
+
 pub(super) fn teaser(entry: &Entry, about: &About, base: &Base) -> Arc<Teaser> {
     let document = &entry.document;
     let summary = ["description", "summary", "excerpt"]
         .iter()
         .find_map(|key| document.front_matter().text(key));
     Arc::new(Teaser {
-        title: if entry.home.is_empty() && entry.is_untitled() {
+        title: if entry.is_front() && entry.is_untitled() {
             &about.title
         } else {
             entry.title()
         }
         .to_owned(),
         url: base.url(&entry.key),
-        date: entry.date.filter(|_| entry.name.is_some()).map(Date::from),
+        date: entry
+            .date
+            .filter(|_| entry.name.is_some())
+            .map(|date| about.date(date)),
         summary: summary.unwrap_or_else(|| shorten(document.first_paragraph())),
     })
 }
@@ -111,14 +125,17 @@ fn shorten(text: &str) -> String {
 }
 
 /// Posts follow each other by date within their top folder, and pages as the menu has them.
-pub(super) fn neighbours(
+pub(super) fn introduce_neighbours(
     entries: &[Entry],
     newest_first: &[usize],
     menu: impl Iterator<Item = usize>,
-) -> Neighbours {
+    neighbours: &mut Neighbours,
+) {
     let mut blogs: HashMap<&str, Vec<usize>> = HashMap::new();
     for &post in newest_first.iter().rev() {
-        let top = entries[post].parent.split('/').next().unwrap_or("");
+        let Entry { parent, root, .. } = &entries[post];
+        let inside = parent.strip_prefix(root).unwrap_or(parent);
+        let top = inside.split('/').next().unwrap_or("");
         // Folders named for years are one blog.
         blogs
             .entry(top.trim_matches(|c: char| c.is_ascii_digit()))
@@ -128,7 +145,6 @@ pub(super) fn neighbours(
     let pages = menu
         .filter(|&index| !entries[index].document.is_blank)
         .collect();
-    let mut neighbours = vec![(None, None); entries.len()];
     for run in blogs.into_values().chain([pages]) {
         for (at, &index) in run.iter().enumerate() {
             neighbours[index] = (
@@ -137,15 +153,14 @@ pub(super) fn neighbours(
             );
         }
     }
-    neighbours
 }
 
 pub(super) fn finish(
     entries: Vec<Entry>,
     links: Vec<Mended>,
     teasers: &[Arc<Teaser>],
-    neighbours: &Neighbours,
-    mut tags: HashMap<usize, Vec<Tag>>,
+    editions: &[Edition],
+    mut found: Findings,
 ) -> Vec<Item> {
     let sections = entries
         .iter()
@@ -156,13 +171,14 @@ pub(super) fn finish(
         .collect();
     let item = |(index, (entry, mended)): (usize, (Entry, Mended))| {
         let (document, teaser) = (entry.document, Arc::clone(&teasers[index]));
-        let (previous, next) = neighbours[index];
+        let (previous, next) = found.neighbours[index];
+        let about = &editions[entry.edition].about;
         // A post's opening `#` is more often its first section than its title.
         let opens_page = !entry.is_post && document.opens_with_h1
             || entry.heads_itself && !document.headings().is_empty();
         Item {
             has_headline: opens_page || document.headline() == Some(&teaser.title),
-            tags: tags.remove(&index).unwrap_or_default(),
+            tags: found.tags.remove(&index).unwrap_or_default(),
             previous: previous.map(|index| Arc::clone(&teasers[index])),
             next: next.map(|index| Arc::clone(&teasers[index])),
             section: sections.get(&entry.parent).copied().unwrap_or(index),
@@ -170,7 +186,9 @@ pub(super) fn finish(
             name: entry.name,
             reach: entry.reach,
             former_key: entry.former_key,
-            language: entry.language,
+            edition: entry.edition,
+            translations: Arc::clone(&found.translations[index]),
+            updated: document.updated().map(|date| about.date(date)),
             document,
             mended,
             teaser,

@@ -18,6 +18,8 @@ pub(super) struct Linker<'a> {
     hidden: &'a HashSet<String>,
     /// The key of each file by its name; of each page, also by that without its extension.
     keys: HashMap<&'a str, &'a str>,
+    /// On a site in several languages, each page's key by its language and its `home` inside that.
+    versions: HashMap<(usize, String), &'a str>,
     standalone: bool,
     /// What links from the root may start with, from the other generator's base URL.
     published_at: String,
@@ -57,7 +59,18 @@ impl<'a> Linker<'a> {
                 keys.entry(name).or_insert(&entry.key);
             }
         }
+        let is_translated = entries.iter().any(|entry| entry.edition > 0);
+        let versions = (entries
+            .iter()
+            .filter(|entry| is_translated && entry.name.is_some()))
+        .map(|entry| {
+            (
+                (entry.edition, entry.untranslated_home().to_owned()),
+                &*entry.key,
+            )
+        });
         Self {
+            versions: versions.collect(),
             base,
             routes,
             entries,
@@ -143,8 +156,44 @@ impl<'a> Linker<'a> {
         (new != url).then_some(new)
     }
 
-    /// The key that a link's decoded path means.
-    pub(super) fn find(&self, path: &str, from: &Entry) -> Option<&'a str> {
+    /// The key that a path in the navigation of the edition with this front page means.
+    pub(super) fn find_listed(&self, path: &str, front: &Entry) -> Option<&'a str> {
+        self.version(front.edition, "", path)
+            .or_else(|| self.find_as_written(&format!("@/{path}"), front))
+            .or_else(|| self.version(0, "", path))
+    }
+
+    /// The key that a link's decoded path means. `tea.md` is that page in the linking page's
+    /// language, or else in the first.
+    fn find(&self, path: &str, from: &Entry) -> Option<&'a str> {
+        let home = from.untranslated_home();
+        let folder = if from.is_index {
+            home
+        } else {
+            path::parent(home)
+        };
+        let is_relative = !path.starts_with(['/', '@']);
+        let version = |edition| self.version(edition, folder, path).filter(|_| is_relative);
+        (version(from.edition).filter(|&key| key != from.key))
+            .or_else(|| self.find_as_written(path, from))
+            .or_else(|| version(0))
+    }
+
+    /// The key, in one language, of the file that `path` names from a folder inside any language.
+    fn version(&self, edition: usize, folder: &str, path: &str) -> Option<&'a str> {
+        if self.versions.is_empty() {
+            return None;
+        }
+        let path = path::join(folder, path)?;
+        let home = path::folder(match FileName::new(&path)? {
+            name if name.is_index() => name.folder(),
+            _ => without_extension(&path),
+        });
+        self.routes
+            .destination(self.versions.get(&(edition, home)).copied()?)
+    }
+
+    fn find_as_written(&self, path: &str, from: &Entry) -> Option<&'a str> {
         let by_name = |name: &str| {
             self.keys
                 .get(name)

@@ -17,8 +17,8 @@ pub(super) struct Lister<'a> {
 }
 
 /// The entries that may be listed, the newest first and those without a date last.
-pub(super) fn newest_first(entries: &[Entry]) -> Vec<usize> {
-    let mut order: Vec<_> = (0..entries.len())
+pub(super) fn newest_first(entries: &[Entry], among: &[usize]) -> Vec<usize> {
+    let mut order: Vec<_> = (among.iter().copied())
         .filter(|&index| entries[index].reach.in_listings)
         .collect();
     order.sort_by_key(|&index| Reverse(entries[index].date));
@@ -30,8 +30,9 @@ impl Lister<'_> {
     pub(super) fn list_sections(
         &self,
         entries: &[Entry],
+        among: &[usize],
         posts: &[usize],
-        children: &Children<'_>,
+        children: &Children,
         routes: &mut Routes,
     ) {
         let mut under: HashMap<&str, Vec<usize>> = HashMap::new();
@@ -39,17 +40,16 @@ impl Lister<'_> {
             path::lineage(&entries[post].parent)
                 .for_each(|folder| under.entry(folder).or_default().push(post));
         }
-        for (index, section) in entries
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| entry.is_section)
-        {
+        for &index in among.iter().filter(|&&index| entries[index].is_section) {
+            let section = &entries[index];
             let is_blank = section.document.is_blank;
             let posts = under.get(&*section.home).filter(|posts| {
                 // A front page with text of its own is not the front of a blog further down.
-                !section.home.is_empty()
+                !section.is_front()
                     || is_blank
-                    || posts.iter().any(|&post| entries[post].parent.is_empty())
+                    || posts
+                        .iter()
+                        .any(|&post| entries[post].parent == section.home)
             });
             let pages = children
                 .get(&*section.home)

@@ -1,20 +1,20 @@
 //! From a folder to a [`Content`].
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, OnceLock};
 
-use oriel_view::{Error, ErrorKind, Files, Place, Result, Views};
+use oriel_view::{Error, ErrorKind, Files, Result, Views};
 use rayon::prelude::*;
 
+use super::edition::Routed;
 use super::entry::{Entries, Entry};
+use super::items::Findings;
 use super::links::{Linker, Mended};
-use super::listings::{Lister, newest_first};
-use super::menu::{self, Menu};
-use super::summary::{self, Line};
-use super::{Content, Memo, Route, Routes, Screen, about, addresses, claims, items, tags};
+use super::listings::Lister;
+use super::menu::Menu;
+use super::summary::Written;
+use super::{Content, Memo, Route, Routes, about, addresses, claims, items, translations};
 use crate::Report;
-use crate::data::Tag;
-use crate::generator::{self, Generator, Inventory, SHORTCODES};
+use crate::generator::{self, SHORTCODES};
 use crate::kept::Room;
 use crate::path::{self, Base};
 use crate::project::Project;
@@ -33,7 +33,7 @@ impl Content {
         let Setting { options, base, .. } = *setting;
         let mut report = Report::default();
         let mut project = Project::open(files)?;
-        let generator = &*generator::detect(&mut project, &mut report)?;
+        let generator = &*generator::detect(&mut project, &options.settings, &mut report)?;
         let mut inventory = generator.inventory(&project, &mut report)?;
         if options.settings.shortcodes {
             for files in [&mut inventory.pages, &mut inventory.attachments] {
@@ -48,41 +48,34 @@ impl Content {
         claims::folders(&found.shown, &mut routes);
         let assets = &found.assets;
         let entries = &found.shown;
-        let front = entries
-            .iter()
-            .position(|entry| entry.home.is_empty())
-            .unwrap_or(0);
-        routes.add("", Route::Redirect(entries[front].key.clone()));
+        let languages = generator.languages(&project);
+        let fronts = front_pages(entries, languages.len().max(1));
+        for front in fronts.iter().map(|&front| &entries[front]) {
+            routes.add(&front.root, Route::Redirect(front.key.clone()));
+        }
         for (key, error) in std::mem::take(&mut found.broken) {
             routes.add(&key, Route::Broken(error));
         }
 
-        let mut about = about::describe(&project, options, &entries[front], base);
+        let abouts = about::describe(
+            &project,
+            setting,
+            &languages,
+            fronts.iter().map(|&it| &entries[it]),
+        );
         let teasers: Vec<_> = entries
             .par_iter()
-            .map(|entry| items::teaser(entry, &about, base))
+            .map(|entry| items::teaser(entry, &abouts[entry.edition], base))
             .collect();
-        let by_date = newest_first(entries);
-        let posts: Vec<_> = by_date
-            .iter()
-            .copied()
-            .filter(|&index| entries[index].is_post)
-            .collect();
-        let children = menu::children(entries);
         let lister = Lister {
             base,
             teasers: &teasers,
             per_page: options.settings.per_page,
         };
-        lister.list_sections(entries, &posts, &children, &mut routes);
-        let tags = add_tags(entries, &by_date, &lister, &mut routes, &mut about.tags_url);
-        let search_key = routes.spare_key("search/");
-        routes.add(&search_key, Route::Screen(Screen::Search(String::new())));
-        about.search_url = base.url(&search_key);
-        for (key, resource) in Resource::all(posts.iter().any(|&post| entries[post].reach.in_feeds))
-        {
+        let route = |(front, about)| Routed::new(front, about, entries, &lister, &mut routes);
+        let routed = Vec::from_iter(fronts.into_iter().zip(abouts).map(route));
+        for (key, resource) in Resource::SHARED {
             routes.add(key, Route::Resource(resource));
-            about.feeds.extend(resource.feed_link(base.url(key)));
         }
         let (old, published_at) = (std::mem::take(&mut found.addresses), project.published_at());
         addresses::route(old, entries, &lister, &published_at, &mut routes);
@@ -98,12 +91,28 @@ impl Content {
             options.standalone,
             published_at,
         );
-        let menu = match written_menu(generator, &project, &inventory, options, &mut report) {
-            Some(lines) => {
-                Menu::from_lines(lines, entries, &linker, front, base, &mut report.errors)
+        let menu_of = |edition: &Routed| {
+            let Routed {
+                folder,
+                front,
+                children,
+                ..
+            } = edition;
+            match Written::read(
+                folder,
+                generator,
+                &project,
+                &inventory,
+                options,
+                &mut report,
+            ) {
+                Some(written) => {
+                    Menu::from_lines(written, entries, &linker, *front, base, &mut report.errors)
+                }
+                None => Menu::from_folders(entries, children, *front, base),
             }
-            None => Menu::from_folders(entries, &children, front, base),
         };
+        let menus = Vec::from_iter(routed.iter().map(menu_of));
         let (links, linked) = link_all(entries, &linker, &mut report);
         for asset in assets
             .iter()
@@ -111,101 +120,64 @@ impl Content {
         {
             routes.remove(&asset.key);
         }
-        if inventory.summary.is_some()
-            && entries[front].name.is_none()
-            && routes.item("").is_some()
-            && let Some(first) = menu.order().find(|&index| index != front)
-        {
-            routes.replace("", Route::Redirect(entries[first].key.clone()));
-        }
         sum_up(entries, &mut report);
 
-        let neighbours = items::neighbours(entries, &posts, menu.order());
-        let mut tags_of: HashMap<usize, Vec<Tag>> = HashMap::new();
-        for (tag, tagged) in &tags {
-            tagged
-                .iter()
-                .for_each(|&index| tags_of.entry(index).or_default().push(tag.clone()));
+        let mut findings = Findings {
+            neighbours: vec![(None, None); entries.len()],
+            tags: HashMap::new(),
+            translations: translations::group(entries, &routes),
+        };
+        let (mut editions, feed_entries) = (Vec::new(), options.settings.feed_entries.max(1));
+        for (edition, menu) in routed.into_iter().zip(menus) {
+            if inventory.summary.is_some() {
+                open_at_first_chapter(&edition, &menu, entries, &mut routes);
+            }
+            items::introduce_neighbours(
+                entries,
+                &edition.posts,
+                menu.order(),
+                &mut findings.neighbours,
+            );
+            edition.hand_out_tags(&mut findings.tags);
+            editions.push(edition.finish(menu, entries, feed_entries));
         }
-        let in_feeds = posts
-            .into_iter()
-            .filter(|&post| entries[post].reach.in_feeds);
-        let feed_entries = options.settings.feed_entries.max(1);
-        let latest = in_feeds.take(feed_entries).collect();
         Ok(Self {
-            author: about::author(&project, options).unwrap_or_else(|| about.title.clone()),
-            items: items::finish(found.shown, links, &teasers, &neighbours, tags_of),
-            latest,
+            author: about::author(&project, options),
+            items: items::finish(found.shown, links, &teasers, &editions, findings),
+            editions,
             feed_entries,
-            tags: Arc::new(tags.into_iter().map(|(tag, _)| tag).collect()),
-            about: Arc::new(about),
             base: base.clone(),
             next_change: found.next_change,
             is_logged: false.into(),
             routes,
-            search_key,
-            index: OnceLock::new(),
             room: Room::default(),
-            menu,
             report,
         })
     }
 }
 
-/// Routes the tags' pages, and gives each tag with its entries.
-fn add_tags(
-    entries: &[Entry],
-    order: &[usize],
-    lister: &Lister<'_>,
-    routes: &mut Routes,
-    index_url: &mut Option<String>,
-) -> Vec<(Tag, Vec<usize>)> {
-    let (tags, index) = (
-        tags::gather(entries, order.iter().copied()),
-        routes.spare_key("tags/"),
-    );
-    if !tags.is_empty() {
-        routes.add(&index, Route::Screen(Screen::Tags));
-        *index_url = Some(lister.base.url(&index));
+/// The entry of each language's. Each has one, if only as a folder.
+fn front_pages(entries: &[Entry], languages: usize) -> Vec<usize> {
+    let mut fronts = vec![0; languages];
+    for (index, entry) in entries
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, it)| it.is_front())
+    {
+        fronts[entry.edition] = index;
     }
-    let add = |(slug, (name, tagged)): (String, (String, Vec<usize>))| {
-        let key = format!("{index}{slug}/");
-        lister.list(&key, &format!("Tagged “{name}”"), None, &tagged, routes);
-        (
-            Tag {
-                name,
-                url: lister.base.url(&key),
-                count: tagged.len(),
-            },
-            tagged,
-        )
-    };
-    tags.into_iter().map(add).collect()
+    fronts
 }
 
-fn written_menu(
-    generator: &dyn Generator,
-    project: &Project,
-    inventory: &Inventory,
-    options: &Options,
-    report: &mut Report,
-) -> Option<Vec<Line>> {
-    let mut lines = Vec::new();
-    if let Some(file) = &inventory.summary {
-        let source = options
-            .markdown
-            .read(&project.files, &file.stored)
-            .map_err(|error| report.errors.push(error));
-        lines = summary::from_markdown(&source.ok()?);
-    } else {
-        summary::from_nav(
-            generator.navigation(project)?,
-            0,
-            &Place::new(&project.config_file),
-            &mut lines,
-        );
+/// For a book that has no front page.
+fn open_at_first_chapter(edition: &Routed, menu: &Menu, entries: &[Entry], routes: &mut Routes) {
+    if entries[edition.front].name.is_none()
+        && routes.item(&edition.folder).is_some()
+        && let Some(first) = menu.order().find(|&index| index != edition.front)
+    {
+        routes.replace(&edition.folder, Route::Redirect(entries[first].key.clone()));
     }
-    (!lines.is_empty()).then_some(lines)
 }
 
 /// Each entry's mended links, and the keys that any of them links to.

@@ -6,7 +6,7 @@ use oriel_view::{Error, ErrorKind};
 
 use super::entry::Entry;
 use super::links::{Linker, decode, is_external};
-use super::summary::Line;
+use super::summary::{Line, Written};
 use crate::data::MenuItem;
 use crate::path::{self, Base};
 
@@ -33,11 +33,11 @@ struct Node {
 }
 
 /// For each section's `home`, the entries in it that are no posts, in order.
-pub(super) type Children<'a> = HashMap<&'a str, Vec<usize>>;
+pub(super) type Children = HashMap<String, Vec<usize>>;
 
-pub(super) fn children(entries: &[Entry]) -> Children<'_> {
-    let mut pages: Vec<_> = (entries.iter().enumerate())
-        .filter(|(_, entry)| !entry.is_post && !entry.home.is_empty() && entry.reach.in_menu)
+pub(super) fn children(entries: &[Entry], among: &[usize]) -> Children {
+    let mut pages: Vec<_> = (among.iter().map(|&index| (index, &entries[index])))
+        .filter(|(_, entry)| !entry.is_post && !entry.is_front() && entry.reach.in_menu)
         .map(|(index, entry)| {
             (
                 entry.weight().unwrap_or(f64::INFINITY),
@@ -50,7 +50,7 @@ pub(super) fn children(entries: &[Entry]) -> Children<'_> {
     let mut children = Children::new();
     for (.., index) in pages {
         children
-            .entry(&entries[index].parent)
+            .entry(entries[index].parent.clone())
             .or_default()
             .push(index);
     }
@@ -70,7 +70,7 @@ impl Menu {
 
     pub(super) fn from_folders(
         entries: &[Entry],
-        children: &Children<'_>,
+        children: &Children,
         front: usize,
         base: &Base,
     ) -> Self {
@@ -83,7 +83,7 @@ impl Menu {
                 .rev()
                 .map(move |&index| (index, node))
         };
-        let mut waiting: Vec<_> = below("", 0).collect();
+        let mut waiting: Vec<_> = below(&entries[front].home, 0).collect();
         while let Some((index, parent)) = waiting.pop() {
             let entry = &entries[index];
             let label = entry.document.front_matter().text("linkTitle");
@@ -97,7 +97,7 @@ impl Menu {
     }
 
     pub(super) fn from_lines(
-        lines: Vec<Line>,
+        Written { lines, is_borrowed }: Written,
         entries: &[Entry],
         linker: &Linker<'_>,
         front: usize,
@@ -124,21 +124,24 @@ impl Menu {
             if is_external(path) {
                 url = Some(target.clone());
             } else if !path.is_empty() {
-                let Some(key) = linker.find(&format!("@/{}", decode(path)), &entries[front]) else {
+                let Some(key) = linker.find_listed(&decode(path), &entries[front]) else {
                     let message = format!("the navigation's link `{target}` leads to no page");
-                    errors.push(Error::new(ErrorKind::Url, message).at(place));
+                    errors.extend(
+                        (!is_borrowed).then(|| Error::new(ErrorKind::Url, message).at(place)),
+                    );
                     continue;
                 };
                 url = Some(base.url(key) + fragment);
                 entry = by_key.get(key).copied();
             }
-            if title.is_empty() {
+            let own = entry.filter(|&entry| entries[entry].edition == entries[front].edition);
+            if title.is_empty() || is_borrowed && own.is_some_and(|it| !entries[it].is_untitled()) {
                 title = entry
                     .map_or(&*target, |entry| entries[entry].title())
                     .to_owned();
             }
             trail.truncate(depth.min(DEEPEST) + 1);
-            trail.push(menu.push(trail[trail.len() - 1], title, url, entry));
+            trail.push(menu.push(trail[trail.len() - 1], title, url, own));
         }
         menu
     }

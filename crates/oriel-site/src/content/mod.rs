@@ -4,6 +4,7 @@ mod about;
 mod addresses;
 mod assets;
 mod claims;
+mod edition;
 mod entry;
 mod items;
 mod links;
@@ -18,40 +19,35 @@ mod routes;
 mod selection;
 mod summary;
 mod tags;
+mod translations;
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, OnceLock};
 
 use chrono::{DateTime, FixedOffset};
 use oriel_view::Stash;
 
+pub(crate) use self::edition::Edition;
 pub(crate) use self::items::Item;
 pub(crate) use self::load::Setting;
 pub(crate) use self::memo::Memo;
-use self::menu::Menu;
 pub(crate) use self::rendered::Keeping;
 pub(crate) use self::routes::{Route, Routes, Screen};
 use crate::Report;
-use crate::data::{About, Tag};
 use crate::kept::Room;
 use crate::path::Base;
-use crate::search::Index;
+use crate::theme::Phrase;
 
 pub(crate) struct Content {
     pub(crate) base: Base,
-    pub(crate) about: Arc<About>,
-    pub(crate) author: String,
+    /// One for each language, the default one first.
+    pub(crate) editions: Vec<Edition>,
+    pub(crate) author: Option<String>,
     pub(crate) routes: Routes,
     pub(crate) items: Vec<Item>,
-    /// The items that the feeds hold, the newest first.
-    pub(crate) latest: Vec<usize>,
     /// How many entries of a feed have their whole text.
     pub(crate) feed_entries: usize,
-    pub(crate) search_key: String,
-    pub(crate) index: OnceLock<Index>,
     pub(crate) room: Room,
-    tags: Arc<Vec<Tag>>,
-    menu: Menu,
     /// When a page is next to appear or to expire.
     pub(crate) next_change: Option<DateTime<FixedOffset>>,
     pub(crate) report: Report,
@@ -69,6 +65,23 @@ impl Content {
         self.items[self.routes.item(key)?].name.as_deref()
     }
 
+    /// The edition that a key is in: its page's, or else the one whose folder it starts with.
+    pub(crate) fn edition_at(&self, key: &str) -> &Edition {
+        if let [only] = &self.editions[..] {
+            return only;
+        }
+        let number = match self.routes.route(key) {
+            Some(Route::Screen(
+                Screen::Page { item, .. }
+                | Screen::Listing {
+                    item: Some(item), ..
+                },
+            )) => Some(self.items[*item].edition),
+            _ => (self.editions.iter()).rposition(|edition| key.starts_with(&edition.folder)),
+        };
+        &self.editions[number.unwrap_or(0)]
+    }
+
     /// Roughly, the bytes that keeping a screen takes.
     pub(crate) fn size_of(&self, screen: &Screen) -> usize {
         const FRAME: usize = 6 << 10;
@@ -79,8 +92,8 @@ impl Content {
     }
 
     /// What the theme needs to show a screen.
-    pub(crate) fn stash(&self, screen: &Screen) -> Stash {
-        let mut stash = Stash::new();
+    pub(crate) fn stash(&self, screen: &Screen, edition: &Edition) -> Stash {
+        let (mut stash, about) = (Stash::new(), &edition.about);
         let (item, title) = match screen {
             Screen::Page { item, listing } => {
                 let page = Arc::new(self.items[*item].page());
@@ -98,28 +111,33 @@ impl Content {
                 stash.set("listing", Arc::clone(listing));
                 match listing.page {
                     1 => (*item, listing.title.clone()),
-                    number => (*item, format!("{}, page {number}", listing.title)),
+                    number => (
+                        *item,
+                        about.say(Phrase::NumberedTitle(&listing.title, number)),
+                    ),
                 }
             }
             Screen::Tags => {
-                stash.set("tags", Arc::clone(&self.tags));
-                (None, "Tags".to_owned())
+                stash.set("tags", Arc::clone(&edition.tags));
+                (None, about.say(Phrase::Tags))
             }
             Screen::Terms { title, terms } => {
                 stash.set("tags", Arc::clone(terms));
                 (None, title.clone())
             }
             Screen::Search(query) => {
-                stash.set("search", crate::search::run(self, query));
-                (None, "Search".to_owned())
+                stash.set("search", crate::search::run(self, edition, query));
+                (None, about.say(Phrase::Search))
             }
-            Screen::Missing => (None, "Page not found".to_owned()),
+            Screen::Missing => (None, about.say(Phrase::Missing)),
         };
-        let navigation = self
+        let navigation = edition
             .menu
             .seen_from(item.map(|item| (item, self.items[item].section)));
+        let page = item.filter(|_| matches!(screen, Screen::Page { .. }));
         stash
-            .set("site", Arc::clone(&self.about))
+            .set("site", Arc::clone(about))
+            .set("site_languages", self.switcher(edition, page))
             .set("title", title)
             .set("navigation", navigation);
         stash

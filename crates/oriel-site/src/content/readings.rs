@@ -3,11 +3,12 @@
 use std::time::SystemTime;
 
 use foldhash::HashMap;
-use oriel_markdown::{FrontMatter, Markdown};
+use oriel_markdown::FrontMatter;
 use oriel_view::{Files, Result, Source, Stamp};
 use rayon::prelude::*;
 
 use crate::generator::File;
+use crate::site::Options;
 
 /// By stored name. A file that cannot be read is tried again at each load.
 #[derive(Default)]
@@ -27,7 +28,7 @@ impl Readings {
         &mut self,
         files: &Files,
         wanted: &[File],
-        markdown: &Markdown,
+        options: &Options,
         make: impl Fn(&File, Source, FrontMatter) -> T + Sync,
     ) -> Vec<Result<T>> {
         let started = SystemTime::now();
@@ -37,11 +38,11 @@ impl Readings {
             if let Some(known) = known.filter(|it| it.stamp.is_some() && it.stamp == stamp) {
                 return Ok((make(file, known.source.clone(), known.front.clone()), None));
             }
-            let source = markdown.read(files, &file.stored)?;
+            let source = source_of(files, &file.stored, options)?;
             let stamp = stamp.filter(|stamp| stamp.is_settled_at(started));
             let (source, front) = match known.filter(|it| it.source == source) {
                 Some(same) => (same.source.clone(), same.front.clone()),
-                None => (source.clone(), markdown.front_matter(&source)?),
+                None => (source.clone(), front_matter_of(&source, options)?),
             };
             let made = make(file, source.clone(), front.clone());
             Ok((
@@ -67,4 +68,20 @@ impl Readings {
         }
         made
     }
+}
+
+fn source_of(files: &Files, stored: &str, options: &Options) -> Result<Source> {
+    #[cfg(feature = "pod")]
+    if crate::pod::is_pod(stored) {
+        return crate::pod::read(files, stored, &options.settings);
+    }
+    options.markdown.read(files, stored)
+}
+
+fn front_matter_of(source: &Source, options: &Options) -> Result<FrontMatter> {
+    #[cfg(feature = "pod")]
+    if crate::pod::is_pod(source.path()) {
+        return crate::pod::front_matter(source, &options.settings);
+    }
+    options.markdown.front_matter(source)
 }

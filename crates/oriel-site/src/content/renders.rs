@@ -166,6 +166,15 @@ impl Render {
         };
         let mut faults = Report::default();
         let rendered = match expander {
+            #[cfg(feature = "pod")]
+            _ if crate::pod::is_pod(&page.name) => {
+                let html = site.pod_names().html(page, &site.options.settings);
+                html.and_then(|(html, malformed)| {
+                    faults.errors = malformed;
+                    // Where its links lead depends on which other pages there are.
+                    Ok((as_it_is(&html)?, Some(Reads::default())))
+                })
+            }
             None => as_it_is(&page.source).map(|document| (document, None)),
             Some(expander) => {
                 (site.render(page, expander, &mut faults)).map(|(document, reads)| {

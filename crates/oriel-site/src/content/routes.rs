@@ -24,7 +24,7 @@ pub(crate) enum Route {
     /// A redirect to a whole URL.
     Away(String),
     /// A feed that another generator had at this key.
-    Feed(String, OldFeed<usize>),
+    Feed(OldFeed<usize>),
     /// The rules of a `robots.txt`.
     Robots(String),
     Broken(Error),
@@ -119,10 +119,10 @@ impl Routes {
     }
 
     /// The key for a built-in page, which yields to the author's.
-    pub(super) fn spare_key(&self, wanted: &str) -> String {
-        match self.0.contains_key(wanted) {
-            true => format!("oriel-{wanted}"),
-            false => wanted.to_owned(),
+    pub(super) fn spare_key(&self, folder: &str, wanted: &str) -> String {
+        match format!("{folder}{wanted}") {
+            taken if self.0.contains_key(&taken) => format!("{folder}oriel-{wanted}"),
+            free => free,
         }
     }
 

@@ -42,7 +42,7 @@ impl Selection {
     ) -> Self {
         let stems = Stems::of(inventory);
         let place = |file: &File, source, front| Page::new(file, source, front, &stems);
-        let read = readings.read(&project.files, &inventory.pages, &options.markdown, place);
+        let read = readings.read(&project.files, &inventory.pages, options, place);
         let (mut selection, mut pages) = (Self::default(), Vec::new());
         let mut closed = HashSet::new();
         for (file, page) in inventory.pages.iter().zip(read) {
@@ -66,15 +66,15 @@ impl Selection {
                 }
             } else if selection.is_withheld(generator, page, report) {
                 page.visibility = Visibility::Draft;
-                let folder = page
-                    .own_folder()
-                    .filter(|folder| page.governs_folder && !folder.is_empty());
-                closed.extend(folder.map(str::to_owned));
+                closed.extend(page.governed_folder().map(str::to_owned));
             }
         }
         let is_closed =
             |name: &str| path::lineage(path::parent(name)).any(|folder| closed.contains(folder));
-        for page in pages.iter_mut().filter(|page| is_closed(&page.name)) {
+        for page in pages
+            .iter_mut()
+            .filter(|page| is_closed(&page.name) || is_closed(&page.path))
+        {
             page.visibility = Visibility::Draft;
         }
         selection.assets = assets::place(inventory, &pages, is_closed);

@@ -4,6 +4,42 @@ use oriel_markdown::pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use oriel_view::{Place, Source};
 use serde_json::Value;
 
+use crate::Report;
+use crate::generator::{File, Generator, Inventory};
+use crate::project::Project;
+use crate::site::Options;
+
+pub(super) struct Written {
+    pub(super) lines: Vec<Line>,
+    /// Whether it was written for the first language, and is used for another.
+    pub(super) is_borrowed: bool,
+}
+
+impl Written {
+    /// That for the language whose front page has `root` as its `home`.
+    pub(super) fn read(
+        root: &str,
+        generator: &dyn Generator,
+        project: &Project,
+        inventory: &Inventory,
+        options: &Options,
+        report: &mut Report,
+    ) -> Option<Self> {
+        let is_own = |file: &&File| crate::path::parent(&file.path) == root;
+        let own = inventory.other_summaries.iter().find(is_own);
+        let (mut lines, is_borrowed) = (Vec::new(), own.is_none() && !root.is_empty());
+        if let Some(file) = own.or(inventory.summary.as_ref()) {
+            let source = (options.markdown.read(&project.files, &file.stored))
+                .map_err(|error| report.errors.extend((!is_borrowed).then_some(error)));
+            lines = from_markdown(&source.ok()?);
+        } else {
+            let place = Place::new(&project.config_file);
+            from_nav(generator.navigation(project)?, 0, &place, &mut lines);
+        }
+        (!lines.is_empty()).then_some(Self { lines, is_borrowed })
+    }
+}
+
 /// One line of a table of contents.
 pub(super) struct Line {
     pub(super) depth: usize,
@@ -13,7 +49,7 @@ pub(super) struct Line {
     pub(super) place: Place,
 }
 
-pub(super) fn from_markdown(source: &Source) -> Vec<Line> {
+fn from_markdown(source: &Source) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     let (mut lists, mut in_part) = (0usize, false);
     let mut open: Option<Line> = None;
@@ -72,7 +108,7 @@ pub(super) fn from_markdown(source: &Source) -> Vec<Line> {
     lines
 }
 
-pub(super) fn from_nav(nav: &Value, depth: usize, place: &Place, lines: &mut Vec<Line>) {
+fn from_nav(nav: &Value, depth: usize, place: &Place, lines: &mut Vec<Line>) {
     let line = |title: &str, target: &str| Line {
         depth,
         title: title.to_owned(),

@@ -14,6 +14,8 @@ pub(crate) struct Inventory {
     /// Files that stay where they are, whatever becomes of the pages.
     pub(crate) statics: Vec<File>,
     pub(crate) summary: Option<File>,
+    /// Those of the languages after the first.
+    pub(crate) other_summaries: Vec<File>,
     /// The folder whose files also answer at the URLs that they would have in a plain folder.
     pub(crate) root: String,
 }

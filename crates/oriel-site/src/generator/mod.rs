@@ -7,6 +7,7 @@ mod expansion;
 mod hugo;
 mod inventory;
 mod jekyll;
+mod language;
 mod mdbook;
 mod mkdocs;
 mod page;
@@ -23,14 +24,21 @@ use serde_json::Value;
 pub(crate) use self::addresses::{Address, Addresses, OldFeed};
 pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, Reads, SHORTCODES};
 pub(crate) use self::inventory::{File, Inventory};
+pub(crate) use self::language::Language;
 pub(crate) use self::page::{Page, Stems, unfit_path};
 pub(crate) use self::visibility::{Reach, Schedule, Visibility};
 use crate::Report;
 use crate::project::Project;
+use crate::settings::Settings;
 
 pub(crate) trait Generator: Sync {
     /// The files that may be published.
     fn inventory(&self, project: &Project, report: &mut Report) -> Result<Inventory>;
+
+    /// The languages that are published, the default one first, if the config lists them.
+    fn languages(&self, _project: &Project) -> Vec<Language> {
+        Vec::new()
+    }
 
     /// Moves, dates and hides the pages, each of which arrives at the key that its name suggests.
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report);
@@ -80,7 +88,11 @@ pub(crate) trait Generator: Sync {
 type Adopted = Result<Option<Box<dyn Generator>>>;
 
 /// The generator that a project was written for. Its config is read into the project.
-pub(crate) fn detect(project: &mut Project, report: &mut Report) -> Result<Box<dyn Generator>> {
+pub(crate) fn detect(
+    project: &mut Project,
+    settings: &Settings,
+    report: &mut Report,
+) -> Result<Box<dyn Generator>> {
     let candidates = [
         mdbook::adopt,
         mkdocs::adopt,
@@ -94,5 +106,5 @@ pub(crate) fn detect(project: &mut Project, report: &mut Report) -> Result<Box<d
             return Ok(generator);
         }
     }
-    Ok(Box::new(plain::Plain))
+    Ok(Box::new(plain::Plain::new(settings)))
 }

@@ -149,6 +149,13 @@ impl Page {
         self.is_index.then(|| path::parent(&self.name))
     }
 
+    /// The folder that is hidden with it. That of `index.fr.md` is only the one in its language.
+    pub(crate) fn governed_folder(&self) -> Option<&str> {
+        let is_named_so = self.file_name().stem() != file_name(&self.name).stem();
+        let folder = path::parent(if is_named_so { &self.path } else { &self.name });
+        (self.is_index && self.governs_folder && !folder.is_empty()).then_some(folder)
+    }
+
     /// Makes an index a page like any other in its folder.
     pub(super) fn leave_folder(&mut self) {
         if self.is_index {

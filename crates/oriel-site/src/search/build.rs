@@ -12,7 +12,7 @@ use super::parts::{self, Part};
 use super::postings::{Postings, Use};
 use super::stems::{self, Lessons};
 use super::words::{self, Signs};
-use crate::content::Content;
+use crate::content::{Content, Edition, Item};
 
 /// The pages that one thread reads at a time, and the batches that are in memory at once.
 const BATCH: usize = 128;
@@ -39,8 +39,10 @@ struct Builder {
 }
 
 impl Index {
-    pub(super) fn of(content: &Content) -> Self {
-        let files = (0..content.items.len()).filter(|&item| content.items[item].is_searched);
+    pub(super) fn of(content: &Content, edition: &Edition) -> Self {
+        let is_own =
+            |it: &Item| it.is_searched && content.editions[it.edition].folder == edition.folder;
+        let files = (0..content.items.len()).filter(|&item| is_own(&content.items[item]));
         let mut builder = Builder::default();
         for items in Vec::from_iter(files).chunks(BATCH * BATCHES) {
             let batches = (items.par_chunks(BATCH)).map(|items| Batch::read(content, items));
@@ -85,8 +87,7 @@ impl Batch {
         let (mut counter, mut parts) = (Counter::default(), Vec::new());
         for (&item, text) in items.iter().zip(&texts) {
             let page = &content.items[item];
-            let language = page.language.as_ref().unwrap_or(&content.about.language);
-            let algorithm = stems::algorithm(language);
+            let algorithm = stems::algorithm(&content.editions[page.edition].about.language);
             counter.count(&page.teaser.title, algorithm, Use::IN_TITLE);
             for range in parts::cut(text, page.headings()) {
                 counter.count(&text[range.clone()], algorithm, Use::IN_TEXT);

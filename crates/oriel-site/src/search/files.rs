@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::index::{Entry, Index};
 use super::parts::{self, Excerpt};
-use crate::content::Content;
+use crate::content::{Content, Edition};
 
 const FOLDER: &str = "oriel-index/";
 
@@ -28,19 +28,26 @@ enum Kind {
 }
 
 impl IndexFile {
-    pub(crate) fn all(content: &Content) -> impl Iterator<Item = Self> + use<> {
-        let counts = counts(content.index());
-        (counts.into_iter()).flat_map(|(kind, count)| (0..count).map(move |at| Self(kind, at)))
+    /// Those of every edition, each with its key.
+    pub(crate) fn all(content: &Content) -> impl Iterator<Item = (String, Self)> {
+        content.editions.iter().flat_map(|edition| {
+            let counts = counts(edition.index(content)).into_iter();
+            let files = counts.flat_map(|(kind, count)| (0..count).map(move |at| Self(kind, at)));
+            files.map(|file| (format!("{}{}", edition.folder, file.name()), file))
+        })
     }
 
-    pub(crate) fn at(key: &str, content: &Content) -> Option<Self> {
-        let digits = (key.strip_prefix(FOLDER)?).trim_matches(|c: char| !c.is_ascii_digit());
+    pub(crate) fn at(key: &str, content: &Content, edition: &Edition) -> Option<Self> {
+        let name = key.strip_prefix(&edition.folder)?;
+        let digits = (name.strip_prefix(FOLDER)?).trim_matches(|c: char| !c.is_ascii_digit());
         let number = digits.parse().unwrap_or(0);
         let file = |(kind, count)| (number < count).then_some(Self(kind, number));
-        (counts(content.index()).into_iter().filter_map(file)).find(|file| file.key() == key)
+        (counts(edition.index(content)).into_iter().filter_map(file))
+            .find(|file| file.name() == name)
     }
 
-    pub(crate) fn key(self) -> String {
+    /// From its edition's folder.
+    fn name(self) -> String {
         match self {
             Self(Kind::Contents, _) => format!("{FOLDER}contents.json"),
             Self(Kind::Words, number) => format!("{FOLDER}words/{number}.json"),
@@ -50,17 +57,17 @@ impl IndexFile {
         }
     }
 
-    pub(crate) fn render(self, content: &Content) -> Result<Output> {
+    pub(crate) fn render(self, content: &Content, edition: &Edition) -> Result<Output> {
         let mut output = Output::new(match self.0 {
             Kind::Terms => Format::new("bin", "application/octet-stream"),
             _ => Format::JSON,
         });
-        output.set_bytes(self.bytes(content)?);
+        output.set_bytes(self.bytes(content, edition.index(content))?);
         Ok(output)
     }
 
-    fn bytes(self, content: &Content) -> Result<Vec<u8>> {
-        let (Self(kind, number), index) = (self, content.index());
+    fn bytes(self, content: &Content, index: &Index) -> Result<Vec<u8>> {
+        let Self(kind, number) = self;
         match kind {
             Kind::Contents => to_json(&json!({
                 "version": index.version.get_or_init(|| version(index)),

@@ -23,7 +23,7 @@ pub(crate) use self::index::Index;
 use self::lookup::Meaning;
 use self::parts::Excerpt;
 use self::rank::Ranked;
-use crate::content::Content;
+use crate::content::{Content, Edition};
 use crate::data::{Hit, Search};
 use crate::resource;
 
@@ -43,31 +43,32 @@ pub(crate) const SCRIPT: &str = concat!(
     "})();\n",
 );
 
-impl Content {
+impl Edition {
     /// Not for a thread of rayon's, which could take up another call while it waits in this one.
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::of(self))
+    fn index(&self, content: &Content) -> &Index {
+        self.index.get_or_init(|| Index::of(content, self))
     }
 }
 
-pub(crate) fn run(content: &Content, query: &str) -> Search {
+pub(crate) fn run(content: &Content, edition: &Edition, query: &str) -> Search {
     let mut words = words::of(query);
     words.truncate(MOST_WORDS);
     let (total, hits) = match words.is_empty() {
         true => (0, Vec::new()),
-        false => find(&words, content),
+        false => find(&words, edition.index(content), content),
     };
     Search {
         query: query.trim().to_owned(),
         total,
         hits,
-        script_url: content.base.url(resource::SCRIPT),
+        script_url: content
+            .base
+            .url(&format!("{}{}", edition.folder, resource::SCRIPT)),
     }
 }
 
 /// How many pages match, and the best of them.
-fn find(words: &[String], content: &Content) -> (usize, Vec<Hit>) {
-    let index = content.index();
+fn find(words: &[String], index: &Index, content: &Content) -> (usize, Vec<Hit>) {
     let meanings = Vec::from_iter(words.iter().map(|it| Meaning::of(it, words.len(), index)));
     let as_title = Vec::from_iter(index.exactly(&words::as_title(words)).map(|it| it.1));
     let ranked = rank::pages(&meanings, &as_title, index);

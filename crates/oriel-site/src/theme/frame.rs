@@ -5,15 +5,15 @@ use oriel_html::{
 };
 use oriel_view::{Render, Result, partial};
 
-use super::PARTS;
-use crate::data::{About, MenuItem};
+use super::{PARTS, Phrase};
+use crate::data::{About, Language, MenuItem};
 
 /// The document, for a site that is in no application's layout.
 #[template(set = "oriel-site", path = "oriel/site/layout")]
 fn layout(site: &About, title: &str, description: Option<&str>) -> impl Html {
     html! {
         (Doctype::Html5)
-        html.site-document lang=(site.language) {
+        html.site-document lang=(site.language) dir=(site.direction) {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
@@ -27,7 +27,7 @@ fn layout(site: &About, title: &str, description: Option<&str>) -> impl Html {
 }
 
 #[template(set = "oriel-site", path = "oriel/site/frame")]
-fn frame(job: &Render<'_>, site: &About, title: &str) -> impl Html {
+fn frame(job: &Render<'_>, site: &About, title: &str, site_languages: &[Language]) -> impl Html {
     let has = |part: &&str| job.stash().contains(part);
     let (needs_layout, parts): (_, Vec<_>) =
         (!job.is_fragment(), PARTS.into_iter().filter(has).collect());
@@ -39,10 +39,11 @@ fn frame(job: &Render<'_>, site: &About, title: &str) -> impl Html {
             @for feed in &site.feeds {
                 link rel="alternate" type=(feed.media_type) href=(feed.url) title={(site.title) " (" (feed.name) ")"};
             }
+            (alternates(site_languages))
         }
-        .site {
+        .site lang=(site.language) dir=(site.direction) {
             .site-columns {
-                a.site-skip href="#site-content" { "Skip to the content" }
+                a.site-skip href="#site-content" { (site.say(Phrase::Skip)) }
                 (partial("oriel/site/navigation"))
                 .site-content #site-content {
                     @for part in &parts { (partial(format!("oriel/site/{part}"))) }
@@ -53,22 +54,46 @@ fn frame(job: &Render<'_>, site: &About, title: &str) -> impl Html {
     }
 }
 
+/// A reader of none of the languages is sent to the first.
+fn alternates(languages: &[Language]) -> impl Html {
+    html! {
+        @for language in languages {
+            @if let Some(url) = &language.translation { link rel="alternate" hreflang=(language.tag) href=(url); }
+        }
+        @if let Some(url) = languages.first().and_then(|first| first.translation.as_ref()) {
+            link rel="alternate" hreflang="x-default" href=(url);
+        }
+    }
+}
+
+#[template(set = "oriel-site", path = "oriel/site/languages")]
+fn switcher(site: &About, site_languages: &[Language]) -> impl Html {
+    html! {
+        nav.site-languages aria-label=(site.say(Phrase::Languages)) {
+            @for it in site_languages {
+                a href=(it.url) hreflang=(it.tag) lang=(it.tag) dir=(it.direction) aria-current="true"[it.is_current] { (it.name) }
+            }
+        }
+    }
+}
+
 #[template(set = "oriel-site", path = "oriel/site/navigation")]
-fn navigation(site: &About, navigation: &[MenuItem]) -> impl Html {
+fn navigation(site: &About, navigation: &[MenuItem], site_languages: &[Language]) -> impl Html {
     html! {
         .site-side {
             a.site-title href=(site.url) { (site.title) }
             // The panel is its sibling, so that a wide screen can show it without a script.
-            details.site-toggle { summary { "Menu" } }
+            details.site-toggle { summary { (site.say(Phrase::Menu)) } }
             .site-panel {
+                @if !site_languages.is_empty() { (partial("oriel/site/languages")) }
                 form.site-find role="search" action=(site.search_url) {
-                    input type="search" name="q" placeholder="Search" aria-label={"Search " (site.title)};
+                    input type="search" name="q" placeholder=(site.say(Phrase::Search)) aria-label=(site.say(Phrase::SearchIn(&site.title)));
                 }
                 @if !navigation.is_empty() { nav.site-menu aria-label=(site.title) { (Menu(navigation)) } }
                 @if site.tags_url.is_some() || !site.feeds.is_empty() {
                     ul.site-extras {
-                        @if let Some(url) = &site.tags_url { li { a href=(url) { "Tags" } } }
-                        @if let Some(feed) = site.feeds.first() { li { a href=(feed.url) { "Feed" } } }
+                        @if let Some(url) = &site.tags_url { li { a href=(url) { (site.say(Phrase::Tags)) } } }
+                        @if let Some(feed) = site.feeds.first() { li { a href=(feed.url) { (site.say(Phrase::Feed)) } } }
                     }
                 }
             }
@@ -101,12 +126,13 @@ impl Html for Menu<'_> {
 /// What an export leaves at an alias, where there is no server to redirect.
 #[template(set = "oriel-site", path = "oriel/site/redirect")]
 fn redirect(site: &About, url: &str) -> impl Html {
+    let [before, after] = site.say_around(Phrase::MovedHelp);
     html! {
         (Doctype::Html5)
-        html lang=(site.language) {
+        html lang=(site.language) dir=(site.direction) {
             head {
                 meta charset="utf-8";
-                title { "Moved" }
+                title { (site.say(Phrase::Moved)) }
                 link rel="canonical" href=(url);
                 // A refresh alone would lose the fragment.
                 script {
@@ -115,7 +141,7 @@ fn redirect(site: &About, url: &str) -> impl Html {
                 }
                 meta http-equiv="refresh" content={"0; url=" (url)};
             }
-            body { p { "This page has " a href=(url) { "moved" } "." } }
+            body { p { (before) a href=(url) { (site.say(Phrase::MovedLink)) } (after) } }
         }
     }
 }

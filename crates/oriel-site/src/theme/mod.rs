@@ -2,8 +2,11 @@
 
 mod frame;
 mod parts;
+mod phrase;
 
 use oriel_html::HtmlView;
+
+pub(crate) use self::phrase::Phrase;
 
 pub(crate) const VIEW: &str = "oriel/site";
 pub(crate) const FRAME: &str = "oriel/site/frame";

@@ -3,17 +3,18 @@
 use oriel_html::{Html, html, javascript, template};
 use oriel_markdown::Heading;
 
+use super::Phrase;
 use crate::data::{About, Date, Listing, Page, Search, Tag};
 
 #[template(set = "oriel-site", path = "oriel/site/page")]
-fn page(page: &Page) -> impl Html {
+fn page(site: &About, page: &Page) -> impl Html {
     html! {
         article.site-page {
             @if page.date.is_some() || !page.authors.is_empty() {
                 p.site-meta {
                     @if let Some(date) = &page.date { (time(date)) }
                     @if !page.authors.is_empty() { span { (page.authors.join(", ")) } }
-                    @if let Some(date) = &page.updated { span { "Updated " (time(date)) } }
+                    @if let Some(date) = &page.updated { (updated(site, date)) }
                 }
             }
             .markdown {
@@ -24,18 +25,18 @@ fn page(page: &Page) -> impl Html {
                 (page.content)
             }
             @if !page.tags.is_empty() {
-                ul.site-tags aria-label="Tags" {
+                ul.site-tags aria-label=(site.say(Phrase::Tags)) {
                     @for tag in &page.tags { li { a href=(tag.url) rel="tag" { (tag.name) } } }
                 }
             }
             @if page.previous.is_some() || page.next.is_some() {
-                nav.site-turn aria-label="Neighbouring pages" {
-                    @if let Some(it) = &page.previous { a href=(it.url) rel="prev" { small { "Previous" } " " (it.title) } }
-                    @if let Some(it) = &page.next { a href=(it.url) rel="next" { small { "Next" } " " (it.title) } }
+                nav.site-turn aria-label=(site.say(Phrase::Neighbours)) {
+                    @if let Some(it) = &page.previous { a href=(it.url) rel="prev" { small { (site.say(Phrase::Previous)) } " " (it.title) } }
+                    @if let Some(it) = &page.next { a href=(it.url) rel="next" { small { (site.say(Phrase::Next)) } " " (it.title) } }
                 }
             }
         }
-        (contents(page))
+        (contents(site, page))
         @if let Some(url) = &page.diagram_script {
             script src=(url) type="module"[url.ends_with(".mjs")] {}
         }
@@ -43,7 +44,7 @@ fn page(page: &Page) -> impl Html {
 }
 
 /// The page's two highest levels of headings, if they are enough to be worth a list.
-fn contents(page: &Page) -> impl Html {
+fn contents(site: &About, page: &Page) -> impl Html {
     let skipped = page
         .contents
         .first()
@@ -56,8 +57,8 @@ fn contents(page: &Page) -> impl Html {
         .collect();
     html! {
         @if shown.len() > 1 {
-            nav.site-contents aria-label="On this page" {
-                p { "On this page" }
+            nav.site-contents aria-label=(site.say(Phrase::Contents)) {
+                p { (site.say(Phrase::Contents)) }
                 ul {
                     @for heading in &shown {
                         li.site-minor[heading.level() > top] {
@@ -70,12 +71,22 @@ fn contents(page: &Page) -> impl Html {
     }
 }
 
+fn updated(site: &About, date: &Date) -> impl Html {
+    let [before, after] = site.say_around(Phrase::Updated);
+    html! { span { (before) (time(date)) (after) } }
+}
+
 fn time(date: &Date) -> impl Html {
     html! { time datetime=(date.day) { (date.text) } }
 }
 
 #[template(set = "oriel-site", path = "oriel/site/listing")]
-fn listing(listing: &Listing, page: Option<&Page>) -> impl Html {
+fn listing(site: &About, listing: &Listing, page: Option<&Page>) -> impl Html {
+    let (back, on) = if site.direction == "rtl" {
+        ("→ ", " ←")
+    } else {
+        ("← ", " →")
+    };
     html! {
         .site-listing {
             @if page.is_none() { .markdown { h1 { (listing.title) } } }
@@ -89,10 +100,10 @@ fn listing(listing: &Listing, page: Option<&Page>) -> impl Html {
                 }
             }
             @if listing.pages > 1 {
-                nav.site-pager aria-label="Pages" {
-                    @if let Some(url) = &listing.previous_url { a href=(url) rel="prev" { "← Newer" } }
-                    span { "Page " (listing.page) " of " (listing.pages) }
-                    @if let Some(url) = &listing.next_url { a href=(url) rel="next" { "Older →" } }
+                nav.site-pager aria-label=(site.say(Phrase::Pages)) {
+                    @if let Some(url) = &listing.previous_url { a href=(url) rel="prev" { (back) (site.say(Phrase::Newer)) } }
+                    span { (site.say(Phrase::PageOf(listing.page, listing.pages))) }
+                    @if let Some(url) = &listing.next_url { a href=(url) rel="next" { (site.say(Phrase::Older)) (on) } }
                 }
             }
         }
@@ -115,15 +126,12 @@ fn tags(title: &str, tags: &[Tag]) -> impl Html {
 fn search(site: &About, search: &Search) -> impl Html {
     html! {
         .site-search {
-            .markdown { h1 { "Search" } }
+            .markdown { h1 { (site.say(Phrase::Search)) } }
             (search_form(site, &search.query))
-            p.site-status role="status" {
-                @match search.total {
-                    _ if search.query.is_empty() => {}
-                    0 => { "No page matches." }
-                    1 => { "1 page matches." }
-                    total => { (total) " pages match." }
-                }
+            @if search.query.is_empty() {
+                p.site-status role="status" data-words=(words_for_script(site)) {}
+            } @else {
+                p.site-status role="status" { (site.say(Phrase::Matches(search.total))) }
             }
             ol.site-entries {
                 @for hit in &search.hits {
@@ -139,13 +147,25 @@ fn search(site: &About, search: &Search) -> impl Html {
     }
 }
 
+/// A browser cannot run a message, so it gets that for a count in each plural form of any language.
+fn words_for_script(site: &About) -> String {
+    const COUNTS: [usize; 12] = [0, 1, 2, 3, 5, 6, 11, 20, 21, 22, 100, 101];
+    let words = serde_json::json!({
+        "searching": site.say(Phrase::Searching),
+        "failed": site.say(Phrase::SearchFailed),
+        "matches": COUNTS.map(|count| (count, site.say(Phrase::Matches(count)))),
+    });
+    words.to_string()
+}
+
 #[template(set = "oriel-site", path = "oriel/site/missing")]
 fn missing(site: &About) -> impl Html {
+    let [before, after] = site.say_around(Phrase::MissingHelp);
     html! {
         div {
             .markdown {
-                h1 { "Page not found" }
-                p { "There is nothing at this address. Search for it, or start from " a href=(site.url) { "the front page" } "." }
+                h1 { (site.say(Phrase::Missing)) }
+                p { (before) a href=(site.url) { (site.say(Phrase::FrontPage)) } (after) }
             }
             (search_form(site, ""))
         }
@@ -155,8 +175,8 @@ fn missing(site: &About) -> impl Html {
 fn search_form(site: &About, query: &str) -> impl Html {
     html! {
         form.site-find action=(site.search_url) {
-            input type="search" name="q" value=(query) aria-label="Words to find";
-            button { "Search" }
+            input type="search" name="q" value=(query) aria-label=(site.say(Phrase::SearchWords));
+            button { (site.say(Phrase::SearchButton)) }
         }
     }
 }

@@ -21,17 +21,45 @@ async function find(words) {
   return [ranked.length, hits.sort(([a], [b]) => b - a).map(([, node]) => node)];
 }
 
+// For a template of the site's own that brings no words.
+const ENGLISH = {
+  searching: "Searching…",
+  failed: "The search index could not be loaded.",
+  matches: [[0, "No page matches."], [1, "1 page matches."], [2, "2 pages match."]],
+};
+
+// The sentence for this count, or else that for another in the same plural form.
+function sayMatches(total, samples, language) {
+  const exact = samples.find(([count]) => count === total);
+  if (exact) return exact[1];
+  const rules = new Intl.PluralRules(language);
+  const alike = samples.findLast(([count]) => rules.select(count) === rules.select(total));
+  return (alike ?? samples.at(-1))[1].replace(/\p{Nd}+/u, (digits) =>
+    /\d/.test(digits) ? total : total.toLocaleString(language),
+  );
+}
+
+// `Intl` throws at a tag that is not well-formed.
+function languageOf(node) {
+  try {
+    return Intl.getCanonicalLocales(node.closest("[lang]").lang)[0];
+  } catch {
+    return "en";
+  }
+}
+
 async function show(query, root) {
   const status = root.querySelector(".site-status");
   root.querySelector("input").value = query;
-  status.textContent = "Searching…";
+  const words = status.dataset.words ? JSON.parse(status.dataset.words) : ENGLISH;
+  status.textContent = words.searching;
   try {
     const [total, hits] = await find(wordsOf(query).slice(0, MOST_WORDS));
     root.querySelector("ol").append(...hits);
-    status.textContent = ["No page matches.", "1 page matches."][total] ?? `${total} pages match.`;
+    status.textContent = sayMatches(total, words.matches, languageOf(root));
   } catch (error) {
     console.error(error);
-    status.textContent = "The search index could not be loaded.";
+    status.textContent = words.failed;
   }
 }
 

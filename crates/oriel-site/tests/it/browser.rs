@@ -118,6 +118,24 @@ fn the_search_page_of_an_export_finds_what_the_server_finds() {
     );
 }
 
+#[cfg(feature = "i18n")]
+#[test]
+fn an_export_searches_each_language_apart_and_counts_in_its_plural() {
+    let names = Vec::from_iter((0..7).map(|number| format!("ar/{number}.md")));
+    let files = names.iter().map(|name| (&**name, "شاي"));
+    let files = Vec::from_iter(files.chain([("a.md", "شاي")]));
+    let site = crate::serve_with(&files, |site| site.languages(["en", "ar"]));
+    let url = "/ar/search/?q=%D8%B4%D8%A7%D9%8A";
+    let Some(shown) = browse(&site, url, "") else {
+        return;
+    };
+    assert_eq!(shown.texts(".site-status"), ["7 صفحات مطابقة."]);
+    assert_eq!(
+        results(&shown, ".site-search"),
+        results(&site.get(url), ".site-search")
+    );
+}
+
 /// Runs the script once for each of `QUERIES`, and keeps each one's results.
 const EACH_QUERY: &str = r#"<!DOCTYPE html><meta charset="utf-8"><body><script>
 (async () => {

@@ -8,10 +8,13 @@ mod export;
 mod feeds;
 mod generators;
 mod hidden;
+mod languages;
 mod left_out;
 mod links;
 mod mounting;
 mod navigation;
+#[cfg(feature = "pod")]
+mod pod;
 mod projects;
 mod reloading;
 mod search;

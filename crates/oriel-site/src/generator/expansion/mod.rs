@@ -42,6 +42,8 @@ pub(crate) struct Published<'a> {
     markdown: Markdown,
     templates: Templates<'a>,
     by_name: OnceLock<HashMap<String, usize>>,
+    #[cfg(feature = "pod")]
+    pod_names: OnceLock<crate::pod::Names>,
 }
 
 /// A generator's way of rewriting pages.
@@ -80,6 +82,8 @@ impl<'a> Published<'a> {
             markdown: markdown.clone().literal_shortcodes(false),
             templates: Templates::new(views),
             by_name: OnceLock::new(),
+            #[cfg(feature = "pod")]
+            pod_names: OnceLock::new(),
         }
     }
 
@@ -116,6 +120,11 @@ impl<'a> Published<'a> {
         self.pages
             .get(number)
             .or_else(|| self.data.get(number - self.pages.len()))
+    }
+
+    #[cfg(feature = "pod")]
+    pub(crate) fn pod_names(&self) -> &crate::pod::Names {
+        (self.pod_names).get_or_init(|| crate::pod::Names::of(self.pages))
     }
 
     /// The path of the site's root, without its closing slash.

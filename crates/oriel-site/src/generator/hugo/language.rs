@@ -7,7 +7,7 @@ use super::cascade::Cascade;
 use super::permalink::Rule;
 use super::target::Kind;
 use crate::generator::dates::Zone;
-use crate::generator::{Page, settings};
+use crate::generator::{self, Page, settings};
 use crate::project::Project;
 use crate::{Report, path};
 
@@ -20,6 +20,8 @@ pub(super) struct Language {
     pub(super) prefix: String,
     pub(super) config: FrontMatter,
     pub(super) is_disabled: bool,
+    /// What its own table says of it.
+    pub(super) described: generator::Language,
     pub(super) zone: Zone,
     pub(super) cascade: Vec<Cascade>,
     pub(super) permalinks: Vec<Rule>,
@@ -58,6 +60,7 @@ impl Language {
         let is_disabled = config.flag("disabled") == Some(true)
             || (project.config.list("disableLanguages").iter())
                 .any(|other| other.eq_ignore_ascii_case(&code));
+        let described = describe(&code, &config, &project.config);
         let shared = project
             .config
             .values()
@@ -99,6 +102,7 @@ impl Language {
             code,
             config,
             is_disabled,
+            described,
             taxonomies,
         })
     }
@@ -138,5 +142,20 @@ impl Language {
             true => path::parent(page.untranslated()).trim_end_matches('/'),
             false => path::without_extension(page.untranslated()),
         }
+    }
+}
+
+/// Hugo has renamed each of the first three settings.
+fn describe(code: &str, own: &FrontMatter, shared: &FrontMatter) -> generator::Language {
+    const TAG: &[&str] = &["locale", "languageCode"];
+    let text = |table: &FrontMatter, keys: &[&str]| keys.iter().find_map(|key| table.text(key));
+    let shared_tag = || text(shared, TAG).filter(|tag| tag.to_lowercase().starts_with(code));
+    generator::Language {
+        code: code.to_owned(),
+        tag: text(own, TAG).or_else(shared_tag),
+        name: text(own, &["label", "languageName"]),
+        direction: text(own, &["direction", "languageDirection"]),
+        title: own.text("title"),
+        description: text(own, &["params.description", "description"]),
     }
 }

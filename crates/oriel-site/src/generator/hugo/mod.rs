@@ -61,6 +61,14 @@ impl Generator for Hugo {
         self.inventory_of(project, report)
     }
 
+    fn languages(&self, _project: &Project) -> Vec<super::Language> {
+        let (first, others) = self.languages.split_at(1);
+        let built = first
+            .iter()
+            .chain(others.iter().filter(|it| !it.is_disabled));
+        built.map(|language| language.described.clone()).collect()
+    }
+
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report) {
         for page in pages.iter_mut() {
             former::note_key(project, page);

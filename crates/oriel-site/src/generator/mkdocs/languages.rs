@@ -1,13 +1,13 @@
 //! The plugin `i18n`, which tells a page's language by its folder or by a part of its name.
 
 use super::plugins;
-use crate::generator::{Addresses, File, Page, settings};
+use crate::generator::{Addresses, File, Language, Page, settings};
 use crate::path;
 use crate::project::Project;
 
 pub(super) struct Languages {
-    /// Each code, and whether its pages are built.
-    all: Vec<(String, bool)>,
+    /// Each with whether its pages are built.
+    all: Vec<(Language, bool)>,
     first: String,
     has_folders: bool,
     falls_back: bool,
@@ -21,10 +21,13 @@ impl Languages {
             .iter()
             .find(|table| table.flag("default") == Some(true))?;
         let all = tables.iter().filter_map(|table| {
-            Some((
-                table.text("locale")?,
-                plugins::flag(table, "build") != Some(false),
-            ))
+            let language = Language {
+                name: table.text("name"),
+                title: table.text("site_name"),
+                description: table.text("site_description"),
+                ..Language::new(&table.text("locale")?)
+            };
+            Some((language, plugins::flag(table, "build") != Some(false)))
         });
         Some(Self {
             all: all.collect(),
@@ -34,9 +37,17 @@ impl Languages {
         })
     }
 
+    /// The default one first.
+    pub(super) fn built(&self) -> Vec<Language> {
+        let built = (self.all.iter()).filter(|(it, is_built)| *is_built || it.code == self.first);
+        let mut built = Vec::from_iter(built.map(|(language, _)| language.clone()));
+        built.sort_by_key(|language| language.code != self.first);
+        built
+    }
+
     /// Moves a file to its language's part of the site, and says whether that is built.
     pub(super) fn place(&self, file: &mut File) -> bool {
-        let is_language = |code: &str| self.all.iter().any(|(known, _)| known == code);
+        let is_language = |code: &str| self.all.iter().any(|(known, _)| known.code == code);
         let code = match file.path.split_once('/') {
             _ if !self.has_folders => file.take_language(is_language),
             Some((code, rest)) if is_language(code) => {
@@ -53,18 +64,14 @@ impl Languages {
         let is_built = self
             .all
             .iter()
-            .any(|(known, is_built)| *is_built && *known == code);
+            .any(|(known, is_built)| *is_built && known.code == code);
         file.language = Some(code);
         is_built
     }
 
     /// A page that has no translation answers in the first language.
     pub(super) fn add_fallbacks(&self, shown: &[Page], out: &mut Addresses) {
-        let others = self
-            .all
-            .iter()
-            .filter(|(code, is_built)| self.falls_back && *is_built && *code != self.first);
-        for (code, _) in others {
+        for Language { code, .. } in self.built().iter().skip(1).filter(|_| self.falls_back) {
             for page in shown
                 .iter()
                 .filter(|page| page.language.as_ref() == Some(&self.first))

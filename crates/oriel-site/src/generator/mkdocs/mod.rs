@@ -18,8 +18,8 @@ use super::inventory::holds_pages;
 use super::patterns::{self, IgnoreList};
 use super::settings::{self, configure};
 use super::{
-    Address, Addresses, Adopted, Expander, File, Generator, Inventory, Page, Published, Schedule,
-    Visibility,
+    Address, Addresses, Adopted, Expander, File, Generator, Inventory, Language, Page, Published,
+    Schedule, Visibility,
 };
 use crate::project::Project;
 use crate::{Report, path};
@@ -145,6 +145,10 @@ impl Generator for MkDocs {
         inventory.lend_static(project);
         inventory.report_links(project, is_excluded, report);
         Ok(inventory)
+    }
+
+    fn languages(&self, _project: &Project) -> Vec<Language> {
+        (self.languages.as_ref().map(Languages::built)).unwrap_or_default()
     }
 
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report) {

@@ -1,6 +1,7 @@
 //! A folder that was written for no generator.
 
 pub(super) mod dependencies;
+mod languages;
 pub(super) mod permalink;
 
 use std::collections::{BTreeSet, HashSet};
@@ -10,8 +11,9 @@ use oriel_view::Result;
 
 use super::dates::Zone;
 use super::inventory::left_out;
-use super::{File, Generator, Inventory, Page, Schedule, Visibility, unfit_path};
+use super::{File, Generator, Inventory, Language, Page, Schedule, Visibility, unfit_path};
 use crate::project::Project;
+use crate::settings::Settings;
 use crate::{Report, path};
 
 /// Folders of templates and of earlier builds.
@@ -24,7 +26,18 @@ const NOT_CONTENT: [&str; 6] = [
     "_plugins/",
 ];
 
-pub(super) struct Plain;
+pub(super) struct Plain {
+    /// The codes, the default one first.
+    languages: Vec<String>,
+}
+
+impl Plain {
+    pub(super) fn new(settings: &Settings) -> Self {
+        let mut languages = settings.languages.clone();
+        languages.sort_by_key(|code| Some(code) != settings.language.as_ref());
+        Self { languages }
+    }
+}
 
 impl Generator for Plain {
     fn inventory(&self, project: &Project, report: &mut Report) -> Result<Inventory> {
@@ -33,12 +46,20 @@ impl Generator for Plain {
         let (mut inventory, mut passed_over) = (Inventory::new(project, root), BTreeSet::new());
         for mut file in File::under(project, root).filter(|file| !is_excluded(&file.name)) {
             file.is_public = path::is_for_browsers(&file.name);
+            let is_pod = is_pod_page(project, &file);
+            let is_page = is_pod || file.is_markdown();
+            languages::place(&mut file, is_page, &self.languages);
+            let in_language = |code: &String| file.path == format!("{code}/SUMMARY.md");
             match dependencies::folder_of(project, &file.stored) {
                 Some(folder) if file.is_markdown() => drop(passed_over.insert(folder.to_owned())),
                 Some(folder) if !folder.ends_with("vendor/") => {
                     inventory.add(file.only_if_linked())
                 }
-                _ if file.name == "SUMMARY.md" => inventory.summary = Some(file),
+                _ if file.path == "SUMMARY.md" => inventory.summary = Some(file),
+                _ if file.language.as_ref().is_some_and(in_language) => {
+                    inventory.other_summaries.push(file);
+                }
+                None if is_pod => inventory.pages.push(file),
                 _ => inventory.add(file),
             }
         }
@@ -60,13 +81,23 @@ impl Generator for Plain {
         Ok(inventory)
     }
 
+    fn languages(&self, _project: &Project) -> Vec<Language> {
+        (self.languages.iter().map(|code| Language::new(code))).collect()
+    }
+
     fn arrange(&self, _project: &Project, pages: &mut [Page], _report: &mut Report) {
         let sections: HashSet<String> = (pages.iter())
             .filter(|page| matches!(page.is_marked_draft(), Ok(false)))
             .flat_map(|page| path::lineage(&page.parent).map(str::to_owned))
             .collect();
         for page in pages {
-            match key(page, page.home.clone()) {
+            let is_front = page.is_index && !page.untranslated().contains('/');
+            let wanted = match given_path(page) {
+                None if is_front => Ok(page.home.clone()),
+                _ => key(page, page.home.clone()),
+            };
+            page.is_section |= is_front;
+            match wanted {
                 Ok(key) => page.key = key,
                 Err(error) => page.visibility = Visibility::Broken(error),
             }
@@ -85,6 +116,28 @@ impl Generator for Plain {
             end: page.moment(&["expiryDate", "unpublishdate"], Zone::UTC)?,
         })
     }
+}
+
+/// POD yields to Markdown of the same name, and that in a module to a `.pod` file.
+#[cfg(feature = "pod")]
+fn is_pod_page(project: &Project, file: &File) -> bool {
+    let stem = format!("{}.", path::without_extension(&file.stored));
+    let is_better = |name: &String| {
+        let is_twin = *name != file.stored && !name[stem.len()..].contains(['.', '/']);
+        is_twin && (FileName::new(name).is_some() || path::extension(name) == "pod")
+    };
+    let is_installed = ["blib/", "local/lib/perl5/"]
+        .iter()
+        .any(|it| file.stored.starts_with(it));
+    crate::pod::is_pod(&file.name)
+        && !is_installed
+        && !project.under(&stem).iter().any(is_better)
+        && crate::pod::is_page(&project.files, &file.stored)
+}
+
+#[cfg(not(feature = "pod"))]
+fn is_pod_page(_: &Project, _: &File) -> bool {
+    false
 }
 
 fn content_folder(project: &Project) -> &'static str {

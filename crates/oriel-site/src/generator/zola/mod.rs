@@ -15,8 +15,8 @@ use super::inventory::{holds_pages, left_out};
 use super::patterns::{self, Star};
 use super::settings::{self, configure};
 use super::{
-    Addresses, Adopted, Expander, File, Generator, Inventory, Page, Published, Reach, Visibility,
-    hugo,
+    Addresses, Adopted, Expander, File, Generator, Inventory, Language, Page, Published, Reach,
+    Visibility, hugo,
 };
 use crate::project::Project;
 use crate::{Report, path};
@@ -95,6 +95,19 @@ impl Generator for Zola {
             .extend(statics.filter(|file| !is_ignored_static(&file.name)));
         inventory.report_links(project, is_ignored, report);
         Ok(inventory)
+    }
+
+    fn languages(&self, project: &Project) -> Vec<Language> {
+        let first = project
+            .config
+            .get(&format!("languages.{}", self.first_language));
+        let first = [(self.first_language.clone(), settings::table(first))];
+        let describe = |(code, table): &(String, FrontMatter)| Language {
+            title: table.text("title"),
+            description: table.text("description"),
+            ..Language::new(code)
+        };
+        first.iter().chain(&self.languages).map(describe).collect()
     }
 
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report) {

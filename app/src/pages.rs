@@ -12,6 +12,7 @@ pub(crate) fn controller() -> Controller {
         .auto(accounts::identify)
         .index(render_only)
         .action(get("about", about))
+        .action(post("language", accounts::choose_language))
 }
 
 /// Tells the navigation where the visitor is.
@@ -28,7 +29,7 @@ async fn about(c: &mut Context) -> Result {
     Ok(())
 }
 
-/// Fills `templates/about.dom.html`, which is plain HTML.
+/// Fills `templates/about.dom.html` and its Spanish version, which are plain HTML.
 pub(crate) fn about_view() -> DomView {
     DomView::new().page("about", |page| {
         page.automatic()

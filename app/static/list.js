@@ -14,8 +14,8 @@ function add(event) {
   firstTable?.previousElementSibling.remove();
   firstTable?.replaceWith(firstTable.content);
   document.querySelector(".books tbody").prepend(row);
-  const count = document.querySelector(".pager span");
-  if (count) count.textContent = count.textContent.replace(/^(\d+) books?/, (_, n) => `${+n + 1} books`);
+  const count = document.querySelector(".pager data");
+  if (count) count.textContent = count.dataset.many.replace("#", (++count.value).toLocaleString(document.documentElement.lang));
 }
 
 // A browser has six connections for a site over HTTP/1.1, so a hidden tab gives its own back.

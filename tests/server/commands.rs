@@ -90,7 +90,7 @@ fn migrations_are_written_applied_and_undone() {
     assert_has(&install.run("db migrate"), "applied app/2_books");
     assert!(!install.run("db status").contains("pending"));
 
-    install.run("db rollback --steps 5");
+    install.run("db rollback --steps 6");
     assert_has(&words(&install.run("db status")), "pending app/1_people");
 
     assert_has(&install.run("db new add_reviews"), "_add_reviews.sql");

@@ -1,29 +1,25 @@
-//! Each of these is one Markdown file in `templates/mail`.
+//! Each of these is one Markdown file for each language, in `templates/mail`.
 
 use oriel::prelude::*;
+use oriel::view::Text;
 
 pub(super) fn confirm(to: &str, link: String) -> Email {
-    with_link(to, "Confirm your account", "confirm_account", link)
+    with_link(to, t("confirm-account"), "confirm_account", link)
 }
 
 pub(super) fn already_registered(to: &str, link: String) -> Email {
-    with_link(
-        to,
-        "You already have an account",
-        "already_registered",
-        link,
-    )
+    with_link(to, t("already-registered"), "already_registered", link)
 }
 
 pub(super) fn reset(to: &str, link: String) -> Email {
-    with_link(to, "Reset your password", "reset_password", link)
+    with_link(to, t("reset-password"), "reset_password", link)
 }
 
 pub(super) fn no_account(to: &str, link: String) -> Email {
-    with_link(to, "There is no account to reset", "no_account", link)
+    with_link(to, t("no-account"), "no_account", link)
 }
 
-fn with_link(to: &str, subject: &str, template: &str, link: String) -> Email {
+fn with_link(to: &str, subject: Text, template: &str, link: String) -> Email {
     Email::to(to)
         .subject(subject)
         .template(template)

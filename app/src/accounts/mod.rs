@@ -68,30 +68,42 @@ pub(crate) fn current(c: &Context) -> Result<&User> {
     Ok(c.stashed().get("user")?)
 }
 
+/// Switches the pages' language, and that of a signed-in user's mail.
+pub(crate) async fn choose_language(c: &mut Context) -> Result {
+    switch_language(c).await?;
+    if let Ok(user) = current(c) {
+        user.set_language(c.db(), c.locale().tag()).await?;
+    }
+    Ok(())
+}
+
 async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {
     MAIL_BY_ADDRESS.check(c.app(), &form.email).await?;
     let hash = form.password.hash().await?;
     c.transaction(async |tx| {
         let email = match User::register(tx, &form.email, &hash).await? {
             // Bound to the password, so that the link confirms this sign-up and no later one.
-            Some(user) => mail::confirm(
-                &user.email,
-                CONFIRMATION.link_bound(c.app(), "accounts/confirm", user.id, &hash)?,
-            ),
+            Some(user) => {
+                let link = CONFIRMATION.link_bound(c.app(), "accounts/confirm", user.id, &hash)?;
+                user.set_language(tx, c.locale().tag()).await?;
+                mail::confirm(&user.email, link).language(c.locale().tag())
+            }
             None => {
-                mail::already_registered(&form.email, c.url(url("accounts/forgot").absolute())?)
+                let link = c.url(url("accounts/forgot").absolute())?;
+                let owner = User::by_email(tx, &form.email).await?.or_not_found()?;
+                mail::already_registered(&form.email, link).language(owner.language)
             }
         };
         c.mail_in(tx, email).await
     })
     .await?;
-    c.flash("Check your mail: we have sent you a link to go on.")?;
+    c.flash(t("link-sent"))?;
     c.redirect_to("accounts/sign_in")
 }
 
 async fn load_confirmation(c: &mut Context) -> Result {
     let Some(account) = bearer(c, CONFIRMATION).await? else {
-        c.flash_error("This link has expired. Sign up again for a new one.")?;
+        c.flash_error(t("sign-up-expired"))?;
         return c.redirect_to("accounts/sign_up");
     };
     c.stash().set("account", account);
@@ -100,7 +112,7 @@ async fn load_confirmation(c: &mut Context) -> Result {
 
 async fn confirm(c: &mut Context) -> Result {
     c.stashed().get::<User>("account")?.confirm(c.db()).await?;
-    c.flash("Your address is confirmed. You can sign in now.")?;
+    c.flash(t("address-confirmed"))?;
     c.redirect_to("accounts/sign_in")
 }
 
@@ -114,18 +126,18 @@ async fn sign_in(c: &mut Context, Form(form): Form<SignIn>) -> Result {
         .verify(user.as_ref().map(|user| &*user.password_hash))
         .await?;
     let Some(user) = user.filter(|_| is_right) else {
-        let message = "The address or password is wrong, or the account is not confirmed yet.";
+        let message = t("sign-in-refused");
         return Err(Error::field("password", message));
     };
     SIGN_IN_BY_ADDRESS.reset(c.app(), &form.email).await?;
     c.sign_in(user.id).await?;
-    c.flash("You are signed in.")?;
+    c.flash(t("signed-in"))?;
     c.redirect_back(c.query("return_to").as_deref(), "books/list")
 }
 
 async fn sign_out(c: &mut Context) -> Result {
     c.sign_out().await?;
-    c.flash("You are signed out.")?;
+    c.flash(t("signed-out"))?;
     c.redirect_to("index")
 }
 
@@ -136,17 +148,19 @@ async fn forgot(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
         Some(user) => mail::reset(
             &user.email,
             RESET.link_bound(c.app(), "accounts/reset", user.id, &user.password_hash)?,
-        ),
-        None => mail::no_account(&form.email, c.url(url("accounts/sign_up").absolute())?),
+        )
+        .language(user.language),
+        None => mail::no_account(&form.email, c.url(url("accounts/sign_up").absolute())?)
+            .language(c.locale().tag()),
     };
     c.mail(email).await?;
-    c.flash("Check your mail: we have sent you a link to go on.")?;
+    c.flash(t("link-sent"))?;
     c.redirect_to("accounts/sign_in")
 }
 
 async fn load_reset(c: &mut Context) -> Result {
     let Some(account) = bearer(c, RESET).await? else {
-        c.flash_error("This link has expired or has been used. Ask for a new one.")?;
+        c.flash_error(t("reset-expired"))?;
         return c.redirect_to("accounts/forgot");
     };
     c.stash().set("account", account);
@@ -160,7 +174,7 @@ async fn reset(c: &mut Context, Form(form): Form<NewPassword>) -> Result {
         .await?;
     c.end_sessions(account.id).await?;
     c.sign_in(account.id).await?;
-    c.flash("Your password is changed, and you are signed out everywhere else.")?;
+    c.flash(t("password-changed"))?;
     c.redirect_to("books/list")
 }
 

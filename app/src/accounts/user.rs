@@ -9,6 +9,8 @@ pub(crate) struct User {
     #[serde(skip)]
     pub(super) password_hash: String,
     pub(super) confirmed: bool,
+    /// The language of their mail.
+    pub(super) language: String,
 }
 
 impl User {
@@ -39,6 +41,11 @@ impl User {
              RETURNING *",
         );
         query.bind(email).bind(password_hash).optional().await
+    }
+
+    pub(super) async fn set_language(&self, db: &Db, tag: &str) -> Result<()> {
+        let query = db.query("UPDATE users SET language = $1 WHERE id = $2");
+        query.bind(tag).bind(self.id).execute().await.map(drop)
     }
 
     pub(super) async fn confirm(&self, db: &Db) -> Result<()> {

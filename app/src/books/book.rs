@@ -1,7 +1,7 @@
 use chrono::{DateTime, Utc};
-use oriel::feed::{Entry, ToEntry};
+use oriel::feed::Entry;
 use oriel::prelude::*;
-use oriel::view::Link;
+use oriel::view::{Link, Locale};
 use serde::Serialize;
 
 use super::author::Author;
@@ -38,15 +38,16 @@ impl Book {
         let names: Vec<_> = self.authors.iter().map(Author::to_string).collect();
         names.join(", ")
     }
-}
 
-impl ToEntry for Book {
-    fn to_entry(&self) -> Entry {
+    pub(super) fn entry(&self, locale: &Locale) -> Entry {
+        let summary = t("feed-summary")
+            .with("byline", self.byline())
+            .with("stars", self.rating);
         let entry = Entry::new(&self.title)
             .id(format!("urn:isbn:{}", self.isbn.digits()))
             .link(self.link())
             .issued(self.added_at)
-            .summary(format!("By {}. Rated {} of 5.", self.byline(), self.rating));
+            .summary(locale.text(&summary));
         self.authors
             .iter()
             .map(Author::to_string)

@@ -26,7 +26,10 @@ pub(super) struct BookForm {
 impl BookForm {
     pub(super) fn to_book(&self, owner_id: Option<i64>) -> Result<Book> {
         Ok(Book {
-            isbn: self.isbn.parse().map_err(|why| Error::field("isbn", why))?,
+            isbn: self
+                .isbn
+                .parse()
+                .map_err(|why| Error::field("isbn", t(why)))?,
             title: self.title.clone(),
             rating: self.rating,
             authors: Author::list(&self.authors),
@@ -52,7 +55,7 @@ impl From<&Book> for BookForm {
 /// Only the database can tell for sure that an ISBN is taken.
 pub(super) fn explain(error: db::Error) -> Error {
     match error.kind() {
-        ErrorKind::UniqueViolation => Error::field("isbn", "This book is already on the shelf."),
+        ErrorKind::UniqueViolation => Error::field("isbn", t("isbn-taken")),
         _ => error.into(),
     }
 }

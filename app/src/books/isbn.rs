@@ -17,6 +17,7 @@ impl Isbn {
 
 /// Takes what people paste: either length, a label in front, spaces and any kind of dash.
 impl FromStr for Isbn {
+    /// The id of a message.
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -44,10 +45,9 @@ impl FromStr for Isbn {
                 number.parse::<Isbn10>().map(Isbn13::from)
             }
             13 if is_digits(number) && ["978", "979"].contains(&&number[..3]) => number.parse(),
-            _ => return Err("An ISBN has 10 digits, or 13 that start with 978 or 979."),
+            _ => return Err("isbn-length"),
         };
-        let isbn =
-            isbn.map_err(|_| "The check digit does not match. Look for a mistyped digit.")?;
+        let isbn = isbn.map_err(|_| "isbn-check-digit")?;
         Ok(Self(isbn.to_string()))
     }
 }
@@ -105,7 +105,7 @@ mod tests {
             "0-201-63346-8"
                 .parse::<Isbn>()
                 .unwrap_err()
-                .contains("check digit")
+                .contains("check-digit")
         );
         for typed in [
             "",
@@ -116,7 +116,7 @@ mod tests {
             "X201633469",
         ] {
             assert!(
-                typed.parse::<Isbn>().unwrap_err().contains("10 digits"),
+                typed.parse::<Isbn>().unwrap_err().contains("length"),
                 "{typed}"
             );
         }

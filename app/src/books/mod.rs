@@ -69,7 +69,8 @@ async fn list(c: &mut Context) -> Result {
     }
     let pager = c.paginate(shelf::count(c.db(), &search).await?, PER_PAGE)?;
     let books = shelf::page(c.db(), &search, &pager).await?;
-    c.stash().set("title", "Book List").set("query", query);
+    let title = c.t("book-list");
+    c.stash().set("title", title).set("query", query);
     c.stash().set("books", books).set("pager", pager);
     Ok(())
 }
@@ -81,10 +82,11 @@ async fn events(c: &mut Context) -> Result {
 async fn feed(c: &mut Context) -> Result {
     let books = shelf::newest(c.db(), 20).await?;
     let mut feed = Feed::new("Bookshelf")
-        .description("The newest books on the shelf")
+        .description(c.t("feed-description"))
+        .language(c.locale().tag())
         .link(url("books/list"))
         .self_link(url("books/feed").extension(c.format().extension()))
-        .entries(&books);
+        .entries(books.iter().map(|book| book.entry(c.locale())));
     if books.is_empty() {
         // Atom insists on a date, and this is when the shelf was seen to be empty.
         feed = feed.modified(chrono::Utc::now());
@@ -131,7 +133,7 @@ async fn create(c: &mut Context, Form(form): Form<BookForm>) -> Result {
         c.mail_all(NewBook::new(c.app(), &book)?).await
     })
     .await?;
-    c.flash(format!("Added “{}”.", book.title))?;
+    c.flash(t("book-added").with("title", &book.title))?;
     c.redirect_to(book.link())
 }
 
@@ -154,13 +156,13 @@ async fn update(c: &mut Context, Form(form): Form<BookForm>) -> Result {
         Ok(())
     })
     .await?;
-    c.flash("Saved.")?;
+    c.flash(t("book-saved"))?;
     c.redirect_to(book.link())
 }
 
 async fn remove(c: &mut Context) -> Result {
     let book: &Book = c.stashed().get("book")?;
     shelf::remove(c.db(), &book.isbn).await?;
-    c.flash(format!("Deleted “{}”.", book.title))?;
+    c.flash(t("book-deleted").with("title", &book.title))?;
     c.redirect_to("books/list")
 }

@@ -1,7 +1,7 @@
 //! The pages written in `html!`. A single book's page is in Tera: `templates/books/show.html`.
 
 use oriel::prelude::*;
-use oriel::view::Link;
+use oriel::view::{Link, Text};
 
 use super::Book;
 
@@ -14,15 +14,15 @@ fn list(title: &str, query: &str, books: &[Book], pager: &Pager, last_event_id: 
         }
         .heading {
             h1 { (title) }
-            a href=(url("books/new")) { "Add a book" }
+            a href=(url("books/new")) { (t("book-add")) }
         }
         form.search role="search" action=(url("books/list")) {
-            input type="search" name="q" value=(query) aria-label="Title, author or ISBN"
-                placeholder="Title, author or ISBN";
-            button.quiet { "Search" }
+            input type="search" name="q" value=(query) aria-label=(t("search-hint"))
+                placeholder=(t("search-hint"));
+            button.quiet { (t("search")) }
         }
         @if books.is_empty() {
-            p.muted { @if query.is_empty() { "The shelf is empty." } @else { "No book matches “" (query) "”." } }
+            p.muted { @if query.is_empty() { (t("shelf-empty")) } @else { (t("no-match").with("query", query)) } }
             template { (table(books)) }
         } @else {
             (table(books))
@@ -34,7 +34,7 @@ fn list(title: &str, query: &str, books: &[Book], pager: &Pager, last_event_id: 
 fn table(books: &[Book]) -> impl Html {
     html! {
         table.books {
-            thead { tr { @for name in ["Title", "Rating", "Authors"] { th scope="col" { (name) } } } }
+            thead { tr { @for name in [t("title"), t("rating"), t("authors")] { th scope="col" { (name) } } } }
             tbody aria-live="polite" { @for book in books { (row(book)) } }
         }
     }
@@ -53,46 +53,53 @@ fn row(book: &Book) -> impl Html {
 
 fn pages(pager: &Pager) -> impl Html {
     html! {
-        nav.pager aria-label="Pages" {
-            @if let Some(previous) = &pager.previous_url { a href=(previous) rel="prev" { "Previous" } }
+        nav.pager aria-label=(t("pages")) {
+            @if let Some(previous) = &pager.previous_url { a href=(previous) rel="prev" { (t("previous")) } }
             span {
-                (pager.total) @if pager.total == 1 { " book" } @else { " books" }
-                @if pager.pages > 1 { ", page " (pager.page) " of " (pager.pages) }
+                // `list.js` counts on from here, and puts its number in place of the `#`.
+                data value=(pager.total) data-many=(t("book-count").with("count", "#")) {
+                    (t("book-count").with("count", pager.total))
+                }
+                @if pager.pages > 1 { ", " (t("page-of").with("page", pager.page).with("pages", pager.pages)) }
             }
-            @if let Some(next) = &pager.next_url { a href=(next) rel="next" { "Next" } }
+            @if let Some(next) = &pager.next_url { a href=(next) rel="next" { (t("next")) } }
         }
     }
 }
 
 #[template]
 fn new() -> impl Html {
-    form("Add a book", url("books/new"), url("books/list"), false)
+    form(t("book-add"), url("books/new"), url("books/list"), false)
 }
 
 #[template]
 fn edit(book: &Book, cover: &Option<StoredFile>) -> impl Html {
     form(
-        "Edit the book",
+        t("book-edit"),
         url("books/edit").param(book.isbn.digits()),
         book.link(),
         cover.is_some(),
     )
 }
 
-fn form(title: &str, action: Link, back: Link, has_cover: bool) -> impl Html {
+fn form(title: Text, action: Link, back: Link, has_cover: bool) -> impl Html {
+    let rating = field("rating").label(t("rating"));
+    let rating = (0..=5).rev().fold(rating, |field, stars| {
+        field.option(stars, t("stars").with("stars", stars))
+    });
     html! {
         @fill_slot("title") { (title) }
         form.panel.narrow method="post" action=(action) enctype="multipart/form-data" {
             h1 { (title) }
-            (field("isbn").label("ISBN").hint("10 or 13 digits, as printed.").required())
-            (field("title").required())
-            (field("authors").hint("In order, with commas between them.").required())
-            (field("rating").options((0..=5).rev().map(|stars| (stars, format!("{stars} of 5")))))
-            (field("cover").kind("file").attr("accept", "image/jpeg,image/png,image/gif,image/webp"))
-            @if has_cover { (field("remove_cover").label("Remove the cover").kind("checkbox")) }
+            (field("isbn").label("ISBN").hint(t("isbn-hint")).required())
+            (field("title").label(t("title")).required())
+            (field("authors").label(t("authors")).hint(t("authors-hint")).required())
+            (rating)
+            (field("cover").label(t("cover")).kind("file").attr("accept", "image/jpeg,image/png,image/gif,image/webp"))
+            @if has_cover { (field("remove_cover").label(t("cover-remove")).kind("checkbox")) }
             .actions {
-                button { "Save" }
-                a href=(back) { "Cancel" }
+                button { (t("save")) }
+                a href=(back) { (t("cancel")) }
             }
         }
     }

@@ -3,7 +3,7 @@ use oriel::prelude::*;
 /// One Markdown file gives both parts.
 pub(super) fn confirm(to: &str, link: String) -> Email {
     Email::to(to)
-        .subject("Confirm your subscription")
+        .subject(t("confirm-subscription"))
         .template("confirm_subscription")
         .with("link", link)
 }
@@ -11,7 +11,7 @@ pub(super) fn confirm(to: &str, link: String) -> Email {
 /// Two Tera files give the HTML and the text.
 pub(super) fn new_book(to: &str, title: &str, byline: &str, page: &str, leave: &str) -> Email {
     Email::to(to)
-        .subject(format!("New on the shelf: {title}"))
+        .subject(t("news-subject").with("title", title))
         .template("new_book")
         .unsubscribe(leave)
         .with("title", title.to_owned())

@@ -43,15 +43,20 @@ pub(crate) fn controller() -> Controller {
 
 async fn subscribe(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
     BY_ADDRESS.check(c.app(), &form.email).await?;
-    let link = CONFIRMATION.link(c.app(), "subscribers/confirm", &form.email)?;
-    c.mail(mail::confirm(&form.email, link)).await?;
-    c.flash("Check your mail: we have sent you a link to confirm.")?;
+    // The link may be opened in another browser, which knows nothing of this one's language.
+    let language = c.locale().tag();
+    let page = url("subscribers/confirm").query("language", language);
+    let link = CONFIRMATION.link(c.app(), page, &form.email)?;
+    c.mail(mail::confirm(&form.email, link).language(language))
+        .await?;
+    c.flash(t("subscription-sent"))?;
     c.redirect_to("books/list")
 }
 
 async fn load_confirmation(c: &mut Context) -> Result {
+    c.set_language(&c.query("language").unwrap_or_default());
     let Some(email) = CONFIRMATION.followed::<String>(c)? else {
-        c.flash_error("This link has expired. Subscribe again for a new one.")?;
+        c.flash_error(t("subscription-expired"))?;
         return c.redirect_to("index");
     };
     c.stash().set("address", email);
@@ -62,7 +67,11 @@ async fn confirm(c: &mut Context) -> Result {
     let email = c.stashed().get_str("address")?;
     let insert = "INSERT INTO subscribers (email) VALUES ($1) ON CONFLICT DO NOTHING";
     c.db().query(insert).bind(email).execute().await?;
-    c.flash("You are subscribed, and will hear of each new book.")?;
+    let update = c
+        .db()
+        .query("UPDATE subscribers SET language = $1 WHERE email = $2");
+    update.bind(c.locale().tag()).bind(email).execute().await?;
+    c.flash(t("subscribed"))?;
     c.redirect_to("books/list")
 }
 
@@ -98,21 +107,16 @@ impl NewBook {
 impl Mailing for NewBook {
     const NAME: &str = "new_book";
     const KEY: &str = "email";
-    type Row = String;
+    type Row = (String, String);
 
     fn recipients(&self) -> Recipients {
-        Recipients::new("SELECT email FROM subscribers")
+        Recipients::new("SELECT email, language FROM subscribers")
     }
 
-    fn email(&self, app: &Application, address: String) -> Result<Email> {
+    fn email(&self, app: &Application, (address, language): Self::Row) -> Result<Email> {
         let leave = LEAVING.link(app, "subscribers/unsubscribe", &address)?;
-        Ok(mail::new_book(
-            &address,
-            &self.title,
-            &self.byline,
-            &self.page,
-            &leave,
-        ))
+        let email = mail::new_book(&address, &self.title, &self.byline, &self.page, &leave);
+        Ok(email.language(language))
     }
 }
 

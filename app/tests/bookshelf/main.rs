@@ -4,6 +4,7 @@
 mod accounts;
 mod books;
 mod covers;
+mod languages;
 mod list;
 mod live;
 mod markup;

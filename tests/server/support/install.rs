@@ -29,7 +29,13 @@ impl Install {
     pub(crate) fn development() -> Self {
         let root = TempDir::with_prefix("bookshelf-").unwrap();
         let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-        let own = ["app/config", "app/fixtures", "app/migrations", "app/static"];
+        let own = [
+            "app/config",
+            "app/fixtures",
+            "app/locales",
+            "app/migrations",
+            "app/static",
+        ];
         for folder in own.into_iter().chain(["content", "docs", "templates"]) {
             copy(&repository.join(folder), &root.path().join(folder));
         }

@@ -9,6 +9,8 @@ use super::Mistakes;
 
 /// Where the validator files what a `schema` function finds.
 const WHOLE_FORM: &str = "__all__";
+/// `EmailAddress` says the same, through serde, which carries only text.
+const NOT_AN_ADDRESS: &str = "Enter an email address, such as name@example.com.";
 
 pub(super) fn required() -> Text {
     t("oriel-required").or("Fill in this field.")
@@ -32,6 +34,7 @@ pub(super) fn refusal(type_name: &str, why: &str) -> Text {
     let is_from = |library| type_name.contains(library);
     match type_name.trim_end_matches('>').ends_with("::NaiveDate") {
         true => t("oriel-date").or(sentence(why)),
+        false if why == NOT_AN_ADDRESS => t("oriel-email").or(NOT_AN_ADDRESS),
         // These speak only English.
         false if ["chrono::", "uuid::", "url::"].into_iter().any(is_from) => {
             t("oriel-invalid").or(sentence(why))
@@ -100,10 +103,7 @@ fn standard(error: &ValidationError) -> (&'static str, String) {
     };
     match (code, param("min"), param("max")) {
         ("required", ..) => ("oriel-required", "Fill in this field.".into()),
-        ("email", ..) => (
-            "oriel-email",
-            "Enter an email address, such as name@example.com.".into(),
-        ),
+        ("email", ..) => ("oriel-email", NOT_AN_ADDRESS.into()),
         ("url", ..) => (
             "oriel-url",
             "Enter a web address, such as https://example.com.".into(),

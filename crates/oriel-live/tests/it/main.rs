@@ -9,5 +9,6 @@ mod support;
 mod bouncer;
 mod commits;
 mod events;
+mod languages;
 mod replay;
 mod streams;

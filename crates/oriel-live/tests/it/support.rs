@@ -98,7 +98,11 @@ impl Store {
     }
 
     pub(crate) async fn serve(&self, settings: &[(&str, u32)]) -> Instance {
-        let server = self.app(settings).bind().unwrap();
+        Self::serve_app(self.app(settings)).await
+    }
+
+    pub(crate) async fn serve_app(app: App) -> Instance {
+        let server = app.bind().unwrap();
         let (shutdown, stop) = Shutdown::new();
         let run = |server: oriel_dispatch::Server| {
             actix_web::rt::System::new().block_on(server.run_until(shutdown))

@@ -35,9 +35,16 @@ pub struct Field {
     required: bool,
     options: Vec<Choice>,
     attrs: BTreeMap<String, String>,
-    /// A label and a hint that are yet to be put into the reader's language.
+    /// What is yet to be put into the reader's language.
     #[serde(skip)]
-    messages: [Option<Text>; 2],
+    messages: Vec<(Slot, Text)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Slot {
+    Label,
+    Hint,
+    Option(usize),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,9 +63,8 @@ enum Scalar {
 
 impl Field {
     /// Sets the label. The default is the name, as words.
-    pub fn label(mut self, label: impl Into<Text>) -> Self {
-        (self.label, self.messages[0]) = for_now_and_later(label.into());
-        self
+    pub fn label(self, label: impl Into<Text>) -> Self {
+        self.worded(Slot::Label, label.into())
     }
 
     /// Sets the control: `textarea`, `select`, `decimal`, or an input type such as `email` or
@@ -69,9 +75,8 @@ impl Field {
     }
 
     /// Adds a line of help.
-    pub fn hint(mut self, hint: impl Into<Text>) -> Self {
-        (self.hint, self.messages[1]) = for_now_and_later(hint.into());
-        self
+    pub fn hint(self, hint: impl Into<Text>) -> Self {
+        self.worded(Slot::Hint, hint.into())
     }
 
     /// Has the browser insist on a value.
@@ -95,6 +100,14 @@ impl Field {
         self
     }
 
+    /// Adds one value, with a label that may be a message.
+    pub fn option(mut self, value: impl Display, label: impl Into<Text>) -> Self {
+        let slot = Slot::Option(self.options.len());
+        self.options
+            .push(Choice::Plain(Scalar::Text(value.to_string())));
+        self.worded(slot, label.into())
+    }
+
     /// Adds an attribute to the control, such as `autocomplete`, or an `id` other than
     /// `field-NAME`.
     pub fn attr(mut self, name: impl Into<String>, value: impl Display) -> Self {
@@ -102,23 +115,34 @@ impl Field {
         self
     }
 
-    /// The field with its label and hint in a language, if either is a message.
+    /// The field in a language, if it has any message.
     pub(crate) fn translated(&self, locale: &Locale) -> Option<Self> {
-        self.messages.iter().flatten().next()?;
-        let [label, hint] = (self.messages.each_ref())
-            .map(|message| Some(locale.prose(message.as_ref()?).into_owned()));
-        Some(Self {
-            label: label.or_else(|| self.label.clone()),
-            hint: hint.or_else(|| self.hint.clone()),
-            ..self.clone()
-        })
+        let mut field = (!self.messages.is_empty()).then(|| self.clone())?;
+        for (slot, message) in &self.messages {
+            field.put(*slot, locale.prose(message).into_owned());
+        }
+        Some(field)
     }
-}
 
-fn for_now_and_later(text: Text) -> (Option<String>, Option<Text>) {
-    let now = text.untranslated().into_owned();
-    let is_final = matches!(text.kind(), Kind::Literal(_));
-    (Some(now), (!is_final).then_some(text))
+    fn worded(mut self, slot: Slot, text: Text) -> Self {
+        self.put(slot, text.untranslated().into_owned());
+        self.messages.retain(|(earlier, _)| *earlier != slot);
+        if !matches!(text.kind(), Kind::Literal(_)) {
+            self.messages.push((slot, text));
+        }
+        self
+    }
+
+    fn put(&mut self, slot: Slot, text: String) {
+        match slot {
+            Slot::Label => self.label = Some(text),
+            Slot::Hint => self.hint = Some(text),
+            Slot::Option(index) => {
+                let (value, _) = self.options[index].value_and_label();
+                self.options[index] = Choice::Labelled(Scalar::Text(value), Scalar::Text(text));
+            }
+        }
+    }
 }
 
 impl From<Field> for Partial {

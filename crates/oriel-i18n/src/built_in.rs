@@ -1,4 +1,5 @@
-//! Oriel's own words. Their English stands where they are used, so that it needs no translator.
+//! Oriel's own words. The English of the core's stands where they are used, so that it needs no
+//! translator.
 
 macro_rules! files {
     ($($tag:literal / $name:literal),* $(,)?) => {
@@ -8,17 +9,24 @@ macro_rules! files {
 
 /// Each file's language and text.
 pub(crate) const FILES: &[(&str, &str)] = files![
+    "ar" / "accounts",
     "ar" / "oriel",
     "ar" / "site",
+    "de" / "accounts",
     "de" / "oriel",
     "de" / "site",
+    "en" / "accounts",
+    "es" / "accounts",
     "es" / "oriel",
     "es" / "site",
+    "fr" / "accounts",
     "fr" / "oriel",
     "fr" / "site",
     "he" / "site",
+    "ja" / "accounts",
     "ja" / "oriel",
     "ja" / "site",
+    "pt" / "accounts",
     "pt" / "oriel",
     "pt" / "site",
     "zh" / "site",

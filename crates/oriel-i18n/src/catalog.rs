@@ -126,7 +126,11 @@ impl Catalog {
 
 /// Oriel's own messages in one language.
 pub(crate) fn built_in(tag: &str) -> Definitions<'static> {
-    definitions(BUILT_IN.iter().filter(|file| file.tag == tag))
+    definitions(built_in_files(tag))
+}
+
+pub(crate) fn built_in_files(tag: &str) -> Vec<&'static File> {
+    BUILT_IN.iter().filter(|file| file.tag == tag).collect()
 }
 
 pub(crate) fn definitions<'a>(files: impl IntoIterator<Item = &'a File>) -> Definitions<'a> {

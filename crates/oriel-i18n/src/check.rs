@@ -153,6 +153,10 @@ mod tests {
         for tag in ["ar", "de", "fr", "ja", "pt"] {
             assert_eq!(arguments(tag), model, "{tag}");
         }
+        let accounts = model
+            .iter()
+            .filter(|(id, _)| id.starts_with("oriel-account-"));
+        assert!(accounts.eq(&arguments("en")));
         let is_the_themes = |(id, _): &(String, _)| id.starts_with("oriel-site-");
         let theme = Vec::from_iter(model.into_iter().filter(is_the_themes));
         for tag in ["he", "zh"] {

@@ -63,10 +63,7 @@ impl Tongue {
         let (messages, entry) = match own.get(id) {
             Some(entry) => (own, entry),
             None if has_english && tag::language(&self.tag) == "en" => return None,
-            None => own
-                .fallback
-                .as_deref()
-                .and_then(|it| Some((it, it.get(id)?)))?,
+            None => own.nearest(id)?,
         };
         match entry {
             Entry::Constant { prose, .. } if manner.is_prose => Some(prose.into()),
@@ -169,10 +166,8 @@ impl Language for Tongue {
     fn arguments(&self, id: &str) -> Vec<String> {
         let settled = self.settled.as_ref().and_then(|it| it.get()?.clone());
         let messages = settled.or_else(|| self.current());
-        match (messages.as_ref())
-            .and_then(|own| own.get(id).or_else(|| own.fallback.as_ref()?.get(id)))
-        {
-            Some(Entry::Pattern { arguments, .. }) => arguments.clone(),
+        match messages.as_ref().and_then(|own| own.nearest(id)) {
+            Some((_, Entry::Pattern { arguments, .. })) => arguments.clone(),
             _ => Vec::new(),
         }
     }

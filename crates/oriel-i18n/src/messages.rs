@@ -8,7 +8,7 @@ use fluent_bundle::{FluentArgs, FluentResource};
 use foldhash::HashMap;
 use oriel_view::locale::tag;
 
-use crate::catalog::{Catalog, definitions};
+use crate::catalog::{self, Catalog, File, definitions};
 use crate::functions;
 use crate::marks::{self, Isolator};
 use crate::needs::Needs;
@@ -17,8 +17,8 @@ pub(crate) struct Messages {
     bundle: FluentBundle<Arc<FluentResource>>,
     entries: HashMap<Box<str>, Entry>,
     is_rtl: bool,
-    /// The default language's, unless these are they.
-    pub(crate) fallback: Option<Arc<Self>>,
+    /// Where to look next.
+    fallback: Option<Arc<Self>>,
 }
 
 pub(crate) enum Entry {
@@ -33,20 +33,34 @@ pub(crate) enum Entry {
 
 impl Messages {
     pub(crate) fn new(catalog: &Catalog, tag: &str) -> Self {
-        let is_default = tag == catalog.default;
+        let fallback = match &*catalog.default {
+            default if default != tag => Some(catalog.messages(default)),
+            "en" => None,
+            // Oriel may have no words of its own in the default language.
+            _ => Some(Arc::new(Self::of(
+                "en",
+                &catalog::built_in_files("en"),
+                &[],
+                None,
+            ))),
+        };
+        let (own, beneath) = (catalog.layers(tag), catalog.layers(&catalog.default));
+        Self::of(tag, &own, &beneath, fallback)
+    }
+
+    /// What is `beneath` can only be referred to: a term that the default language has, say.
+    fn of(tag: &str, own: &[&File], beneath: &[&File], fallback: Option<Arc<Self>>) -> Self {
         let locale = tag::lineage(tag).find_map(|tag| tag.parse().ok());
         let mut bundle = FluentBundle::new_concurrent(vec![locale.unwrap_or_default()]);
         functions::add_to(&mut bundle, tag);
-        // A translation may refer to a term that only the default language has.
-        let (own, beneath) = (catalog.layers(tag), catalog.layers(&catalog.default));
-        let all = || beneath.iter().chain(&own).copied();
+        let all = || beneath.iter().chain(own).copied();
         all().for_each(|file| bundle.add_resource_overriding(Arc::clone(&file.resource)));
 
         let mut messages = Self {
             bundle,
             entries: HashMap::default(),
             is_rtl: tag::is_rtl(tag),
-            fallback: (!is_default).then(|| catalog.messages(&catalog.default)),
+            fallback,
         };
         let known = definitions(all());
         for (id, definition) in definitions(own.iter().copied()) {
@@ -72,6 +86,12 @@ impl Messages {
     #[inline]
     pub(crate) fn get(&self, id: &str) -> Option<&Entry> {
         self.entries.get(id)
+    }
+
+    /// The nearest language that has a message, from this one on.
+    pub(crate) fn nearest(&self, id: &str) -> Option<(&Self, &Entry)> {
+        let mut chain = std::iter::successors(Some(self), |messages| messages.fallback.as_deref());
+        chain.find_map(|messages| Some((messages, messages.get(id)?)))
     }
 
     /// An argument that is not given is written as its name, in braces.

@@ -10,11 +10,11 @@ use crate::{Result, blueprint};
 const MIGRATION: &str = "create_accounts";
 const ROOT: &str = "Controller::root(";
 const NAVIGATION: &str = "\
-    {% if current_user %}<a href=\"{{ url(action='accounts/settings') }}\">Account</a>\
-    {% else %}<a href=\"{{ url(action='accounts/sign_in') }}\">Sign in</a>{% endif %}";
+    {% if current_user %}<a href=\"{{ url(action='accounts/settings') }}\">{{ t(id='oriel-account-link') }}</a>\
+    {% else %}<a href=\"{{ url(action='accounts/sign_in') }}\">{{ t(id='oriel-account-sign-in') }}</a>{% endif %}";
 
 pub(super) fn plan(app: &mut Project) -> Result<String> {
-    for feature in ["markdown", "session", "tera"] {
+    for feature in ["i18n", "session", "tera"] {
         app.require(feature)?;
     }
     app.use_database()?;

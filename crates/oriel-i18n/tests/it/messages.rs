@@ -137,3 +137,10 @@ fn a_reader_gets_the_nearest_language_on_offer() {
         ["rtl", "rtl", "ltr"]
     );
 }
+
+#[test]
+fn oriels_words_end_in_english_under_a_default_that_it_does_not_speak() {
+    let views = build(&home(&[("README", "")]), &[("i18n.default", "it")], false).unwrap();
+    let said = ["it", "nl", "de"].map(|tag| say(&views, tag, t("oriel-account-sign-in")));
+    assert_eq!(said, ["Sign in", "Sign in", "Anmelden"]);
+}

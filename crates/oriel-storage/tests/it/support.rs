@@ -321,7 +321,8 @@ pub(crate) fn has(tool: &str, is_installed: bool) -> bool {
     if !is_installed {
         assert!(env::var_os("CI").is_none(), "CI needs {tool}");
         // Unlike `eprintln!`, this is not captured.
-        writeln!(std::io::stderr(), "SKIPPED: a test of files needs {tool}").unwrap();
+        let mut stderr = std::io::stderr();
+        writeln!(stderr, "SKIPPED: a test of files needs {tool}").unwrap();
     }
     is_installed
 }

@@ -31,9 +31,9 @@ impl Languages {
             return Ok(());
         };
         let offer = translator.setup(home, config, development)?;
-        let locale = |tag: &String| Locale::new(translator.language(tag));
-        self.default = locale(&offer.default);
-        self.offered = offer.tags.iter().map(locale).collect();
+        let languages = offer.tags.iter().map(|tag| translator.language(tag));
+        self.offered = languages.map(Locale::new).collect();
+        self.default = Locale::new(translator.language(&offer.default));
         let tables = (offer.tags.iter().filter(|_| offer.has_prefix))
             .map(|tag| [urls.in_language(tag), urls.in_language(tag).to_absolute()]);
         self.prefixed = tables.collect();

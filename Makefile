@@ -1,4 +1,4 @@
-# DB=postgres moves `run` to a kept local PostgreSQL cluster.
+# DB=postgres or DB=mysql moves `run` to a kept local PostgreSQL or MariaDB server.
 DB ?= sqlite
 CORPUS ?= ../shared/corpus
 TARGET := $(or $(CARGO_TARGET_DIR),target)
@@ -12,8 +12,8 @@ EMBED := --config profile.dev.package.bookshelf.debug-assertions=false
 
 run:
 	$(BUILD) --bin bookshelf
-ifeq ($(DB),postgres)
-	DATABASE_URL="$$($(TARGET)/debug/bookshelf db cluster)" && export DATABASE_URL && exec $(TARGET)/debug/bookshelf
+ifneq ($(DB),sqlite)
+	DATABASE_URL="$$($(TARGET)/debug/bookshelf db cluster $(DB))" && export DATABASE_URL && exec $(TARGET)/debug/bookshelf
 else
 	exec $(TARGET)/debug/bookshelf
 endif
@@ -21,11 +21,18 @@ endif
 test:
 	DB=sqlite cargo test --locked --workspace
 	cargo test --locked --workspace $(EMBED) --test server embedded::
-	@if command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || [ -n "$$TEST_DATABASE_URL" ]; then \
+	@if command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || echo "$$TEST_DATABASE_URL" | grep -q ^postgres; then \
 		echo "bookshelf, on PostgreSQL"; \
 		DB=postgres cargo test --locked --workspace --test bookshelf; \
 	else \
-		echo "SKIPPED: PostgreSQL is not installed, so bookshelf was tested on SQLite only."; \
+		echo "SKIPPED: PostgreSQL is not installed, so bookshelf was not tested on it."; \
+		[ -z "$$CI" ]; \
+	fi
+	@if command -v mariadb-install-db >/dev/null || echo "$$TEST_DATABASE_URL" | grep -Eq '^(mysql|mariadb)'; then \
+		echo "bookshelf, on MariaDB"; \
+		DB=mysql cargo test --locked --workspace --test bookshelf; \
+	else \
+		echo "SKIPPED: MariaDB is not installed, so bookshelf was not tested on it."; \
 		[ -z "$$CI" ]; \
 	fi
 
@@ -51,6 +58,6 @@ pod-comparison:
 	cargo build --locked --release -p oriel-pod --example render
 	python3 scripts/pod_comparison.py $(TARGET)/release/examples/render
 
-# ONLY="pages mail" runs some. It needs Linux, two cores, wrk, Hugo and PostgreSQL.
+# ONLY="pages mail" runs some. It needs Linux, two cores, wrk, Hugo, PostgreSQL and MariaDB.
 bench:
 	cd bench && python3 -m driver --corpus $(abspath $(CORPUS)) --chart target/performance.svg $(ONLY)

@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
@@ -92,23 +92,27 @@ def kept(report: Report) -> None:
 
 
 def databases(report: Report) -> None:
-    with tempfile.TemporaryDirectory() as folder, postgres() as server:
-        for name, url in [("SQLite", f"sqlite:{folder}/books.db"), ("PostgreSQL", server)]:
+    with tempfile.TemporaryDirectory() as folder, postgres() as server, cluster("mysql") as mariadb:
+        for name, url in [("SQLite", f"sqlite:{folder}/books.db"), ("PostgreSQL", server), ("MariaDB", mariadb)]:
             with serve([ORIEL], DATABASE_URL=url) as oriel, serve([BARE], DATABASE_URL=url) as bare:
                 work = f"100 rows from {name}"
                 compare(report, work, "actix-web + sqlx + sailfish", 0.95, (oriel, "/db"), (bare, "/db"))
 
 
+def postgres() -> AbstractContextManager[str]:
+    return cluster("postgres")
+
+
 @contextmanager
-def postgres() -> Iterator[str]:
+def cluster(kind: str) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as home:
         # Under root the server runs as another user, who must be able to reach its folder.
         Path(home).chmod(0o755)
         variables = {"ORIEL_HOME": home, "DATABASE_URL": "sqlite::memory:"}
         try:
-            yield run([ORIEL, "db", "cluster"], **variables).output.strip()
+            yield run([ORIEL, "db", "cluster", kind], **variables).output.strip()
         finally:
-            run([ORIEL, "db", "cluster", "--stop"], **variables)
+            run([ORIEL, "db", "cluster", kind, "--stop"], **variables)
 
 
 def memory(report: Report) -> None:

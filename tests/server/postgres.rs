@@ -1,6 +1,8 @@
 use std::{fs, thread};
 
-use crate::support::{ADA, Install, Page, Visitor, postgres, wait_for};
+use oriel::db::Cluster;
+
+use crate::support::{ADA, Install, Page, Visitor, mariadb, postgres, wait_for};
 
 #[path = "../../crates/oriel-db/tests/it/bouncer.rs"]
 mod bouncer;
@@ -23,6 +25,16 @@ fn pages(visitor: &mut Visitor) -> [String; 5] {
 #[test]
 fn a_dump_from_sqlite_gives_the_same_pages_on_postgresql() {
     let Some(cluster) = postgres() else { return };
+    assert_same_pages_after_a_move(&cluster);
+}
+
+#[test]
+fn a_dump_from_sqlite_gives_the_same_pages_on_mariadb() {
+    let Some(cluster) = mariadb() else { return };
+    assert_same_pages_after_a_move(&cluster);
+}
+
+fn assert_same_pages_after_a_move(cluster: &Cluster) {
     let install = Install::production();
     install.run("db migrate");
     install.run("db load --force");

@@ -7,7 +7,9 @@ use std::process::Command;
 
 use serde::Deserialize;
 
-use crate::support::{ADA, Install, PASSWORD, Page, Visitor, assert_has, postgres, wait_for};
+use crate::support::{
+    ADA, Install, PASSWORD, Page, Visitor, assert_has, mariadb, postgres, wait_for,
+};
 
 const TITLE: &str = "Emma’s \"Été\" \\ 本";
 
@@ -133,6 +135,16 @@ fn released_dumps_load_whole_into_sqlite() {
 #[test]
 fn released_dumps_load_whole_into_postgresql() {
     let Some(cluster) = postgres() else { return };
+    for version in versions() {
+        assert_dumps_load(&version, || {
+            Install::production().with("DATABASE_URL", cluster.url())
+        });
+    }
+}
+
+#[test]
+fn released_dumps_load_whole_into_mariadb() {
+    let Some(cluster) = mariadb() else { return };
     for version in versions() {
         assert_dumps_load(&version, || {
             Install::production().with("DATABASE_URL", cluster.url())

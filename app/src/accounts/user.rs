@@ -35,12 +35,15 @@ impl User {
         email: &str,
         password_hash: &str,
     ) -> Result<Option<Self>> {
-        let query = db.query(
-            "INSERT INTO users (email, password_hash) VALUES ($1, $2)
-             ON CONFLICT (email) DO UPDATE SET password_hash = $2 WHERE NOT users.confirmed
-             RETURNING *",
-        );
-        query.bind(email).bind(password_hash).optional().await
+        let insert = db.query("INSERT INTO users (email, password_hash) VALUES ($1, $2)");
+        let insert = insert.bind(email).bind(password_hash).unless_duplicate();
+        if insert.execute().await? == 0 {
+            let take_over =
+                db.query("UPDATE users SET password_hash = $2 WHERE email = $1 AND NOT confirmed");
+            take_over.bind(email).bind(password_hash).execute().await?;
+        }
+        let own = db.query("SELECT * FROM users WHERE email = $1 AND password_hash = $2");
+        own.bind(email).bind(password_hash).optional().await
     }
 
     pub(super) async fn set_language(&self, db: &Db, tag: &str) -> Result<()> {
@@ -62,15 +65,13 @@ impl User {
     /// Also confirms the address, which the reset link went to. Of two requests with one link, the
     /// second finds no row.
     pub(super) async fn change_password(&self, db: &Db, password_hash: &str) -> Result<Self> {
-        let query = db.query(
+        let update = db.query(
             "UPDATE users SET password_hash = $1, confirmed = TRUE
-             WHERE id = $2 AND password_hash = $3 RETURNING *",
+             WHERE id = $2 AND password_hash = $3",
         );
-        query
-            .bind(password_hash)
-            .bind(self.id)
-            .bind(&self.password_hash)
-            .one()
-            .await
+        let update = update.bind(password_hash).bind(self.id);
+        update.bind(&self.password_hash).execute().await?;
+        let changed = db.query("SELECT * FROM users WHERE id = $1 AND password_hash = $2");
+        changed.bind(self.id).bind(password_hash).one().await
     }
 }

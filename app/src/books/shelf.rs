@@ -1,7 +1,7 @@
-//! The books' SQL, the same for SQLite and PostgreSQL.
+//! The books' SQL, the same for every database but where MySQL lacks a word.
 
 use chrono::{DateTime, Utc};
-use oriel::db::{AssertSqlSafe, Result, Rows};
+use oriel::db::{AssertSqlSafe, Dialect, Result, Rows};
 use oriel::prelude::{Db, FromRow, Pager, StoredFile};
 use serde::Serialize;
 
@@ -30,7 +30,8 @@ pub(crate) async fn find(db: &Db, isbn: &Isbn) -> Result<Option<Book>> {
 pub(crate) async fn newest(db: &Db, limit: i64) -> Result<Vec<Book>> {
     let query = db.query(
         "SELECT * FROM books_with_authors
-         WHERE isbn IN (SELECT isbn FROM books ORDER BY added_at DESC, isbn DESC LIMIT $1)
+         WHERE isbn IN (SELECT isbn FROM (SELECT isbn FROM books
+                                          ORDER BY added_at DESC, isbn DESC LIMIT $1) AS newest)
          ORDER BY added_at DESC, isbn DESC, position",
     );
     Ok(books(query.bind(limit).all().await?))
@@ -43,7 +44,23 @@ pub(crate) async fn count(db: &Db, search: &Search) -> Result<i64> {
 
 /// One page of a search, by title.
 pub(crate) async fn page(db: &Db, search: &Search, pager: &Pager) -> Result<Vec<Book>> {
+    let sql = page_sql(db.dialect(), search, pager);
+    Ok(books(
+        search.bind(db.query(AssertSqlSafe(sql))).all().await?,
+    ))
+}
+
+fn page_sql(dialect: Dialect, search: &Search, pager: &Pager) -> String {
     let (clause, limit, offset) = (search.clause(), pager.per_page, pager.offset);
+    if dialect == Dialect::MySql {
+        return format!(
+            "SELECT books_with_authors.*
+             FROM (SELECT isbn, lower_title FROM books {clause}
+                   ORDER BY lower_title, isbn LIMIT {limit} OFFSET {offset}) AS found
+             JOIN books_with_authors USING (isbn)
+             ORDER BY lower_title, isbn, position"
+        );
+    }
     // Walking the index of titles is quickest if it need not visit many rows. Otherwise one pass
     // over the table is, and only `MATERIALIZED` makes both databases take it.
     let is_short_walk = search.is_all() || offset + limit <= pager.total / 20;
@@ -52,16 +69,13 @@ pub(crate) async fn page(db: &Db, search: &Search, pager: &Pager) -> Result<Vec<
     } else {
         "MATERIALIZED"
     };
-    let sql = format!(
+    format!(
         "WITH found AS {how} (SELECT isbn, title FROM books {clause})
          SELECT * FROM books_with_authors
          WHERE isbn IN (SELECT isbn FROM found ORDER BY lower(title), isbn
                         LIMIT {limit} OFFSET {offset})
          ORDER BY lower(title), isbn, position"
-    );
-    Ok(books(
-        search.bind(db.query(AssertSqlSafe(sql))).all().await?,
-    ))
+    )
 }
 
 /// A book as a row of a spreadsheet.
@@ -75,9 +89,15 @@ pub(crate) struct Line {
 
 /// All that a search finds, by title.
 pub(crate) fn export(db: &Db, search: &Search) -> Rows<Line> {
+    let name = "trim(first_name || ' ' || last_name)";
+    let names = if db.dialect() == Dialect::MySql {
+        format!("group_concat({name} ORDER BY position SEPARATOR ', ')")
+    } else {
+        format!("string_agg({name}, ', ' ORDER BY position)")
+    };
     let sql = format!(
         "SELECT isbn, title, rating,
-                (SELECT string_agg(trim(first_name || ' ' || last_name), ', ' ORDER BY position)
+                (SELECT {names}
                  FROM book_author JOIN authors ON authors.id = author_id
                  WHERE book_author.isbn = books.isbn) AS authors
          FROM books {} ORDER BY lower(title), isbn",
@@ -108,14 +128,22 @@ pub(crate) async fn add(db: &Db, book: &Book) -> Result<()> {
 /// Changes all but a book's owner and age.
 pub(crate) async fn replace(db: &Db, old: &Isbn, book: &Book) -> Result<()> {
     db.transaction(async |tx| {
-        tx.query("DELETE FROM book_author WHERE isbn = $1").bind(old.digits()).execute().await?;
-        tx.query("UPDATE books SET isbn = $1, title = $2, rating = $3, words = $4 WHERE isbn = $5 RETURNING isbn")
+        // This fails if the book has gone meanwhile.
+        tx.query("SELECT isbn FROM books WHERE isbn = $1")
+            .bind(old.digits())
+            .one::<String>()
+            .await?;
+        tx.query("DELETE FROM book_author WHERE isbn = $1")
+            .bind(old.digits())
+            .execute()
+            .await?;
+        tx.query("UPDATE books SET isbn = $1, title = $2, rating = $3, words = $4 WHERE isbn = $5")
             .bind(book.isbn.digits())
             .bind(&book.title)
             .bind(book.rating)
             .bind(search::words(book))
             .bind(old.digits())
-            .one::<String>()
+            .execute()
             .await?;
         credit_authors(tx, book).await
     })
@@ -143,16 +171,7 @@ pub(crate) async fn remove(db: &Db, isbn: &Isbn) -> Result<()> {
 
 async fn credit_authors(tx: &Db, book: &Book) -> Result<()> {
     for (position, author) in (1_i64..).zip(&book.authors) {
-        // The idle update makes RETURNING give the id of an author who is already there.
-        let id: i64 = tx
-            .query(
-                "INSERT INTO authors (first_name, last_name) VALUES ($1, $2)
-                 ON CONFLICT (last_name, first_name) DO UPDATE SET last_name = $2 RETURNING id",
-            )
-            .bind(&author.first_name)
-            .bind(&author.last_name)
-            .one()
-            .await?;
+        let id = author_id(tx, author).await?;
         tx.query("INSERT INTO book_author (isbn, position, author_id) VALUES ($1, $2, $3)")
             .bind(book.isbn.digits())
             .bind(position)
@@ -161,6 +180,24 @@ async fn credit_authors(tx: &Db, book: &Book) -> Result<()> {
             .await?;
     }
     Ok(())
+}
+
+/// Adds an author who is new.
+async fn author_id(tx: &Db, author: &Author) -> Result<i64> {
+    let (first, last) = (&author.first_name, &author.last_name);
+    // The idle update keeps one who is already there from being forgotten meanwhile.
+    let keep = "UPDATE authors SET last_name = $2 WHERE first_name = $1 AND last_name = $2";
+    if tx.query(keep).bind(first).bind(last).execute().await? == 0 {
+        let insert = tx.query("INSERT INTO authors (first_name, last_name) VALUES ($1, $2)");
+        insert
+            .bind(first)
+            .bind(last)
+            .unless_duplicate()
+            .execute()
+            .await?;
+    }
+    let find = tx.query("SELECT id FROM authors WHERE first_name = $1 AND last_name = $2");
+    find.bind(first).bind(last).one().await
 }
 
 /// Gathers each book's rows, which come together and in the authors' order.

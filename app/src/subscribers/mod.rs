@@ -65,8 +65,9 @@ async fn load_confirmation(c: &mut Context) -> Result {
 
 async fn confirm(c: &mut Context) -> Result {
     let email = c.stashed().get_str("address")?;
-    let insert = "INSERT INTO subscribers (email) VALUES ($1) ON CONFLICT DO NOTHING";
-    c.db().query(insert).bind(email).execute().await?;
+    let insert = "INSERT INTO subscribers (email) VALUES ($1)";
+    let insert = c.db().query(insert).bind(email);
+    insert.unless_duplicate().execute().await?;
     let update = c
         .db()
         .query("UPDATE subscribers SET language = $1 WHERE email = $2");

@@ -7,14 +7,16 @@ use actix_web::web::{Bytes, Data, get};
 use actix_web::{App, HttpResponse, HttpServer};
 use bench_oriel::book::{Book, books, port};
 use bench_oriel::peers;
+use sqlx::mysql::MySqlPoolOptions;
 use sqlx::postgres::PgPoolOptions;
 use sqlx::sqlite::SqlitePoolOptions;
-use sqlx::{PgPool, SqlitePool};
+use sqlx::{MySqlPool, PgPool, SqlitePool};
 
 #[derive(Clone)]
 enum Pool {
     Sqlite(SqlitePool),
     Postgres(PgPool),
+    MySql(MySqlPool),
 }
 
 fn page(body: impl Into<Bytes>) -> HttpResponse {
@@ -56,6 +58,7 @@ async fn from_database(pool: Data<Pool>) -> Result<HttpResponse, Box<dyn Error>>
     let rows = match &**pool {
         Pool::Sqlite(pool) => sqlx::query_as(SQL).fetch_all(pool).await?,
         Pool::Postgres(pool) => sqlx::query_as(SQL).fetch_all(pool).await?,
+        Pool::MySql(pool) => sqlx::query_as(SQL).fetch_all(pool).await?,
     };
     let book = |(isbn, title, rating, authors)| Book {
         isbn,
@@ -70,13 +73,18 @@ async fn from_database(pool: Data<Pool>) -> Result<HttpResponse, Box<dyn Error>>
 
 /// A pool as a careful user would tune it: with no ping before each query.
 fn pool(url: &str) -> sqlx::Result<Pool> {
-    Ok(match url.starts_with("sqlite:") {
-        true => Pool::Sqlite(
+    Ok(match url.split(':').next() {
+        Some("sqlite") => Pool::Sqlite(
             SqlitePoolOptions::new()
                 .test_before_acquire(false)
                 .connect_lazy(url)?,
         ),
-        false => Pool::Postgres(
+        Some("mysql") => Pool::MySql(
+            MySqlPoolOptions::new()
+                .test_before_acquire(false)
+                .connect_lazy(url)?,
+        ),
+        _ => Pool::Postgres(
             PgPoolOptions::new()
                 .test_before_acquire(false)
                 .connect_lazy(url)?,

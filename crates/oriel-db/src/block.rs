@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use futures_util::{FutureExt, future::BoxFuture};
-use sqlx::SqlStr;
+use sqlx::{AssertSqlSafe, SqlSafeStr};
 
 use crate::{
     Db, Error, Mode, Result,
@@ -99,6 +99,8 @@ enum Failure {
 
 struct Block<'a> {
     kind: Kind,
+    /// How many savepoints are open around it.
+    depth: u32,
     handle: Db,
     scope: EndOnDrop,
     turn: Turn<'a>,
@@ -131,11 +133,16 @@ impl<'a> Block<'a> {
             let begun = match kind {
                 Kind::Run => Ok(()),
                 Kind::Transaction => lease.connection().begin().await,
-                Kind::Savepoint => send(&mut lease, "SAVEPOINT oriel").await,
+                Kind::Savepoint => {
+                    let sql = format!("SAVEPOINT {}", savepoint(lease.savepoints));
+                    send(&mut lease, AssertSqlSafe(sql)).await
+                }
             };
             if let Err(error) = begun {
                 return turn.finish(lease, Access::Read, Err(error));
             }
+            let depth = lease.savepoints;
+            lease.savepoints += u32::from(kind == Kind::Savepoint);
             let in_transaction = kind != Kind::Run || turn.in_transaction();
             let scope = Scope::new(db.pool.clone(), turn.mode, in_transaction, lease);
             let handle = Db {
@@ -145,6 +152,7 @@ impl<'a> Block<'a> {
             };
             Ok(Self {
                 kind,
+                depth,
                 handle,
                 scope: EndOnDrop(scope),
                 turn,
@@ -206,7 +214,11 @@ impl<'a> Block<'a> {
         // A task that was given the handle may be in mid-statement. If it outlasts the wait, the
         // lease is missing and the block counts as cancelled.
         let _place = self.scope.0.wait().await;
-        self.scope.0.end()
+        let mut state = self.scope.0.end();
+        if let Some(lease) = &mut state.lease {
+            lease.savepoints = self.depth;
+        }
+        state
     }
 
     async fn send_commit(&self, lease: &mut Lease) -> Result<()> {
@@ -214,7 +226,8 @@ impl<'a> Block<'a> {
             Kind::Run => Ok(()),
             Kind::Savepoint => {
                 self.turn.check(lease)?;
-                send(lease, "RELEASE SAVEPOINT oriel").await
+                let sql = format!("RELEASE SAVEPOINT {}", savepoint(self.depth));
+                send(lease, AssertSqlSafe(sql)).await
             }
             Kind::Transaction => {
                 self.turn.check(lease)?;
@@ -227,10 +240,15 @@ impl<'a> Block<'a> {
     async fn send_rollback(&self, lease: &mut Lease) {
         let sql = match self.kind {
             Kind::Run => return,
-            Kind::Transaction => "ROLLBACK",
-            Kind::Savepoint => "ROLLBACK TO SAVEPOINT oriel; RELEASE SAVEPOINT oriel",
+            Kind::Transaction => "ROLLBACK".into_sql_str(),
+            Kind::Savepoint if lease.undone => return,
+            Kind::Savepoint => {
+                let name = savepoint(self.depth);
+                let sql = format!("ROLLBACK TO SAVEPOINT {name}; RELEASE SAVEPOINT {name}");
+                AssertSqlSafe(sql).into_sql_str()
+            }
         };
-        lease.aborted = None;
+        (lease.aborted, lease.undone) = (None, false);
         if !lease.lost
             && let Err(error) = send(lease, sql).await
         {
@@ -240,8 +258,13 @@ impl<'a> Block<'a> {
     }
 }
 
-async fn send(lease: &mut Lease, sql: &'static str) -> Result<()> {
-    let result = lease.connection().script(SqlStr::from_static(sql)).await;
+/// On MySQL, a savepoint replaces an earlier one of the same name.
+fn savepoint(depth: u32) -> String {
+    format!("oriel_{depth}")
+}
+
+async fn send(lease: &mut Lease, sql: impl SqlSafeStr) -> Result<()> {
+    let result = lease.connection().script(sql.into_sql_str()).await;
     lease.lost |= result.as_ref().is_err_and(Error::is_connection_lost);
     result
 }

@@ -2,6 +2,7 @@ use std::{fmt, sync::Arc};
 
 use crate::{
     Dialect, Mode, Query, Result, Settings, Sql,
+    block::Kind,
     driver::Target,
     pool::Pool,
     scope::Scope,
@@ -21,7 +22,8 @@ pub struct Db {
 }
 
 impl Db {
-    /// Opens `sqlite:PATH`, `sqlite::memory:` or `postgres://…` with the default settings.
+    /// Opens `sqlite:PATH`, `sqlite::memory:`, `postgres://…` or `mysql://…` with the default
+    /// settings.
     ///
     /// Only the URL is checked. The first query connects, and creates a missing SQLite file.
     pub fn open(url: &str) -> Result<Self> {
@@ -70,9 +72,15 @@ impl Db {
     }
 
     /// Runs several statements without parameters, such as a schema, in one transaction.
+    /// MySQL commits each change of schema by itself, so there such a script runs in none.
     pub async fn script(&self, sql: impl Sql) -> Result<()> {
         let sql = sql.into_text();
-        sql::check_script(sql.as_str(), self.dialect())?;
+        let outline = sql::check_script(sql.as_str(), self.dialect())?;
+        outline.check_place(self.in_transaction())?;
+        let kind = match outline.commits_itself {
+            true => Kind::Run,
+            false => Kind::Transaction,
+        };
         let script = async move |tx: &Db| {
             let (turn, mut lease) = Turn::take(tx, Access::Write).await?;
             let mut result = lease.connection().script(sql).await;
@@ -81,7 +89,7 @@ impl Db {
             }
             turn.finish(lease, Access::Write, result)
         };
-        let result = self.transaction(script).await;
+        let result = self.block(kind, script).await;
         // Prepared statements remember their columns, which the script may have changed.
         self.pool.retire();
         result

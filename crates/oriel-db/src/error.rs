@@ -61,6 +61,8 @@ pub(crate) struct Details {
     pub(crate) connection_lost: bool,
     /// A new connection may do better: the server has become a standby, or the schema changed.
     pub(crate) outdated: bool,
+    /// The database has rolled back the whole transaction, savepoints included.
+    pub(crate) undid_transaction: bool,
 }
 
 impl Error {
@@ -87,12 +89,13 @@ impl Error {
         self.0.details.constraint.as_deref()
     }
 
-    /// The columns of a unique or not-null violation, and on PostgreSQL those of a foreign key.
+    /// The columns of a unique or not-null violation, and except on SQLite those of a foreign key.
     pub fn columns(&self) -> &[String] {
         &self.0.details.columns
     }
 
-    /// The database's own code: an SQLSTATE, or SQLite's extended result code.
+    /// The database's own code: PostgreSQL's SQLSTATE, MySQL's error number, or SQLite's extended
+    /// result code.
     pub fn code(&self) -> Option<&str> {
         self.0.details.code.as_deref()
     }
@@ -103,6 +106,16 @@ impl Error {
 
     pub(crate) fn is_outdated(&self) -> bool {
         self.0.details.outdated
+    }
+
+    pub(crate) fn undid_transaction(&self) -> bool {
+        self.0.details.undid_transaction
+    }
+
+    #[cfg(feature = "mysql")]
+    pub(crate) fn with_columns(mut self, columns: Vec<String>) -> Self {
+        self.0.details.columns = columns;
+        self
     }
 
     /// Adds what to do about it.

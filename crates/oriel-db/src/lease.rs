@@ -22,6 +22,10 @@ pub(crate) struct Lease {
     pub(crate) lost: bool,
     /// Why the open transaction can no longer commit.
     pub(crate) aborted: Option<String>,
+    /// The database has already rolled it back, so no savepoint can rescue it.
+    pub(crate) undone: bool,
+    /// How many savepoints are open.
+    pub(crate) savepoints: u32,
     /// Something may have been committed, so the work must not be repeated.
     pub(crate) wrote: bool,
 }
@@ -43,6 +47,8 @@ impl Lease {
             writer: None,
             lost: false,
             aborted: None,
+            undone: false,
+            savepoints: 0,
             wrote: false,
         }
     }

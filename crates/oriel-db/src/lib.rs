@@ -1,4 +1,5 @@
-//! SQL-first database access for Oriel: SQLite and PostgreSQL, transactions, migrations, fixtures.
+//! SQL-first database access for Oriel: SQLite, PostgreSQL and MySQL, transactions, migrations,
+//! fixtures.
 //!
 //! SQL and row structs are written once, and the URL chooses the database.
 //!
@@ -32,6 +33,7 @@ mod block;
 mod db;
 mod dialect;
 mod driver;
+mod engine;
 mod error;
 mod files;
 mod fixtures;
@@ -55,6 +57,8 @@ mod value;
 
 pub use db::Db;
 pub use dialect::Dialect;
+#[doc(hidden)]
+pub use dialect::PerDialect;
 pub use error::{BoxError, Error, ErrorKind, Result};
 pub use fixtures::{Fixtures, Loaded};
 #[doc(hidden)]

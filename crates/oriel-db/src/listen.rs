@@ -45,7 +45,7 @@ pub struct Listener(mpsc::Receiver<Heard>);
 
 impl Listener {
     /// Waits for news, and loses none if cancelled. `None` means that none will ever come: the
-    /// database is SQLite or behind a pooler that shares connections, or the handle was closed.
+    /// database is not PostgreSQL, or is behind a pooler that shares connections, or the handle was closed.
     pub async fn next(&mut self) -> Option<Heard> {
         self.0.recv().await
     }
@@ -114,8 +114,7 @@ impl Relay<'_> {
     async fn connect(&self) -> Result<Option<PgListener>> {
         // sqlx listens only on a connection from a pool of its own. This first one finds the way
         // to connect, and whether there is a pooler.
-        let (session, options) = self.server.connect().await?;
-        session.close().await;
+        let options = self.server.working_options().await?;
         if self.server.is_shared() {
             return Ok(None);
         }

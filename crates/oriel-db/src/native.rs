@@ -20,6 +20,9 @@ pub enum NativeConnection<'a> {
     Sqlite(&'a mut SqliteConnection),
     /// To PostgreSQL.
     Postgres(&'a mut PgConnection),
+    /// To MySQL or MariaDB.
+    #[cfg(feature = "mysql")]
+    MySql(&'a mut sqlx::MySqlConnection),
 }
 
 /// sqlx's pool, as [`Db::native_pool`] returns it.
@@ -30,6 +33,9 @@ pub enum NativePool {
     Sqlite(SqlitePool),
     /// For PostgreSQL.
     Postgres(PgPool),
+    /// For MySQL or MariaDB.
+    #[cfg(feature = "mysql")]
+    MySql(sqlx::MySqlPool),
 }
 
 /// sqlx's pool would print its password.
@@ -56,6 +62,8 @@ impl Db {
             Connection::Postgres(session) => {
                 body(NativeConnection::Postgres(session.native())).await
             }
+            #[cfg(feature = "mysql")]
+            Connection::MySql(session) => body(NativeConnection::MySql(session.native())).await,
         };
         let result = result.map_err(|cause| driver::translate(self.dialect(), &cause));
         if result
@@ -72,7 +80,7 @@ impl Db {
             false => Ok(()),
         };
         let sound = sound.map_err(|error| match error.code() {
-            Some("25P01") => Error::new(
+            Some("25P01" | "1305") => Error::new(
                 ErrorKind::Usage,
                 "the body of `Db::native` ended the transaction around it; put it in \
                  `Db::savepoint` rather than begin a transaction through sqlx",
@@ -96,6 +104,15 @@ impl Db {
             }
             Target::Postgres(server) => {
                 NativePool::Postgres(options(settings).connect_lazy_with(server.native_options()))
+            }
+            #[cfg(feature = "mysql")]
+            Target::MySql(server) => {
+                let setup = server.setup.clone();
+                let pool = options::<sqlx::MySql>(settings).after_connect(move |connection, _| {
+                    let setup = setup.clone();
+                    Box::pin(async move { connection.execute(setup).await.map(drop) })
+                });
+                NativePool::MySql(pool.connect_lazy_with(server.options.clone()))
             }
         })
     }

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use futures_util::{FutureExt, future::BoxFuture};
-use sqlx::SqlStr;
+use sqlx::{AssertSqlSafe, SqlSafeStr, SqlStr};
 
 use crate::{
     BoxError, Db, Error, ErrorKind, FromRow, Mode, Result, Row, SqlType, ToSql, Value,
@@ -18,6 +18,16 @@ pub struct Query<'a> {
     sql: SqlStr,
     arguments: Result<Arguments>,
     bound: usize,
+    passes_over_duplicate: bool,
+}
+
+/// What a statement is sent for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    /// At most this many rows.
+    Rows(usize),
+    /// The key of the row that it inserts.
+    Id,
 }
 
 impl<'a> Query<'a> {
@@ -25,8 +35,9 @@ impl<'a> Query<'a> {
         Self {
             db,
             sql,
-            arguments: Ok(Arguments::new(db.dialect())),
+            arguments: Ok(Arguments::new(&db.pool.target)),
             bound: 0,
+            passes_over_duplicate: false,
         }
     }
 
@@ -44,6 +55,32 @@ impl<'a> Query<'a> {
             self.arguments = Err(Error::new(ErrorKind::InvalidValue, message));
         }
         self
+    }
+
+    /// Makes an `INSERT … VALUES` of one row do nothing if a unique key refuses the row. Then
+    /// [`execute`](Self::execute) returns 0, and a transaction goes on.
+    pub fn unless_duplicate(mut self) -> Self {
+        self.passes_over_duplicate = true;
+        self
+    }
+
+    /// Runs an `INSERT … VALUES` of one row, and returns the `id` that the database generated for
+    /// it. Unlike `RETURNING id`, this works on every database.
+    ///
+    /// A row that was [passed over](Self::unless_duplicate) gives [`ErrorKind::NotFound`].
+    pub async fn inserted_id(self) -> Result<i64> {
+        let sql = self.sql.clone();
+        let answer = self.send_for(Wanted::Id).await?;
+        let (kind, message) = match (answer.rows.first(), answer.generated_key) {
+            (Some(row), _) => return decode(row, &sql),
+            (None, Some(key)) => match key.try_into() {
+                Ok(key) => return Ok(key),
+                Err(_) => (ErrorKind::Decode, "the generated key does not fit in `i64`"),
+            },
+            (None, None) if answer.affected == 0 => (ErrorKind::NotFound, "no row was inserted"),
+            (None, None) => (ErrorKind::Usage, "the table has no `AUTO_INCREMENT` column"),
+        };
+        Err(Error::new(kind, message).in_statement(sql.as_str()))
     }
 
     /// Returns every row.
@@ -67,6 +104,7 @@ impl<'a> Query<'a> {
             sql,
             arguments,
             bound,
+            passes_over_duplicate,
         } = self;
         let db = Db {
             scope: db.current_scope(),
@@ -83,8 +121,12 @@ impl<'a> Query<'a> {
                     sql,
                     arguments,
                     bound,
+                    passes_over_duplicate,
                 };
-                query.send_in_mode(usize::MAX, Some(&sink)).await.map(drop)
+                query
+                    .send_in_mode(Wanted::Rows(usize::MAX), Some(&sink))
+                    .await
+                    .map(drop)
             }
             .boxed()
         })
@@ -113,26 +155,56 @@ impl<'a> Query<'a> {
         Ok(self.send(0).await?.affected)
     }
 
-    /// Boxed to keep it out of every caller's future.
     pub(crate) fn send(self, keep: usize) -> BoxFuture<'a, Result<Answer>> {
+        self.send_for(Wanted::Rows(keep))
+    }
+
+    /// Boxed to keep it out of every caller's future.
+    fn send_for(self, wanted: Wanted) -> BoxFuture<'a, Result<Answer>> {
         async move {
             let sql = self.sql.clone();
-            self.send_in_mode(keep, None)
+            self.send_in_mode(wanted, None)
                 .await
                 .map_err(|error| error.in_statement(sql.as_str()))
         }
         .boxed()
     }
 
-    async fn send_in_mode(self, keep: usize, sink: Option<&Sink>) -> Result<Answer> {
+    /// The statement, with the clauses by which this database does what was asked.
+    fn full_sql(&self, wanted: Wanted) -> Result<SqlStr> {
+        if !self.passes_over_duplicate && wanted != Wanted::Id {
+            return Ok(self.sql.clone());
+        }
+        let dialect = self.db.dialect();
+        let phrases = dialect.engine().phrases();
+        let clauses = [
+            self.passes_over_duplicate
+                .then_some(phrases.unless_duplicate),
+            (wanted == Wanted::Id).then_some(phrases.returning_id),
+        ];
+        let clauses = clauses.map(Option::unwrap_or_default).join(" ");
+        let sql = sql::extend_insert(self.sql.as_str(), dialect, &clauses)?;
+        Ok(AssertSqlSafe(sql).into_sql_str())
+    }
+
+    async fn send_in_mode(self, wanted: Wanted, sink: Option<&Sink>) -> Result<Answer> {
+        let sql = self.full_sql(wanted)?;
+        let keep = match wanted {
+            Wanted::Rows(count) => count,
+            Wanted::Id => 1,
+        };
         let Self {
             db,
-            sql,
             arguments,
             bound,
+            passes_over_duplicate,
+            ..
         } = self;
         let mut arguments = arguments?;
         let outline = sql::check_statement(sql.as_str(), db.dialect(), bound)?;
+        if outline.commits_itself {
+            outline.check_place(db.in_transaction())?;
+        }
         let access = outline.access;
         let repeatable =
             db.mode == Mode::Fixup && access == Access::Read && db.current_scope().is_none();
@@ -145,6 +217,7 @@ impl<'a> Query<'a> {
                 keep,
                 sink,
                 in_transaction: turn.in_transaction(),
+                passes_over_duplicate,
             };
             let result = lease.connection().query(request, arguments).await;
             match (turn.finish(lease, access, result), spare.take()) {

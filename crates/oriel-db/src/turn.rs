@@ -77,6 +77,10 @@ impl<'a> Turn<'a> {
         if lease.lost {
             return Err(self.pool.unavailable("the connection was lost"));
         }
+        if let Some(cause) = lease.aborted.as_ref().filter(|_| lease.undone) {
+            let message = format!("the database rolled back the whole transaction ({cause})");
+            return Err(Error::new(ErrorKind::Conflict, message));
+        }
         lease.aborted.as_ref().map_or(Ok(()), |cause| {
             Err(Error::new(
                 ErrorKind::Usage,
@@ -102,9 +106,10 @@ impl<'a> Turn<'a> {
             if error.is_outdated() {
                 self.pool.retire();
             }
-            // PostgreSQL would turn the COMMIT into a silent rollback. SQLite is held to the
-            // same rule, so that an application behaves alike on both.
+            // PostgreSQL would turn the COMMIT into a silent rollback. The others are held to the
+            // same rule, so that an application behaves alike on all.
             lease.aborted = self.in_transaction().then(|| error.to_string());
+            lease.undone = self.in_transaction() && error.undid_transaction();
         }
         self.give_back(lease);
         result.map_err(|error| {

@@ -109,14 +109,17 @@ impl Schedule {
 
     /// A schedule that is new has missed nothing.
     async fn fired_until(&self, db: &Db, now: DateTime<Utc>) -> oriel_db::Result<i64> {
-        let select = db.query("SELECT fired_until FROM oriel_schedules WHERE name = $1");
-        if let Some(time) = select.bind(&self.name).optional().await? {
+        let select = || {
+            db.query("SELECT fired_until FROM oriel_schedules WHERE name = $1")
+                .bind(&self.name)
+        };
+        if let Some(time) = select().optional().await? {
             return Ok(time);
         }
-        let sql = "INSERT INTO oriel_schedules (name, fired_until) VALUES ($1, $2) \
-                   ON CONFLICT (name) DO UPDATE SET name = $1 RETURNING fired_until";
+        let sql = "INSERT INTO oriel_schedules (name, fired_until) VALUES ($1, $2)";
         let insert = db.query(sql).bind(&self.name).bind(now.timestamp_millis());
-        insert.one().await
+        insert.unless_duplicate().execute().await?;
+        select().one().await
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use oriel_db::{FromRow, Migrations, Result};
+use oriel_db::{ErrorKind, FromRow, Migrations, Result};
 use oriel_queue::{Queue, Table, Ticket, millis};
 
 use crate::enqueue::Draft;
@@ -16,11 +16,13 @@ pub(crate) static JOBS: Table = Table::new(
 .on_release(", crashes = 0");
 
 pub(crate) fn migrations() -> Result<Migrations> {
+    let mysql = include_str!("../migrations/1_jobs.mysql.sql");
     let postgres = include_str!("../migrations/1_jobs.postgres.sql");
     let sqlite = include_str!("../migrations/1_jobs.sqlite.sql");
     Migrations::new(
         "oriel_jobs",
         [
+            ("1_jobs.mysql.sql", mysql),
             ("1_jobs.postgres.sql", postgres),
             ("1_jobs.sqlite.sql", sqlite),
         ],
@@ -53,19 +55,18 @@ pub(crate) enum Outcome {
 
 pub(crate) async fn insert(queue: Queue<'_>, draft: &Draft) -> Result<Option<i64>> {
     let sql = "INSERT INTO {table} (kind, arguments, unique_key, priority, queued_at, due_at) \
-               VALUES ($1, $2, $3, $4, {now}, {now} + $5) \
-               ON CONFLICT (kind, unique_key) WHERE state = 'queued' AND unique_key IS NOT NULL \
-               DO NOTHING RETURNING id";
+               VALUES ($1, $2, $3, $4, {now}, {now} + $5)";
     let insert = queue
         .query(sql)
         .bind(draft.kind.name)
         .bind(&draft.arguments);
     let insert = insert.bind(&draft.key).bind(draft.priority);
-    let id = insert.bind(millis(draft.wait)).optional().await?;
-    if id.is_some() {
-        queue.ring().await?;
+    let insert = insert.bind(millis(draft.wait)).unless_duplicate();
+    match insert.inserted_id().await {
+        Ok(id) => queue.ring().await.map(|()| Some(id)),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
     }
-    Ok(id)
 }
 
 pub(crate) async fn arguments(queue: Queue<'_>, ticket: &Ticket) -> Result<String> {
@@ -75,7 +76,10 @@ pub(crate) async fn arguments(queue: Queue<'_>, ticket: &Ticket) -> Result<Strin
 
 /// Counts a crash before it may happen. Any outcome takes it back.
 pub(crate) async fn presume_crash(queue: Queue<'_>, ticket: &Ticket) -> Result<()> {
-    let sql = "UPDATE {table} SET crashes = crashes + 1 WHERE {held} RETURNING id";
+    let sql = "UPDATE {table} SET crashes = crashes + 1 WHERE {held}";
+    queue.on(ticket, sql).execute().await?;
+    // This fails if another worker has taken the job over.
+    let sql = "SELECT id FROM {table} WHERE {held}";
     queue.on(ticket, sql).one::<i64>().await.map(drop)
 }
 
@@ -104,8 +108,8 @@ pub(crate) async fn record(queue: Queue<'_>, outcomes: &[(Ticket, Outcome)]) -> 
 
 /// Makes due now the one job, or all that have had an error. Of those with one key, one is queued.
 pub(crate) async fn retry(queue: Queue<'_>, only: Option<i64>) -> Result<u64> {
-    let sql = "UPDATE {table} SET state = 'queued', due_at = {now}, \
-                   attempts = CASE state WHEN 'failed' THEN 0 ELSE attempts END \
+    let sql = "UPDATE {table} SET attempts = CASE state WHEN 'failed' THEN 0 ELSE attempts END, \
+                   state = 'queued', due_at = {now} \
                WHERE id IN (SELECT id FROM (\
                    SELECT id, unique_key, row_number() OVER (\
                        PARTITION BY kind, unique_key ORDER BY state DESC, id DESC) AS place \

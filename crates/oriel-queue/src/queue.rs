@@ -1,9 +1,21 @@
 use std::time::Duration;
 
-use oriel_db::{AssertSqlSafe, Db, Json, Query, Result};
+use oriel_db::{AssertSqlSafe, Db, Json, PerDialect, Query, Result};
 use tokio::sync::watch;
 
 use crate::{Table, millis};
+
+/// MySQL has no partial indexes, so there these are generated columns.
+const WAITING: PerDialect<&str> = PerDialect {
+    sqlite: "state = 'queued' AND worker IS NULL",
+    postgres: "state = 'queued' AND worker IS NULL",
+    mysql: "is_waiting = TRUE",
+};
+const LEASED: PerDialect<&str> = PerDialect {
+    sqlite: "worker IS NOT NULL",
+    postgres: "worker IS NOT NULL",
+    mysql: "is_held = TRUE",
+};
 
 /// Wakes this process's workers of one table, so that they need not wait for a poll.
 #[derive(Clone, Debug, Default)]
@@ -53,6 +65,7 @@ impl<'a> Queue<'a> {
     /// | `{table}` | the table's name |
     /// | `{now}` | the database's clock, the one that all instances share |
     /// | `{waiting}` | the condition that a row is queued and with no worker |
+    /// | `{leased}` | the condition that a row is with a worker |
     /// | `{skip_locked}` | locks the selected rows, passing over those that are locked already |
     pub fn query(self, sql: &str) -> Query<'a> {
         let dialect = self.db.dialect();
@@ -62,15 +75,15 @@ impl<'a> Queue<'a> {
         };
         let sql = (sql.replace("{table}", self.table.name))
             .replace("{now}", &now)
-            .replace("{waiting}", "state = 'queued' AND worker IS NULL")
+            .replace("{waiting}", WAITING.of(dialect))
+            .replace("{leased}", LEASED.of(dialect))
             .replace("{skip_locked}", dialect.skip_locked());
         self.db.query(AssertSqlSafe(sql))
     }
 
-    /// A statement in which `{in_ids}` tests for the list bound as `$1`. Its text is the same for
-    /// any list, so it is prepared once.
+    /// A statement in which `{in_ids}` tests for the list bound as `$1`.
     pub(crate) fn with_ids(self, sql: &str, ids: &[i64]) -> Query<'a> {
-        let sql = sql.replace("{in_ids}", self.db.dialect().in_json_integers());
+        let sql = sql.replace("{in_ids}", &self.db.dialect().among(ids));
         self.query(&sql).bind(Json(ids))
     }
 

@@ -13,6 +13,8 @@
 ///
 /// It needs an index on `(kind, priority, due_at, id) WHERE state = 'queued' AND worker IS NULL`,
 /// one on `(due_at) WHERE worker IS NOT NULL`, and one that finds the rows that are done by `due_at`.
+/// On MySQL those two conditions are the generated columns `is_waiting` and `is_held`, and lead
+/// their indexes.
 #[derive(Debug)]
 #[must_use]
 pub struct Table {

@@ -1,11 +1,51 @@
 //! The tables, and the SQL of sessions and rate limits.
 
-use oriel_db::{Db, Migrations};
+use oriel_db::{Db, Migrations, PerDialect};
 use oriel_dispatch::{Application, Result};
 
 use crate::clock;
 use crate::limit::Window;
 use crate::session::Record;
+
+/// The statements that not every database takes.
+struct Phrases {
+    /// Delete some of the rows that have expired by `$1`.
+    sweeps: [&'static str; 3],
+    /// Counts a hit on the key `$1` at the time `$2`. A new window ends at `$3`.
+    count: &'static str,
+    /// Whether that returns the window.
+    count_returns: bool,
+}
+
+const ON_CONFLICT: Phrases = Phrases {
+    // The outer test spares a row that was renewed after the inner one chose it.
+    sweeps: [
+        "DELETE FROM oriel_sessions WHERE id_hash IN
+         (SELECT id_hash FROM oriel_sessions WHERE expires_at <= $1 LIMIT 1000)",
+        "DELETE FROM oriel_rate_limits WHERE expires_at <= $1 AND key_hash IN
+         (SELECT key_hash FROM oriel_rate_limits WHERE expires_at <= $1 LIMIT 1000)",
+        "DELETE FROM oriel_api_tokens WHERE expires_at <= $1",
+    ],
+    count: "INSERT INTO oriel_rate_limits AS w (key_hash, hits, expires_at) VALUES ($1, 1, $3)
+            ON CONFLICT (key_hash) DO UPDATE SET
+                hits = CASE WHEN w.expires_at > $2 THEN w.hits + 1 ELSE 1 END,
+                expires_at = CASE WHEN w.expires_at > $2 THEN w.expires_at ELSE $3 END
+            RETURNING hits, expires_at",
+    count_returns: true,
+};
+
+const MYSQL: Phrases = Phrases {
+    sweeps: [
+        "DELETE FROM oriel_sessions WHERE expires_at <= $1 LIMIT 1000",
+        "DELETE FROM oriel_rate_limits WHERE expires_at <= $1 LIMIT 1000",
+        "DELETE FROM oriel_api_tokens WHERE expires_at <= $1",
+    ],
+    count: "INSERT INTO oriel_rate_limits (key_hash, hits, expires_at) VALUES ($1, 1, $3)
+            ON DUPLICATE KEY UPDATE
+                hits = CASE WHEN expires_at > $2 THEN hits + 1 ELSE 1 END,
+                expires_at = CASE WHEN expires_at > $2 THEN expires_at ELSE $3 END",
+    count_returns: false,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Tables<'a> {
@@ -18,24 +58,28 @@ impl<'a> Tables<'a> {
         app.state().ok().map(|db| Self { db, app })
     }
 
+    fn phrases(self) -> &'static Phrases {
+        let phrases = PerDialect {
+            sqlite: &ON_CONFLICT,
+            postgres: &ON_CONFLICT,
+            mysql: &MYSQL,
+        };
+        phrases.of(self.db.dialect())
+    }
+
     pub(crate) fn migrations() -> oriel_db::Result<Migrations> {
-        let files = [
-            (
-                "1_sessions.sql",
-                include_str!("../migrations/1_sessions.sql"),
-            ),
-            (
-                "1_sessions.down.sql",
-                include_str!("../migrations/1_sessions.down.sql"),
-            ),
-            (
-                "2_api_tokens.sql",
-                include_str!("../migrations/2_api_tokens.sql"),
-            ),
-            (
-                "2_api_tokens.down.sql",
-                include_str!("../migrations/2_api_tokens.down.sql"),
-            ),
+        macro_rules! files {
+            ($($name:literal),*) => {
+                [$(($name, include_str!(concat!("../migrations/", $name)))),*]
+            };
+        }
+        let files = files![
+            "1_sessions.sql",
+            "1_sessions.mysql.sql",
+            "1_sessions.down.sql",
+            "2_api_tokens.sql",
+            "2_api_tokens.mysql.sql",
+            "2_api_tokens.down.sql"
         ];
         Migrations::new("oriel_session", files)
     }
@@ -47,16 +91,8 @@ impl<'a> Tables<'a> {
 
     /// Deletes some expired rows, few enough that no request waits long, and says how many.
     pub(crate) async fn sweep(self) -> Result<u64> {
-        // The outer test spares a row that was renewed after the inner one chose it.
-        let statements = [
-            "DELETE FROM oriel_sessions WHERE id_hash IN
-             (SELECT id_hash FROM oriel_sessions WHERE expires_at <= $1 LIMIT 1000)",
-            "DELETE FROM oriel_rate_limits WHERE expires_at <= $1 AND key_hash IN
-             (SELECT key_hash FROM oriel_rate_limits WHERE expires_at <= $1 LIMIT 1000)",
-            "DELETE FROM oriel_api_tokens WHERE expires_at <= $1",
-        ];
         let mut deleted = 0;
-        for sql in statements {
+        for sql in self.phrases().sweeps {
             deleted += self
                 .db
                 .query(sql)
@@ -129,16 +165,20 @@ impl<'a> Tables<'a> {
         // A flood of refused requests must not queue for SQLite's one writer.
         let full = "SELECT hits + 1, expires_at FROM oriel_rate_limits
                     WHERE key_hash = $1 AND expires_at > $2 AND hits >= $3";
-        let count = "INSERT INTO oriel_rate_limits AS w (key_hash, hits, expires_at)
-                     VALUES ($1, 1, $3)
-                     ON CONFLICT (key_hash) DO UPDATE SET
-                         hits = CASE WHEN w.expires_at > $2 THEN w.hits + 1 ELSE 1 END,
-                         expires_at = CASE WHEN w.expires_at > $2 THEN w.expires_at ELSE $3 END
-                     RETURNING hits, expires_at";
         let query = |sql: &'static str| self.db.query(sql).bind(key_hash).bind(now);
+        let count = query(self.phrases().count).bind(expiry);
         let (hits, expiry) = match query(full).bind(max).optional().await? {
             Some(row) => row,
-            None => query(count).bind(expiry).one().await?,
+            None if self.phrases().count_returns => count.one().await?,
+            // The row stays locked until it has been read.
+            None => {
+                let read = async |tx: &Db| {
+                    count.execute().await?;
+                    let sql = "SELECT hits, expires_at FROM oriel_rate_limits WHERE key_hash = $1";
+                    tx.query(sql).bind(key_hash).one().await
+                };
+                self.db.transaction(read).await?
+            }
         };
         Ok(Window { hits, expiry })
     }

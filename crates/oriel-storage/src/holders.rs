@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, MutexGuard, PoisonError};
 
-use oriel_db::{Dialect, FromRow};
+use oriel_db::{FromRow, PerDialect};
 use oriel_dispatch::{Error, Result};
 use oriel_view::did_you_mean;
 
@@ -22,6 +22,27 @@ const POSTGRES: &str = "
     JOIN pg_class ON pg_class.oid = conrelid
     JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
     WHERE confrelid = CAST('oriel_files' AS regclass) AND conparentid = 0";
+
+const MYSQL: &str = "
+    SELECT concat(table_name, '.', column_name) AS name,
+           concat('`', replace(table_name, '`', '``'), '`') AS quoted_table,
+           concat('`', replace(column_name, '`', '``'), '`') AS quoted_column
+    FROM information_schema.key_column_usage
+    WHERE table_schema = database() AND referenced_table_schema = database()
+      AND referenced_table_name = 'oriel_files'";
+
+const HOLDERS: PerDialect<&str> = PerDialect {
+    sqlite: SQLITE,
+    postgres: POSTGRES,
+    mysql: MYSQL,
+};
+
+/// How to declare a column that holds files.
+const DECLARATION: PerDialect<&str> = PerDialect {
+    sqlite: "TEXT REFERENCES oriel_files",
+    postgres: "TEXT REFERENCES oriel_files",
+    mysql: "VARCHAR(512) REFERENCES oriel_files (handle)",
+};
 
 #[derive(FromRow)]
 pub(crate) struct Holder {
@@ -67,11 +88,7 @@ impl<'a> FileStore<'a> {
     }
 
     pub(crate) async fn read_holders(self) -> Result<Arc<Holders>> {
-        let sql = match self.db.dialect() {
-            Dialect::Sqlite => SQLITE,
-            Dialect::Postgres => POSTGRES,
-            other => return Err(Error::internal(format!("files cannot be kept on {other}"))),
-        };
+        let sql = HOLDERS.of(self.db.dialect());
         let holders = Arc::new(Holders(self.db.query(sql).all().await?));
         *self.remembered() = Arc::clone(&holders);
         Ok(holders)
@@ -86,8 +103,9 @@ impl<'a> FileStore<'a> {
         let holders = self.read_holders().await?;
         holders.named(column).ok_or_else(|| {
             let hint = did_you_mean(column, holders.0.iter().map(|holder| &holder.name));
+            let declaration = DECLARATION.of(self.db.dialect());
             Error::internal(format!(
-                "`{column}` is not a `table.column` declared `TEXT REFERENCES oriel_files`{hint}"
+                "`{column}` is not a `table.column` declared `{declaration}`{hint}"
             ))
         })
     }

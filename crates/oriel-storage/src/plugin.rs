@@ -37,7 +37,11 @@ impl Storage {
     /// Its table, under the owner `oriel_storage`. It applies this by itself at start.
     pub fn migrations() -> oriel_db::Result<Migrations> {
         let files = include_str!("../migrations/1_files.sql");
-        Migrations::new("oriel_storage", [("1_files.sql", files)])
+        let mysql = include_str!("../migrations/1_files.mysql.sql");
+        Migrations::new(
+            "oriel_storage",
+            [("1_files.sql", files), ("1_files.mysql.sql", mysql)],
+        )
     }
 }
 

@@ -83,7 +83,7 @@ pub use self::database::{Database, DbExt};
 pub use self::defaults::app_at;
 pub use self::logging::Logging;
 
-/// SQL-first access to SQLite and PostgreSQL: queries, transactions, migrations and fixtures.
+/// SQL-first access to SQLite, PostgreSQL and MySQL: queries, transactions, migrations and fixtures.
 #[cfg(feature = "db")]
 pub mod db {
     // The derive is a twin that finds the trait through this crate.

@@ -12,7 +12,7 @@ use std::io::{Write, stderr};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use oriel::db::Cluster;
+use oriel::db::{Cluster, Dialect};
 
 pub(crate) use self::chromium::Chromium;
 pub(crate) use self::inline::{Inline, npm_file};
@@ -48,6 +48,12 @@ pub(crate) fn assert_has(text: &str, part: &str) {
 /// A PostgreSQL server for one test, if it is installed.
 pub(crate) fn postgres() -> Option<Cluster> {
     require("PostgreSQL", Cluster::is_installed()).then(|| Cluster::temporary().unwrap())
+}
+
+/// A MariaDB server for one test, if it is installed.
+pub(crate) fn mariadb() -> Option<Cluster> {
+    require("MariaDB", Cluster::is_installed_for(Dialect::MySql))
+        .then(|| Cluster::temporary_for(Dialect::MySql).unwrap())
 }
 
 fn require(tool: &str, is_installed: bool) -> bool {

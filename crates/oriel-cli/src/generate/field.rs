@@ -25,6 +25,8 @@ pub(super) struct Kind {
     sql: &'static str,
     /// The column's type on SQLite, where it differs.
     sqlite: &'static str,
+    /// The same for MySQL.
+    mysql: &'static str,
     /// The type of its form control.
     pub(super) control: &'static str,
     /// The type of an upload, before it is stored.
@@ -40,6 +42,7 @@ const TEXT: Kind = Kind {
     rust: "String",
     sql: "TEXT",
     sqlite: "",
+    mysql: "",
     control: "text",
     upload: "",
     rule: "",
@@ -51,17 +54,20 @@ const FILE: Kind = Kind {
     rust: "StoredFile",
     control: "file",
     upload: "NewFile",
+    mysql: "VARCHAR(512) COLLATE utf8mb4_nopad_bin",
     ..TEXT
 };
 
 const KINDS: &[Kind] = &[
     Kind {
+        mysql: "VARCHAR(200)",
         rule: "length(min = 1, max = 200)",
         samples: ["Salt & <pepper>", "Changed"],
         ..TEXT
     },
     Kind {
         names: &["text"],
+        mysql: "LONGTEXT",
         control: "textarea",
         rule: "length(min = 1)",
         samples: ["Some text.", "Other text."],
@@ -102,6 +108,7 @@ const KINDS: &[Kind] = &[
         rust: "Decimal",
         sql: "NUMERIC",
         sqlite: "DECIMAL TEXT COLLATE decimal",
+        mysql: "DECIMAL(28, 2)",
         control: "decimal",
         samples: ["19.90", "0.10"],
         ..TEXT
@@ -126,6 +133,7 @@ const KINDS: &[Kind] = &[
         names: &["datetime", "timestamp"],
         rust: "NaiveDateTime",
         sql: "TIMESTAMPTZ",
+        mysql: "DATETIME(6)",
         control: "datetime-local",
         samples: ["2026-01-02T03:04", "2026-05-06T07:08"],
         ..TEXT

@@ -12,8 +12,8 @@ pub(super) fn plan(app: &mut Project, name: &str) -> Result<String> {
     app.use_database()?;
     let stem = stem(app, &name.snake)?;
     let up = format!(
-        "-- SQL for every database. Where they differ, write {stem}.sqlite.sql\n\
-         -- and {stem}.postgres.sql instead.\n"
+        "-- SQL for every database. Where they differ, write {stem}.sqlite.sql,\n\
+         -- {stem}.postgres.sql and {stem}.mysql.sql instead.\n"
     );
     let down = format!("-- SQL that undoes {stem}. Delete this file if nothing can.\n");
     (app.plan).create(&format!("migrations/{stem}.sql"), up);

@@ -26,6 +26,29 @@ const SQL_WORDS: &str = "add all alter analyse analyze and any array as asc asym
     tablesample then to trailing transaction union unique update user using values variadic \
     verbose when where window with do else false for if in index match true";
 
+/// Those that only MySQL or MariaDB refuse.
+const MYSQL_WORDS: &str = "accessible asensitive before bigint blob by call cascade change char \
+    character condition continue convert cube cume_dist cursor database databases day_hour \
+    day_microsecond day_minute day_second dec decimal declare delayed delete_domain_id \
+    dense_rank describe deterministic distinctrow div do_domain_ids double dual each elseif \
+    empty enclosed escaped exit explain first_value float float4 float8 force fulltext function \
+    generated get grouping groups high_priority hour_microsecond hour_minute hour_second ignore \
+    ignore_domain_ids infile inout insensitive int int1 int2 int3 int4 int8 integer interval \
+    iterate json_table key keys kill lag last_value lead leave linear lines load lock long \
+    longblob longtext loop low_priority manual master_demote_to_replica master_demote_to_slave \
+    master_ssl_verify_server_cert maxvalue mediumblob mediumint mediumtext member middleint \
+    minute_microsecond minute_second mod modifies no_write_to_binlog nth_value ntile numeric of \
+    optimize optimizer_costs option optionally out outfile over page_checksum parallel \
+    parse_vcol_expr partition percent_rank portion precision procedure purge qualify range rank \
+    read read_write reads real recursive ref_system_id regexp release rename repeat replace \
+    require resignal restrict return revoke rlike row row_number rows schema schemas \
+    second_microsecond sensitive separator show signal smallint spatial specific sql \
+    sql_big_result sql_calc_found_rows sql_small_result sqlexception sqlstate sqlwarning ssl \
+    starting stats_auto_recalc stats_persistent stats_sample_pages stored straight_join system \
+    terminated tinyblob tinyint tinytext trigger undo unlock unsigned usage use utc_date \
+    utc_time utc_timestamp value varbinary varchar varcharacter varying virtual while write xor \
+    year_month zerofill";
+
 /// Pairs of endings, singular and plural. The first that fits is used.
 const ENDINGS: &[(&str, &str)] = &[
     ("person", "people"),
@@ -114,7 +137,7 @@ impl Name {
         Ok(Self {
             camel: snake.to_upper_camel_case(),
             label: words[..1].to_uppercase() + &words[1..],
-            sql: match is_among(SQL_WORDS, &snake) {
+            sql: match is_among(SQL_WORDS, &snake) || is_among(MYSQL_WORDS, &snake) {
                 true => format!("\"{snake}\""),
                 false => snake.clone(),
             },

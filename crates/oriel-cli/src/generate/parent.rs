@@ -92,8 +92,8 @@ fn add_sample<'a>(
         values.push(value);
     }
     let (name, names, values) = (&table.name, names.join(", "), values.join(", "));
-    let insert =
-        format!("INSERT INTO \"{name}\" ({names}) VALUES ({values}) ON CONFLICT DO NOTHING");
+    let insert = format!("INSERT INTO \"{name}\" ({names}) VALUES ({values})");
     statements.push(format!("let sql = {};", literal(&insert)));
-    statements.push("client.run(client.db().query(sql).execute()).unwrap();".to_owned());
+    statements.push("let insert = client.db().query(sql).unless_duplicate();".to_owned());
+    statements.push("client.run(insert.execute()).unwrap();".to_owned());
 }

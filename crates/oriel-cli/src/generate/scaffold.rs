@@ -80,7 +80,7 @@ pub(super) fn plan(
     Schema::read(app)?.require_free(module, &stem)?;
     let mut render =
         |path: String, name: &str| app.plan.render(&path, &format!("scaffold/{name}"), &values);
-    for file in ["sqlite.sql", "postgres.sql", "down.sql"] {
+    for file in ["sqlite.sql", "postgres.sql", "mysql.sql", "down.sql"] {
         render(format!("migrations/{stem}.{file}"), file)?;
     }
     for file in ["model.rs", "tests.rs"] {
@@ -151,7 +151,7 @@ fn queries(table: &str, fields: &[Field]) -> serde_json::Value {
         "count": literal(&format!("SELECT count(*) FROM {table}")),
         "page": literal(&format!("{select} ORDER BY id DESC LIMIT $1 OFFSET $2")),
         "find": literal(&format!("{select} WHERE id = $1")),
-        "insert": literal(&format!("INSERT INTO {table} ({columns}) VALUES ({values}) RETURNING id")),
+        "insert": literal(&format!("INSERT INTO {table} ({columns}) VALUES ({values})")),
         "update": literal(&format!("UPDATE {table} SET {changes} WHERE id = {}", next())),
         "delete": literal(&format!("DELETE FROM {table} WHERE id = $1")),
     })

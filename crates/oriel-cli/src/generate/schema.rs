@@ -6,7 +6,7 @@ use super::name::is_among;
 use super::project::Project;
 use crate::Result;
 
-const CONSTRAINTS: &str = "check constraint foreign primary unique";
+const CONSTRAINTS: &str = "check constraint foreign index primary unique";
 
 pub(super) struct Schema(Vec<Table>);
 
@@ -117,7 +117,7 @@ impl Column {
         }
         Some(match () {
             () if says("bool") => "FALSE",
-            () if says("timestamp") => "CURRENT_TIMESTAMP",
+            () if says("timestamp") || says("datetime") => "CURRENT_TIMESTAMP",
             () if self.definition.starts_with("date") => "CURRENT_DATE",
             () => "'1'",
         })

@@ -44,12 +44,14 @@ fn a_reference_gets_a_foreign_key_an_index_a_select_and_a_link() {
     let folder = shop("");
     folder.output("shop/ generate scaffold maker code name");
     folder.output("shop/ generate scaffold product type maker_id:references");
-    let sql = folder.read(&format!("shop/migrations/{}", migrations(&folder)[4]));
+    let sql = folder.read(&format!("shop/migrations/{}", migrations(&folder)[6]));
     assert_has(&sql, "maker_id BIGINT NOT NULL REFERENCES makers (id)\n");
     assert_has(
         &sql,
         "CREATE INDEX products_by_maker ON products (maker_id);",
     );
+    let sql = folder.read(&format!("shop/migrations/{}", migrations(&folder)[5]));
+    assert_has(&sql, "FOREIGN KEY (maker_id) REFERENCES makers (id),\n");
     let model = folder.read("shop/src/products/model.rs");
     assert_has(&model, "pub r#type: String,");
     assert_has(&model, "SELECT id, name FROM makers ORDER BY 2");

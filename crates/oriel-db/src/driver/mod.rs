@@ -1,7 +1,11 @@
-//! One interface over sqlx's drivers. A new database is a new module and a variant in each enum.
+//! One interface over sqlx's drivers. A new database is a module with a
+//! [`Session`](session::Session), a variant in each enum, and an [`Engine`](crate::engine::Engine).
 
+#[cfg(feature = "mysql")]
+mod mysql;
 mod postgres;
 mod row;
+mod session;
 mod sqlite;
 
 use std::fmt;
@@ -9,18 +13,25 @@ use std::fmt;
 use futures_util::{TryStreamExt, stream::BoxStream};
 use sqlx::{Either, SqlStr, sqlite::SqliteArguments};
 
-pub(crate) use postgres::{Backend, Server};
+pub(crate) use postgres::Server;
 pub(crate) use row::RawRow;
+pub(crate) use session::{Backend, Connection};
 
 use crate::{
     BoxError, Dialect, Error, ErrorKind, Result, Row, Settings, SqlType, Value, error::Details,
     rows::Sink, sql::Outline,
 };
 
+#[cfg(not(feature = "mysql"))]
+const NO_MYSQL: &str = "this program was built without MySQL; in Cargo.toml, add \"mysql\" to the \
+                        features of `oriel`";
+
 /// Where a database is. It displays without credentials.
 pub(crate) enum Target {
     Sqlite(Box<sqlite::File>),
     Postgres(Box<Server>),
+    #[cfg(feature = "mysql")]
+    MySql(Box<mysql::Server>),
 }
 
 impl Target {
@@ -33,7 +44,13 @@ impl Target {
             Some(Dialect::Postgres) => Server::parse(rest, settings)
                 .map(Box::new)
                 .map(Self::Postgres),
-            None => Err("it must start with `sqlite:` or `postgres://`".into()),
+            #[cfg(feature = "mysql")]
+            Some(Dialect::MySql) => mysql::Server::parse(rest, settings)
+                .map(Box::new)
+                .map(Self::MySql),
+            #[cfg(not(feature = "mysql"))]
+            Some(Dialect::MySql) => Err(NO_MYSQL.into()),
+            None => Err("it must start with `sqlite:`, `postgres://` or `mysql://`".into()),
         };
         target.map_err(|cause| {
             Error::new(ErrorKind::Config, format!("invalid database URL: {cause}"))
@@ -44,6 +61,8 @@ impl Target {
         match self {
             Self::Sqlite(_) => Dialect::Sqlite,
             Self::Postgres(_) => Dialect::Postgres,
+            #[cfg(feature = "mysql")]
+            Self::MySql(_) => Dialect::MySql,
         }
     }
 
@@ -56,6 +75,8 @@ impl Target {
             Self::Postgres(server) => {
                 (server.connect().await).map(|(session, _)| Connection::Postgres(session))
             }
+            #[cfg(feature = "mysql")]
+            Self::MySql(server) => server.connect().await.map(Connection::MySql),
         };
         connection.map_err(|cause| {
             Error::new(
@@ -70,24 +91,27 @@ impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Sqlite(file) => write!(f, "sqlite:{}", file.options.get_filename().display()),
-            Self::Postgres(server) => {
-                let options = &server.options;
-                let database = options.get_database().unwrap_or_default();
-                write!(
-                    f,
-                    "postgres://{}:{}/{database}",
-                    options.get_host(),
-                    options.get_port()
-                )
-            }
+            Self::Postgres(server) => server.fmt(f),
+            #[cfg(feature = "mysql")]
+            Self::MySql(server) => server.fmt(f),
         }
     }
 }
 
-/// One connection. Dropping it closes it, which rolls back an open transaction.
-pub(crate) enum Connection {
-    Sqlite(sqlite::Session),
-    Postgres(postgres::Session),
+/// A server's URL, from what follows its scheme.
+fn server_url(dialect: Dialect, location: &str) -> Result<String, BoxError> {
+    let location = (location.strip_prefix("//"))
+        .ok_or_else(|| format!("it must start with `{dialect}://`"))?;
+    // Such a password would be taken for a port or a database's name, and shown in errors.
+    if let Some((authority, rest)) = location.split_once(['/', '?', '#'])
+        && authority.contains(':')
+        && rest.contains('@')
+    {
+        return Err(
+            "percent-encode any `/`, `?`, `#` or `@` in the password and parameters".into(),
+        );
+    }
+    Ok(format!("{dialect}://{location}"))
 }
 
 /// What a statement returned.
@@ -95,6 +119,8 @@ pub(crate) enum Connection {
 pub(crate) struct Answer {
     pub(crate) rows: Vec<Row>,
     pub(crate) affected: u64,
+    /// The key of the row that it inserted, from a database without `RETURNING`.
+    pub(crate) generated_key: Option<u64>,
 }
 
 /// A statement to run.
@@ -107,6 +133,9 @@ pub(crate) struct Request<'a> {
     /// Where its rows go instead, one by one.
     pub(crate) sink: Option<&'a Sink>,
     pub(crate) in_transaction: bool,
+    /// A duplicate is no error, on a database whose SQL cannot say so.
+    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+    pub(crate) passes_over_duplicate: bool,
 }
 
 impl Request<'_> {
@@ -135,98 +164,22 @@ impl Request<'_> {
     }
 }
 
-impl Connection {
-    /// Runs one prepared statement.
-    pub(crate) async fn query(
-        &mut self,
-        request: Request<'_>,
-        arguments: Arguments,
-    ) -> Result<Answer> {
-        match (self, arguments) {
-            (Self::Sqlite(session), Arguments::Sqlite(values)) => {
-                session.query(request, values).await
-            }
-            (Self::Postgres(session), Arguments::Postgres(values)) => {
-                session.query(request, values).await
-            }
-            _ => unreachable!("a query runs on the handle that made its arguments"),
-        }
-    }
-
-    /// Runs any number of statements, unprepared.
-    pub(crate) async fn script(&mut self, sql: SqlStr) -> Result<()> {
-        match self {
-            Self::Sqlite(session) => session.script(sql).await,
-            Self::Postgres(session) => session.script(sql).await,
-        }
-    }
-
-    pub(crate) async fn begin(&mut self) -> Result<()> {
-        match self {
-            // A deferred transaction that reads and then writes fails instead of waiting.
-            Self::Sqlite(session) => session.script("BEGIN IMMEDIATE").await,
-            Self::Postgres(session) => session.begin().await,
-        }
-    }
-
-    pub(crate) async fn ping(&mut self) -> Result<()> {
-        match self {
-            Self::Sqlite(_) => Ok(()),
-            Self::Postgres(session) => session.ping().await,
-        }
-    }
-
-    pub(crate) async fn forget_statements(&mut self) -> Result<()> {
-        match self {
-            Self::Sqlite(session) => session.forget_statements().await,
-            Self::Postgres(session) => session.forget_statements().await,
-        }
-    }
-
-    pub(crate) async fn close(self) {
-        match self {
-            Self::Sqlite(session) => session.close().await,
-            Self::Postgres(session) => session.close().await,
-        }
-    }
-
-    /// Stops whatever the connection is doing. The future closes it, and yields a backend that
-    /// is left for another connection to [terminate](Self::terminate).
-    pub(crate) fn abandon(self) -> impl Future<Output = Option<Backend>> {
-        if let Self::Sqlite(session) = &self {
-            session.interrupt();
-        }
-        async move {
-            match self {
-                Self::Sqlite(session) => {
-                    session.close().await;
-                    None
-                }
-                Self::Postgres(session) => session.abandon().await,
-            }
-        }
-    }
-
-    pub(crate) async fn terminate(&mut self, backend: Backend) -> Result<()> {
-        match self {
-            Self::Sqlite(_) => Ok(()),
-            Self::Postgres(session) => session.terminate(backend).await,
-        }
-    }
-}
-
 /// Bound parameters, already in the driver's form.
 #[derive(Clone)]
 pub(crate) enum Arguments {
     Sqlite(SqliteArguments),
     Postgres(postgres::Arguments),
+    #[cfg(feature = "mysql")]
+    MySql(mysql::Arguments),
 }
 
 impl Arguments {
-    pub(crate) fn new(dialect: Dialect) -> Self {
-        match dialect {
-            Dialect::Sqlite => Self::Sqlite(SqliteArguments::default()),
-            Dialect::Postgres => Self::Postgres(postgres::Arguments::default()),
+    pub(crate) fn new(target: &Target) -> Self {
+        match target {
+            Target::Sqlite(_) => Self::Sqlite(SqliteArguments::default()),
+            Target::Postgres(_) => Self::Postgres(postgres::Arguments::default()),
+            #[cfg(feature = "mysql")]
+            Target::MySql(_) => Self::MySql(mysql::Arguments::default()),
         }
     }
 
@@ -238,6 +191,8 @@ impl Arguments {
         match self {
             Self::Sqlite(arguments) => sqlite::bind(arguments, value),
             Self::Postgres(arguments) => arguments.push(value, ty),
+            #[cfg(feature = "mysql")]
+            Self::MySql(arguments) => arguments.push(value),
         }
     }
 }
@@ -249,7 +204,10 @@ pub(crate) fn translate(dialect: Dialect, error: &sqlx::Error) -> Error {
         (E::Database(error), Dialect::Postgres) => {
             return postgres::translate(error.downcast_ref());
         }
-        (E::Io(_) | E::Tls(_) | E::WorkerCrashed, _) | (E::Protocol(_), Dialect::Postgres) => {
+        #[cfg(feature = "mysql")]
+        (E::Database(error), Dialect::MySql) => return mysql::translate(error.downcast_ref()),
+        (E::Io(_) | E::Tls(_) | E::WorkerCrashed, _)
+        | (E::Protocol(_), Dialect::Postgres | Dialect::MySql) => {
             let details = Details {
                 connection_lost: true,
                 ..Details::default()

@@ -1,4 +1,4 @@
-//! A row as either driver returns it.
+//! A row as any driver returns it.
 
 use sqlx::{Column as _, ColumnIndex, Row as _, postgres::PgRow, sqlite::SqliteRow};
 
@@ -8,6 +8,8 @@ use crate::{BoxError, Value};
 pub(crate) enum RawRow {
     Sqlite(SqliteRow),
     Postgres(PgRow),
+    #[cfg(feature = "mysql")]
+    MySql(sqlx::mysql::MySqlRow),
 }
 
 impl RawRow {
@@ -15,6 +17,8 @@ impl RawRow {
         match self {
             Self::Sqlite(row) => row.len(),
             Self::Postgres(row) => row.len(),
+            #[cfg(feature = "mysql")]
+            Self::MySql(row) => row.len(),
         }
     }
 
@@ -22,6 +26,8 @@ impl RawRow {
         match self {
             Self::Sqlite(row) => row.columns().iter().map(|column| column.name()).collect(),
             Self::Postgres(row) => row.columns().iter().map(|column| column.name()).collect(),
+            #[cfg(feature = "mysql")]
+            Self::MySql(row) => row.columns().iter().map(|column| column.name()).collect(),
         }
     }
 
@@ -29,6 +35,8 @@ impl RawRow {
         let exact = match self {
             Self::Sqlite(row) => ColumnIndex::index(&name, row),
             Self::Postgres(row) => ColumnIndex::index(&name, row),
+            #[cfg(feature = "mysql")]
+            Self::MySql(row) => ColumnIndex::index(&name, row),
         };
         // PostgreSQL folds unquoted names to lower case, and SQLite does not.
         exact.ok().or_else(|| {
@@ -42,6 +50,8 @@ impl RawRow {
         match self {
             Self::Sqlite(row) => sqlite::read(row.try_get_raw(position)?),
             Self::Postgres(row) => postgres::read(row.try_get_raw(position)?),
+            #[cfg(feature = "mysql")]
+            Self::MySql(row) => super::mysql::read(row.try_get_raw(position)?),
         }
     }
 }

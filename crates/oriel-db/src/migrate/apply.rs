@@ -5,13 +5,13 @@ use futures_util::{FutureExt, future::BoxFuture};
 use super::{
     Changes, Migrations, Owner,
     batch::{Command, Run},
-    error, history, lock,
+    error, history,
 };
-use crate::{Db, Dialect, Error, ErrorKind, Fixtures, Result, block::Kind};
+use crate::{Db, Error, ErrorKind, Fixtures, Result, block::Kind};
 
 impl Migrations {
-    /// Applies the pending migrations, in one transaction unless a file opts out. Processes that
-    /// start together take turns. A database with an edited, unknown or unfinished migration is
+    /// Applies the pending migrations, in one transaction unless a file opts out or, on MySQL,
+    /// changes the schema. Processes that start together take turns. A database with an edited, unknown or unfinished migration is
     /// refused.
     pub async fn migrate(&self, db: &Db) -> Result<Changes> {
         self.install(db, &Fixtures::default()).await
@@ -24,6 +24,7 @@ impl Migrations {
         if let Some(records) = history::read(db).await?
             && let status = self.compare(&records, db.dialect())?
             && status.is_current()
+            && !history::is_installing(&records)
         {
             return Ok(Changes {
                 blank: status.blank(),
@@ -83,21 +84,18 @@ impl Migrations {
                 .flat_map(|owner| owner.migrations.values());
             let locked = matches!(command, Command::Resume { .. })
                 || migrations.any(|migration| migration.leaves_transaction(db.dialect()));
+            let engine = db.dialect().engine();
             let run = Run::new(self, command, locked);
             let body = async move |db: &Db| {
                 // Neither this connection's settings nor statements prepared for the old schema
                 // may outlive the command.
                 db.pool.retire();
-                if db.dialect() == Dialect::Sqlite {
-                    // SQLite alters a table by copying and dropping it, and the drop would
-                    // cascade. The keys are checked before the commit instead.
-                    db.query("PRAGMA foreign_keys = OFF").execute().await?;
-                }
+                engine.before_migrating(db).await?;
                 run.finish(db).await
             };
             let work = db.block(Kind::Run, body).boxed();
             let result = match locked {
-                true => lock::across_transactions(db, work).await,
+                true => engine.locked(db, work).await,
                 false => work.await,
             };
             db.pool.retire();

@@ -5,11 +5,11 @@ use tokio::time::sleep;
 use super::{
     Changes, MigrationState, Migrations, Owner, error,
     history::{self, Record},
-    label, lock,
+    label,
     source::{Direction, Script},
     stepwise::Stepwise,
 };
-use crate::{AssertSqlSafe, Db, ErrorKind, Fixtures, Result, schema, sql};
+use crate::{AssertSqlSafe, Db, ErrorKind, Fixtures, Result, engine::PAUSE, sql};
 
 #[derive(Clone, Copy)]
 pub(super) enum Command<'a> {
@@ -48,13 +48,16 @@ impl<'a> Run<'a> {
     }
 
     pub(super) async fn finish(mut self, db: &Db) -> Result<Changes> {
+        if !db.dialect().engine().rolls_back_schema() {
+            self.prepare_schema(db).await?;
+        }
         loop {
             let run = &mut self;
             let step = match db.transaction(async move |tx| run.batch(tx).await).await? {
                 Next::Done => return Ok(self.changes),
                 Next::Outside(step) => step,
                 Next::Wait => {
-                    sleep(lock::PAUSE).await;
+                    sleep(PAUSE).await;
                     continue;
                 }
             };
@@ -70,8 +73,29 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Makes the changes of schema that elsewhere are part of the first transaction.
+    async fn prepare_schema(&mut self, db: &Db) -> Result<()> {
+        match self.command {
+            Command::Rollback { .. } => return Ok(()),
+            Command::Install(_) | Command::Resume { .. } => {}
+            Command::Reset(fixtures) => {
+                // Nothing is dropped for files that cannot be read.
+                self.migrations.compare(&[], db.dialect())?;
+                db.dialect().engine().drop_everything(db).await?;
+                self.command = Command::Install(fixtures);
+                self.since = " after its tables were dropped".into();
+            }
+        }
+        if history::read(db).await?.is_none() {
+            history::create(db).await?;
+            history::begin_install(db).await?;
+        }
+        Ok(())
+    }
+
     async fn batch(&mut self, tx: &Db) -> Result<Next<'a>> {
-        if !self.locked && !lock::try_take(tx).await? {
+        let engine = tx.dialect().engine();
+        if !self.locked && !engine.try_lock(tx).await? {
             return Ok(Next::Wait);
         }
         let next = match self.command {
@@ -82,11 +106,11 @@ impl<'a> Run<'a> {
             },
             Command::Rollback { owner, steps } => self.undo(tx, owner, steps).await?,
             Command::Reset(fixtures) => {
-                schema::drop_everything(tx).await?;
+                engine.drop_everything(tx).await?;
                 self.apply(tx, fixtures).await?
             }
         };
-        let checked = schema::check_foreign_keys(tx).await;
+        let checked = engine.check_foreign_keys(tx).await;
         checked.map_err(|error| {
             let place = format!("nothing was migrated{}", self.since);
             error.reclassify(ErrorKind::Migration).at(place)
@@ -121,11 +145,13 @@ impl<'a> Run<'a> {
             self.changes.first_install = true;
             history::create(tx).await?;
         }
+        let is_installing = records.as_deref().is_some_and(history::is_installing);
+        self.changes.first_install |= is_installing;
         let entries = status.entries().iter();
         for entry in entries.filter(|entry| entry.state == MigrationState::Pending) {
             let (owner, version) = (migrations.owner(&entry.owner)?, entry.version);
             let script = owner.script(version, Direction::Up, dialect)?;
-            if script.leaves_transaction() {
+            if script.leaves_transaction(dialect) {
                 let step = Stepwise::new(owner, version, Direction::Up, dialect)?;
                 history::add(tx, &owner.name, version, &entry.name, &step.mark(0)).await?;
                 return Ok(Next::Outside(step));
@@ -136,6 +162,9 @@ impl<'a> Run<'a> {
         }
         if self.changes.first_install && fixtures.contains(Fixtures::DEFAULT) {
             self.changes.loaded = Some(fixtures.load(tx, Fixtures::DEFAULT).await?);
+        }
+        if is_installing {
+            history::end_install(tx).await?;
         }
         Ok(Next::Done)
     }
@@ -157,7 +186,7 @@ impl<'a> Run<'a> {
         {
             let Record { version, name, .. } = record;
             let script = owner.script(*version, Direction::Down, dialect)?;
-            if script.leaves_transaction() && !sql::is_blank(&script.sql, dialect) {
+            if script.leaves_transaction(dialect) && !sql::is_blank(&script.sql, dialect) {
                 let resumed = match record.progress() {
                     Some(progress) if progress.direction == Direction::Down => {
                         Stepwise::resumed(owner, record, dialect)?

@@ -41,8 +41,8 @@ impl Migrations {
         let stem = label(now.max(latest.unwrap_or(0).saturating_add(1)), &name);
 
         let up = format!(
-            "-- SQL for every database. Where they differ, write {stem}.sqlite.sql\n\
-             -- and {stem}.postgres.sql instead.\n"
+            "-- SQL for every database. Where they differ, write {stem}.sqlite.sql,\n\
+             -- {stem}.postgres.sql and {stem}.mysql.sql instead.\n"
         );
         let down = format!("-- SQL that undoes {stem}. Delete this file if nothing can.\n");
         let write = |(extension, text): (&str, String)| {

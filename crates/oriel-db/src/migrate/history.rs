@@ -9,6 +9,9 @@ use crate::{Db, Result, schema};
 
 pub(crate) const TABLE: &str = "oriel_migrations";
 
+/// The owner of the record that [`begin_install`] makes.
+const INSTALLER: &str = TABLE;
+
 pub(super) struct Record {
     pub(super) owner: String,
     pub(super) version: i64,
@@ -75,16 +78,21 @@ pub(super) async fn read(db: &Db) -> Result<Option<Vec<Record>>> {
 }
 
 pub(super) async fn create(db: &Db) -> Result<()> {
-    let table = "CREATE TABLE oriel_migrations (
-        owner TEXT NOT NULL,
-        version BIGINT NOT NULL,
-        name TEXT NOT NULL,
-        checksum TEXT NOT NULL,
-        step BIGINT NOT NULL,
-        applied_at TIMESTAMPTZ NOT NULL,
-        PRIMARY KEY (owner, version)
-    )";
+    let table = db.dialect().engine().phrases().history_table;
     db.query(table).execute().await.map(drop)
+}
+
+/// Notes that a first install has begun, where a failure cannot take the new table away again.
+pub(super) async fn begin_install(db: &Db) -> Result<()> {
+    add(db, INSTALLER, 0, "first_install", "").await
+}
+
+pub(super) fn is_installing(records: &[Record]) -> bool {
+    records.iter().any(|record| record.owner == INSTALLER)
+}
+
+pub(super) async fn end_install(db: &Db) -> Result<()> {
+    remove(db, INSTALLER, 0).await
 }
 
 pub(super) async fn add(

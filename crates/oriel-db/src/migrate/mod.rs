@@ -5,7 +5,6 @@ mod batch;
 mod changes;
 mod create;
 mod history;
-mod lock;
 mod source;
 mod status;
 mod stepwise;
@@ -24,10 +23,11 @@ use crate::{Dialect, Error, ErrorKind, Result, files};
 /// | File | Holds |
 /// |---|---|
 /// | `1_books.sql` | version 1, for every database |
-/// | `1_books.postgres.sql`, `1_books.sqlite.sql` | the same for one database, used instead |
+/// | `1_books.sqlite.sql`, `.postgres.sql`, `.mysql.sql` | the same for one database, used instead |
 /// | `1_books.down.sql`, `1_books.postgres.down.sql` | how to undo it; optional |
 ///
-/// A file that starts with the comment `-- no-transaction` runs statement by statement.
+/// A file that starts with the comment `-- no-transaction` runs statement by statement. On
+/// MySQL, so does every file that changes the schema.
 ///
 /// Each owner, such as `"app"` or `"oriel_session"`, numbers its versions on its own.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, btree_map::Entry};
 use sha2::{Digest, Sha256};
 
 use super::error;
-use crate::{Dialect, Result, files};
+use crate::{Dialect, Result, files, sql};
 
 #[derive(Debug)]
 pub(super) struct Migration {
@@ -41,7 +41,7 @@ impl Migration {
         scripts
             .into_iter()
             .flatten()
-            .any(Script::leaves_transaction)
+            .any(|script| script.leaves_transaction(dialect))
     }
 
     pub(super) fn script(&self, direction: Direction, dialect: Dialect) -> Result<&Script> {
@@ -77,8 +77,14 @@ impl Script {
         self.undecoded.as_ref().map_or(Ok(()), refuse)
     }
 
+    /// Whether it asks to run outside a transaction, or the database would end one.
+    pub(super) fn leaves_transaction(&self, dialect: Dialect) -> bool {
+        let commits = || sql::check_script(&self.sql, dialect).is_ok_and(|sql| sql.commits_itself);
+        self.opts_out() || (!dialect.engine().rolls_back_schema() && commits())
+    }
+
     /// Whether `-- no-transaction` is among the comments that it starts with.
-    pub(super) fn leaves_transaction(&self) -> bool {
+    pub(super) fn opts_out(&self) -> bool {
         let lines = self
             .sql
             .lines()
@@ -113,7 +119,7 @@ pub(super) fn add(
     };
     let misnamed = || {
         error(format!(
-            "{file}: name a migration NUMBER_NAME[.sqlite|.postgres][.down].sql, as in \
+            "{file}: name a migration NUMBER_NAME[.sqlite|.postgres|.mysql][.down].sql, as in \
              1_books.sql, and keep it out of subfolders"
         ))
     };

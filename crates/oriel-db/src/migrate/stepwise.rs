@@ -7,7 +7,7 @@ use super::{
     source::{Direction, Script, checksum},
 };
 use crate::{
-    AssertSqlSafe, Db, Dialect, ErrorKind, Result,
+    AssertSqlSafe, Db, Dialect, Error, ErrorKind, Result,
     sql::{self, Access},
     text::Sealed,
     turn::Turn,
@@ -113,10 +113,33 @@ impl<'a> Stepwise<'a> {
             }
             Direction::Down => "run `db rollback` to go on from that statement",
         };
+        let why = match self.script.opts_out() {
+            true => "runs outside a transaction",
+            false => "changes the schema, which MySQL cannot roll back,",
+        };
         format!(
-            "{file} runs outside a transaction and stopped half-way, {place}. What came before \
+            "{file} {why} and stopped half-way, {place}. What came before \
              stays done. Remove the cause, then {way}"
         )
+    }
+
+    /// A file that only MySQL put outside a transaction is simply pending again if its first
+    /// statement is refused.
+    async fn explain(&self, db: &Db, done: usize, cause: Error) -> Error {
+        let cause = cause.reclassify(ErrorKind::Migration);
+        let did_nothing = done == 0 && !self.script.opts_out() && !cause.is_connection_lost();
+        if did_nothing
+            && self.direction == Direction::Up
+            && history::remove(db, &self.owner.name, self.version)
+                .await
+                .is_ok()
+        {
+            let (file, line) = (&self.script.file, self.script.line_of(self.statements[0]));
+            return cause.at(format!(
+                "{file} failed at its first statement (line {line}), and is still pending"
+            ));
+        }
+        cause.advise(self.advice(done))
     }
 
     pub(super) async fn run(&self, db: &Db) -> Result<()> {
@@ -126,10 +149,9 @@ impl<'a> Stepwise<'a> {
             if self.resumed && done == self.done {
                 drop_half_built_index(db, statement).await?;
             }
-            execute(db, statement).await.map_err(|cause| {
-                let cause = cause.reclassify(ErrorKind::Migration).at(owner);
-                cause.advise(self.advice(done))
-            })?;
+            if let Err(cause) = execute(db, statement).await {
+                return Err(self.explain(db, done, cause).await.at(owner));
+            }
         }
         match self.direction {
             Direction::Up => history::amend(db, owner, version, &self.script.checksum()).await,

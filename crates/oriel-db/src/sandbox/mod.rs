@@ -3,7 +3,7 @@
 mod cluster;
 mod tools;
 
-use std::{env, fmt, ops::Deref, sync::OnceLock, thread};
+use std::{collections::BTreeMap, env, fmt, ops::Deref, sync::Mutex, thread};
 
 use tempfile::TempDir;
 use url::Url;
@@ -12,8 +12,8 @@ use uuid::Uuid;
 pub use cluster::Cluster;
 
 use crate::{
-    AssertSqlSafe, Db, Dialect, Error, ErrorKind, Fixtures, Migrations, Result, Settings,
-    files::failure,
+    Db, Dialect, Error, ErrorKind, Fixtures, Migrations, Result, Settings, files::failure,
+    pool::lock,
 };
 
 /// A database of its own for one test, removed when dropped. It dereferences to its [`Db`].
@@ -21,8 +21,8 @@ use crate::{
 /// | Variable | The database is |
 /// |---|---|
 /// | neither, or `DB=sqlite` | an SQLite file in a temporary folder |
-/// | `DB=postgres` | in a throwaway [`Cluster`] that the process's tests share |
-/// | `TEST_DATABASE_URL=postgres://…` | created on that server |
+/// | `DB=postgres` or `DB=mysql` | in a throwaway [`Cluster`] that the process's tests share |
+/// | `TEST_DATABASE_URL=postgres://…` or `mysql://…` | created on that server |
 pub struct Sandbox {
     db: Db,
     url: String,
@@ -52,10 +52,13 @@ impl Sandbox {
                 let url = format!("sqlite:{}", path.replace('%', "%25").replace('?', "%3F"));
                 (url, Home::Folder { _folder: folder })
             }
-            Dialect::Postgres => {
-                let server = server_url()?;
+            Dialect::Postgres | Dialect::MySql => {
+                let server = server_url(dialect)?;
                 let database = format!("oriel_test_{}", Uuid::new_v4().simple());
-                administer(&server, format!("CREATE DATABASE {database}")).await?;
+                let admin = Db::open_with(&server, patient())?;
+                let created = dialect.engine().create_database(&admin, &database).await;
+                admin.close().await;
+                created?;
                 let url = Url::parse(&server).map(|mut url| {
                     url.set_path(&database);
                     String::from(url)
@@ -79,19 +82,28 @@ impl Sandbox {
 
     /// The kind of database that the variables choose.
     pub fn chosen_dialect() -> Result<Dialect> {
-        match (variable("DB"), variable("TEST_DATABASE_URL")) {
-            (Some(name), _) => Dialect::from_name(&name)
-                .ok_or_else(|| config(format!("DB is `{name}`; set it to `sqlite` or `postgres`"))),
-            (None, Some(_)) => Ok(Dialect::Postgres),
-            (None, None) => Ok(Dialect::Sqlite),
+        match variable("DB") {
+            Some(name) => Dialect::from_name(&name).ok_or_else(|| {
+                config(format!(
+                    "DB is `{name}`; set it to `sqlite`, `postgres` or `mysql`"
+                ))
+            }),
+            None => Ok(given_server()?.map_or(Dialect::Sqlite, |(dialect, _)| dialect)),
         }
     }
 
     /// Whether this machine can make a sandbox of this kind.
     pub fn is_available(dialect: Dialect) -> bool {
-        dialect == Dialect::Sqlite
-            || variable("TEST_DATABASE_URL").is_some()
-            || Cluster::is_installed()
+        // A URL that is wrong counts, so that a test fails on it instead of being skipped.
+        let has_server = || {
+            !given_server().is_ok_and(|server| server.is_none_or(|(given, _)| given != dialect))
+                || Cluster::is_installed_for(dialect)
+        };
+        match dialect {
+            Dialect::Sqlite => true,
+            Dialect::Postgres => has_server(),
+            Dialect::MySql => cfg!(feature = "mysql") && has_server(),
+        }
     }
 
     /// The URL, password included, for another handle or process.
@@ -125,10 +137,16 @@ impl Drop for Home {
                 .build();
             let runtime =
                 runtime.map_err(|cause| Error::new(ErrorKind::Other, cause.to_string()))?;
-            runtime.block_on(administer(
-                url,
-                format!("DROP DATABASE {database} WITH (FORCE)"),
-            ))
+            runtime.block_on(async {
+                let admin = Db::open_with(url, patient())?;
+                let dropped = admin
+                    .dialect()
+                    .engine()
+                    .drop_database(&admin, database)
+                    .await;
+                admin.close().await;
+                dropped
+            })
         };
         // The test's own runtime cannot be blocked on from inside.
         if let Ok(Err(error)) = thread::scope(|scope| scope.spawn(remove).join()) {
@@ -137,34 +155,34 @@ impl Drop for Home {
     }
 }
 
-async fn administer(server: &str, sql: String) -> Result<()> {
-    let db = Db::open_with(server, patient())?;
-    let result = db.query(AssertSqlSafe(sql)).execute().await;
-    db.close().await;
-    result.map(drop)
-}
-
 /// A machine that runs many tests at once is slow to connect.
 fn patient() -> Settings {
     Settings::default().acquire_timeout(std::time::Duration::from_secs(60))
 }
 
-fn server_url() -> Result<String> {
-    static SHARED: OnceLock<Result<Cluster, String>> = OnceLock::new();
-    if let Some(url) = variable("TEST_DATABASE_URL") {
-        return match Db::open(&url)
-            .map_err(|error| error.at("TEST_DATABASE_URL"))?
-            .dialect()
-        {
-            Dialect::Postgres => Ok(url),
-            Dialect::Sqlite => Err(config(
-                "TEST_DATABASE_URL must name a PostgreSQL server".into(),
-            )),
-        };
+/// The server that TEST_DATABASE_URL names, if it is set.
+fn given_server() -> Result<Option<(Dialect, String)>> {
+    let Some(url) = variable("TEST_DATABASE_URL") else {
+        return Ok(None);
+    };
+    let db = Db::open(&url).map_err(|error| error.at("TEST_DATABASE_URL"))?;
+    match db.dialect() {
+        Dialect::Sqlite => Err(config(
+            "TEST_DATABASE_URL must name a PostgreSQL or MySQL server".into(),
+        )),
+        dialect => Ok(Some((dialect, url))),
     }
-    match SHARED.get_or_init(|| Cluster::temporary().map_err(|error| error.to_string())) {
+}
+
+fn server_url(dialect: Dialect) -> Result<String> {
+    static SHARED: Mutex<BTreeMap<Dialect, Result<Cluster, String>>> = Mutex::new(BTreeMap::new());
+    if let Some((_, url)) = given_server()?.filter(|(given, _)| *given == dialect) {
+        return Ok(url);
+    }
+    let start = || Cluster::temporary_for(dialect).map_err(|error| error.to_string());
+    match lock(&SHARED).entry(dialect).or_insert_with(start) {
         Ok(cluster) => Ok(cluster.url()),
-        Err(cause) => Err(Error::new(ErrorKind::Unavailable, cause)),
+        Err(cause) => Err(Error::new(ErrorKind::Unavailable, &**cause)),
     }
 }
 

@@ -1,4 +1,4 @@
-//! PostgreSQL's programs, and the user that they run as.
+//! A server's programs, and the user that they run as.
 
 use std::{
     env,
@@ -10,53 +10,16 @@ use std::{
 
 pub(super) struct Tools {
     folder: PathBuf,
-    /// The user and group to run as. PostgreSQL refuses to run as root.
+    /// The user and group to run as. The servers refuse to run as root.
     user: Option<(u32, u32)>,
 }
 
 impl Tools {
-    pub(super) fn find() -> io::Result<Self> {
-        let folder = Self::folder().ok_or_else(|| {
-            io::Error::other(
-                "PostgreSQL's `initdb` and `pg_ctl` were not found; install the server, or put \
-                 their folder on PATH",
-            )
-        })?;
+    /// Under root, the programs in `folder` run as `user`, or else as `nobody`.
+    pub(super) fn new(folder: PathBuf, user: &str) -> io::Result<Self> {
         Ok(Self {
             folder,
-            user: unprivileged_user()?,
-        })
-    }
-
-    /// On PATH, or else where distributions keep the newest version.
-    pub(super) fn folder() -> Option<PathBuf> {
-        let versions = [
-            "/usr/lib/postgresql",
-            "/usr",
-            "/opt/homebrew/opt",
-            "/usr/local/opt",
-        ];
-        let entries = versions
-            .iter()
-            .filter_map(|parent| fs::read_dir(parent).ok())
-            .flatten()
-            .flatten();
-        let mut installed: Vec<(u32, PathBuf)> = entries
-            .filter_map(|entry| {
-                let name = entry.file_name().into_string().ok()?;
-                let version = name
-                    .trim_start_matches("pgsql-")
-                    .trim_start_matches("postgresql@");
-                Some((version.parse().ok()?, entry.path().join("bin")))
-            })
-            .collect();
-        installed.sort();
-        let path = env::var_os("PATH").unwrap_or_default();
-        let newest_first = installed.into_iter().rev().map(|(_, folder)| folder);
-        env::split_paths(&path).chain(newest_first).find(|folder| {
-            ["initdb", "pg_ctl"]
-                .iter()
-                .all(|program| folder.join(program).is_file())
+            user: unprivileged_user(user)?,
         })
     }
 
@@ -117,7 +80,7 @@ pub(super) fn run(command: &mut Command) -> io::Result<String> {
     )))
 }
 
-fn unprivileged_user() -> io::Result<Option<(u32, u32)>> {
+fn unprivileged_user(own: &str) -> io::Result<Option<(u32, u32)>> {
     let id = |arguments: &[&str]| {
         run(Command::new("id").args(arguments))
             .ok()?
@@ -127,12 +90,12 @@ fn unprivileged_user() -> io::Result<Option<(u32, u32)>> {
     if id(&["-u"]) != Some(0) {
         return Ok(None);
     }
-    let user = ["postgres", "nobody"]
+    let user = [own, "nobody"]
         .iter()
         .find_map(|name| id(&["-u", name]).zip(id(&["-g", name])));
     user.map(Some).ok_or_else(|| {
-        io::Error::other(
-            "PostgreSQL cannot run as root, and there is no user `postgres` or `nobody`",
-        )
+        io::Error::other(format!(
+            "the server cannot run as root, and there is no user `{own}` or `nobody`"
+        ))
     })
 }

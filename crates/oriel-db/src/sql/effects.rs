@@ -1,11 +1,11 @@
-//! Which calls in a `SELECT` may change something.
+//! Which calls in a `SELECT` may change something, and which statements commit.
 
 use std::{collections::HashSet, sync::LazyLock};
 
 use super::Token;
 use crate::Dialect;
 
-/// Keywords and types that a bracket may follow, and PostgreSQL's common functions that only
+/// Keywords and types that a bracket may follow, and the servers' common functions that only
 /// compute. A name that is missing here costs a check of the connection, never a wrong answer.
 const HARMLESS: &str = "
     all and any array as between by case cast cube distinct else except exists filter from group
@@ -28,14 +28,26 @@ const HARMLESS: &str = "
     jsonb_object_agg jsonb_typeof row_to_json to_json to_jsonb
     phraseto_tsquery plainto_tsquery setweight to_tsquery to_tsvector ts_headline ts_rank
     ts_rank_cd websearch_to_tsquery
-    current_database current_schema current_setting gen_random_uuid pg_backend_pid version";
+    current_database current_schema current_setting gen_random_uuid pg_backend_pid version
+    database date_format field group_concat if ifnull timestampdiff utc_timestamp";
 
 /// Whether `name`, which a bracket follows, may call a function with effects, such as `nextval`,
 /// `pg_notify` or one of the application's own. SQLite's functions have none.
 pub(super) fn may_have(before: Token<'_>, name: Token<'_>, dialect: Dialect) -> bool {
     static KNOWN: LazyLock<HashSet<&str>> =
         LazyLock::new(|| HARMLESS.split_ascii_whitespace().collect());
-    dialect == Dialect::Postgres
+    dialect != Dialect::Sqlite
         && name.is_name()
         && (before.text == "." || !KNOWN.contains(name.text.to_ascii_lowercase().as_str()))
+}
+
+/// Whether MySQL commits before and after a statement that starts with these two tokens.
+pub(super) fn commits_on_mysql(first: Token<'_>, second: Token<'_>) -> bool {
+    const VERBS: &[&str] = &[
+        "ALTER", "ANALYZE", "CHECK", "CREATE", "DROP", "FLUSH", "GRANT", "LOCK", "OPTIMIZE",
+        "RENAME", "REPAIR", "RESET", "REVOKE", "TRUNCATE",
+    ];
+    // A dump wraps whole statements in comments that the server runs.
+    (second.starts_statement && second.text.starts_with("/*"))
+        || (first.starts_statement && first.is(VERBS) && !second.is(&["TEMPORARY"]))
 }

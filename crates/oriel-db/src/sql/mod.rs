@@ -37,6 +37,9 @@ pub(crate) struct Outline {
     pub(crate) subject: Subject,
     /// Its result has a `*`, so the columns depend on the schema.
     pub(crate) has_star: bool,
+    pub(crate) has_returning: bool,
+    /// The database would commit the transaction around it, as MySQL does for a change of schema.
+    pub(crate) commits_itself: bool,
     /// Its length without what trails it: semicolons and comments.
     pub(crate) length: usize,
     parameters: usize,
@@ -58,8 +61,29 @@ pub(crate) fn check_statement(sql: &str, dialect: Dialect, bound: usize) -> Resu
 }
 
 /// Checks that `sql` leaves transactions alone.
-pub(crate) fn check_script(sql: &str, dialect: Dialect) -> Result<()> {
-    Outline::of(sql, dialect).map(drop)
+pub(crate) fn check_script(sql: &str, dialect: Dialect) -> Result<Outline> {
+    Outline::of(sql, dialect)
+}
+
+/// Adds a clause to an `INSERT` of one row, before any semicolon or comment that trails it.
+pub(crate) fn extend_insert(sql: &str, dialect: Dialect, clause: &str) -> Result<String> {
+    let (mut end, mut has_values) = (0, false);
+    for token in Tokens::new(sql, dialect) {
+        let is_more = token.is(&[",", "SELECT", "ON", "RETURNING"]) && token.depth == 0;
+        if is_more || (token.starts_statement && !token.is(&["INSERT"])) {
+            has_values = false;
+            break;
+        }
+        has_values |= token.is(&["VALUES"]);
+        end = token.end();
+    }
+    match has_values {
+        true => Ok(format!("{} {clause}", &sql[..end])),
+        false => Err(usage(
+            "`unless_duplicate` and `inserted_id` need an `INSERT … VALUES` of one row, with no \
+             clause after it",
+        )),
+    }
 }
 
 /// Whether `sql` holds only comments and white space.
@@ -97,11 +121,31 @@ pub(crate) fn quote(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
+/// What starts the parameters that the database itself would take.
+fn foreign_parameters(dialect: Dialect) -> &'static [char] {
+    match dialect {
+        Dialect::Sqlite => &['?', '$', ':', '@'],
+        Dialect::Postgres => &[],
+        Dialect::MySql => &['?', '$'],
+    }
+}
+
 fn usage(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Usage, message)
 }
 
 impl Outline {
+    /// Refuses what would end the transaction that it is sent in.
+    pub(crate) fn check_place(&self, in_transaction: bool) -> Result<()> {
+        if self.commits_itself && in_transaction {
+            return Err(usage(
+                "MySQL would commit the transaction around a statement such as `CREATE`, `ALTER`, \
+                 `DROP` or `TRUNCATE`; run it outside the transaction",
+            ));
+        }
+        Ok(())
+    }
+
     fn of(sql: &str, dialect: Dialect) -> Result<Self> {
         let mut outline = Self::default();
         let (mut earlier, mut previous) = (Token::default(), Token::default());
@@ -115,6 +159,9 @@ impl Outline {
             {
                 outline.access = Access::Write;
             }
+            outline.has_returning |= token.depth == 0 && token.is(&["RETURNING"]);
+            outline.commits_itself |=
+                dialect == Dialect::MySql && effects::commits_on_mysql(previous, token);
             if (previous.text == "*" && token.is(&[",", "FROM"]))
                 || (token.text == "*" && previous.is(&[",", ".", "RETURNING"]))
             {
@@ -124,7 +171,7 @@ impl Outline {
             outer_list |= token.depth == 0 && token.is(&["SELECT", "RETURNING"]);
             if let Some(number) = token.parameter() {
                 outline.parameters = outline.parameters.max(number);
-            } else if dialect == Dialect::Sqlite && token.text.starts_with(['?', '$', ':', '@']) {
+            } else if token.text.starts_with(foreign_parameters(dialect)) {
                 return Err(usage(format!(
                     "unexpected `{}`; parameters are `$1`, `$2`, …",
                     token.text

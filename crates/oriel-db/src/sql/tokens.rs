@@ -51,10 +51,12 @@ pub(super) struct Tokens<'a> {
 enum Place {
     Between,
     Statement,
-    /// Before the body of an SQLite trigger.
+    /// Before the body of an SQLite trigger, or of a trigger or routine of MySQL.
     Trigger,
     /// The body of a trigger or function holds semicolons of its own, up to its `END`.
     Body,
+    /// Inside this many of MySQL's `BEGIN … END`, which nest.
+    Blocks(usize),
 }
 
 impl<'a> Tokens<'a> {
@@ -74,8 +76,18 @@ impl<'a> Tokens<'a> {
         match (self.place, self.dialect) {
             (Place::Body, _) if token.is(&["END"]) && follows(&[";", "ATOMIC"]) => Place::Statement,
             (Place::Body, _) => Place::Body,
+            (Place::Blocks(open), _) if token.is(&["BEGIN"]) => Place::Blocks(open + 1),
+            (Place::Blocks(1), _) if self.ends_block(token) => Place::Statement,
+            (Place::Blocks(open), _) => Place::Blocks(open - usize::from(self.ends_block(token))),
             _ if token.text == ";" && token.depth == 0 => Place::Between,
             (Place::Between, _) => Place::Statement,
+            (Place::Trigger, Dialect::MySql) if token.is(&["BEGIN"]) => Place::Blocks(1),
+            (_, Dialect::MySql)
+                if token.is(&["TRIGGER", "PROCEDURE"])
+                    || (token.is(&["FUNCTION", "EVENT"]) && follows(&["CREATE", "REPLACE"])) =>
+            {
+                Place::Trigger
+            }
             (Place::Trigger, _) if token.is(&["BEGIN"]) => Place::Body,
             (_, Dialect::Sqlite)
                 if token.is(&["TRIGGER"]) && follows(&["CREATE", "TEMP", "TEMPORARY"]) =>
@@ -84,6 +96,16 @@ impl<'a> Tokens<'a> {
             }
             (_, Dialect::Postgres) if token.is(&["ATOMIC"]) && follows(&["BEGIN"]) => Place::Body,
             (place, _) => place,
+        }
+    }
+
+    /// Whether it is the `END` of a `BEGIN`, and not of an `IF`, a loop or a `CASE`.
+    fn ends_block(&self, token: Token<'_>) -> bool {
+        let others = ["IF", "CASE", "FOR", "LOOP", "WHILE"];
+        token.is(&["END"]) && self.previous.is(&[";", "BEGIN"]) && {
+            let rest = self.sql[token.end()..].trim_ascii_start();
+            let next = &rest[..self.token_length(rest).unwrap_or(0)];
+            !others.iter().any(|word| next.eq_ignore_ascii_case(word))
         }
     }
 }
@@ -102,6 +124,10 @@ impl<'a> Iterator for Tokens<'a> {
             };
             self.at = token.end();
             match token.text.as_bytes() {
+                // MySQL runs what these comments hold.
+                [b'/', b'*', b'!', ..] | [b'/', b'*', b'M', b'!', ..]
+                    if self.dialect == Dialect::MySql => {}
+                [b'#', ..] if self.dialect == Dialect::MySql => continue,
                 [b'-', b'-', ..] | [b'/', b'*', ..] => continue,
                 b"(" => self.depth += 1,
                 b")" => self.depth = self.depth.saturating_sub(1),
@@ -118,6 +144,7 @@ impl<'a> Iterator for Tokens<'a> {
 impl Tokens<'_> {
     fn token_length(&self, text: &str) -> Option<usize> {
         let postgres = self.dialect == Dialect::Postgres;
+        let mysql = self.dialect == Dialect::MySql;
         let through = |from: usize, end: &str| {
             text[from..]
                 .find(end)
@@ -130,13 +157,15 @@ impl Tokens<'_> {
         Some(match text.as_bytes() {
             [] => return None,
             [b'-', b'-', ..] if postgres => text.find(['\n', '\r']).unwrap_or(text.len()),
+            [b'-', b'-', next, ..] if mysql && *next > b' ' => 1,
+            [b'#', ..] if mysql => through(1, "\n"),
             [b'-', b'-', ..] => through(2, "\n"),
             [b'/', b'*', ..] if postgres => nested_comment_length(text),
             [b'/', b'*', ..] => through(2, "*/"),
             [b'e' | b'E', b'\'', ..] if postgres => escape_string_length(text),
             [b'\'' | b'"', ..] => through(1, &text[..1]),
             [b'`', ..] if !postgres => through(1, "`"),
-            [b'[', ..] if !postgres => through(1, "]"),
+            [b'[', ..] if !postgres && !mysql => through(1, "]"),
             [b'$', next, ..] if postgres && !next.is_ascii_digit() => match word_end(1, false) {
                 end if text[end..].starts_with('$') => through(end + 1, &text[..=end]),
                 end => end,

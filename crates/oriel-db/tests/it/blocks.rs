@@ -6,7 +6,7 @@ use tokio::sync::Notify;
 
 use crate::support::{add, assert_says, create_numbers, numbers};
 
-on_both!(
+on_all!(
     an_error_of_the_callers_own_type_rolls_back,
     a_panic_rolls_back,
     cancellation_rolls_back_even_if_the_handle_lives_on,

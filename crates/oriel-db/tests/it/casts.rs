@@ -2,9 +2,9 @@
 
 use oriel_db::{Db, ErrorKind, Result, Sandbox};
 
-use crate::support::{add, numbers, on_postgres, patient};
+use crate::support::{add, numbers, on_postgres, patient, spelled};
 
-on_both!(one_statement_takes_values_of_different_types);
+on_all!(one_statement_takes_values_of_different_types);
 
 const SCHEMA: &str = "
     CREATE EXTENSION citext; CREATE EXTENSION isn;
@@ -164,9 +164,9 @@ async fn a_column_that_becomes_an_enum_still_takes_text() -> Result<()> {
 }
 
 async fn one_statement_takes_values_of_different_types(db: &Sandbox) -> Result<()> {
-    let double = "SELECT CAST($1 * 2 AS DOUBLE PRECISION)";
-    assert_eq!(db.query(double).bind(2).one::<f64>().await?, 4.0);
-    assert_eq!(db.query(double).bind(0.25).one::<f64>().await?, 0.5);
-    assert_eq!(db.query(double).bind(3).one::<f64>().await?, 6.0);
+    let double = || spelled(db, "SELECT CAST($1 * 2 AS DOUBLE PRECISION)");
+    assert_eq!(db.query(double()).bind(2).one::<f64>().await?, 4.0);
+    assert_eq!(db.query(double()).bind(0.25).one::<f64>().await?, 0.5);
+    assert_eq!(db.query(double()).bind(3).one::<f64>().await?, 6.0);
     Ok(())
 }

@@ -2,9 +2,9 @@ use oriel_db::{
     BoxError, Db, Decimal, Dialect, ErrorKind, Fixtures, FromSql, Result, Sandbox, Value,
 };
 
-use crate::support::{assert_says, on_postgres};
+use crate::support::{assert_says, on_postgres, spelled};
 
-on_both!(
+on_all!(
     decimals_come_back_digit_for_digit_and_in_order,
     decimals_compare_as_numbers,
     numeric_still_reads_as_floats_and_integers,
@@ -18,6 +18,7 @@ fn decimal(text: &str) -> Decimal {
 async fn create(db: &Db, prices: &[Decimal]) -> Result<()> {
     db.script(match db.dialect() {
         Dialect::Sqlite => "CREATE TABLE items (price DECIMAL TEXT COLLATE decimal)",
+        Dialect::MySql => "CREATE TABLE items (price DECIMAL(65, 30))",
         _ => "CREATE TABLE items (price NUMERIC)",
     })
     .await?;
@@ -33,12 +34,25 @@ async fn create(db: &Db, prices: &[Decimal]) -> Result<()> {
     .await
 }
 
+/// Numbers as the column gives them back. MySQL's has one scale for all of them.
+fn as_stored(db: &Db, numbers: &[&str]) -> Vec<String> {
+    let stored = |text: &&str| match db.dialect() {
+        Dialect::MySql => decimal(text).normalize().to_string(),
+        _ => text.to_string(),
+    };
+    numbers.iter().map(stored).collect()
+}
+
 async fn prices(db: &Db) -> Result<Vec<String>> {
     let prices: Vec<Decimal> = db
         .query("SELECT price FROM items ORDER BY price")
         .all()
         .await?;
-    Ok(prices.iter().map(Decimal::to_string).collect())
+    let prices: Vec<_> = prices.iter().map(Decimal::to_string).collect();
+    Ok(as_stored(
+        db,
+        &Vec::from_iter(prices.iter().map(String::as_str)),
+    ))
 }
 
 async fn decimals_come_back_digit_for_digit_and_in_order(db: &Sandbox) -> Result<()> {
@@ -54,7 +68,15 @@ async fn decimals_come_back_digit_for_digit_and_in_order(db: &Sandbox) -> Result
     let expected: Vec<_> = numbers.iter().map(Decimal::to_string).collect();
     random.shuffle(&mut numbers);
     create(db, &numbers).await?;
-    assert_eq!(prices(db).await?, expected);
+    let digits = Vec::from_iter(expected.iter().map(String::as_str));
+    assert_eq!(prices(db).await?, as_stored(db, &digits));
+    for number in numbers {
+        let echoed: Decimal = db.query("SELECT $1").bind(number).one().await?;
+        assert_eq!(echoed.to_string(), number.to_string());
+    }
+    if db.dialect() == Dialect::MySql {
+        return Ok(());
+    }
     let as_text = "SELECT CAST(price AS TEXT) AS digits FROM items ORDER BY price";
     assert_eq!(db.query(as_text).all::<String>().await?, expected);
     Ok(())
@@ -62,8 +84,12 @@ async fn decimals_come_back_digit_for_digit_and_in_order(db: &Sandbox) -> Result
 
 async fn decimals_compare_as_numbers(db: &Sandbox) -> Result<()> {
     create(db, &["0.10", "0.20", "9.5", "19.90", "100"].map(decimal)).await?;
-    let count =
-        async |sql: &'static str, price| db.query(sql).bind(decimal(price)).one::<i64>().await;
+    let count = async |sql: &'static str, price| {
+        db.query(spelled(db, sql))
+            .bind(decimal(price))
+            .one::<i64>()
+            .await
+    };
     assert_eq!(
         count("SELECT count(*) FROM items WHERE price = $1", "19.9").await?,
         1
@@ -77,7 +103,8 @@ async fn decimals_compare_as_numbers(db: &Sandbox) -> Result<()> {
     let sum = "SELECT sum(price) FROM items WHERE price < 1";
     assert_eq!(db.query(sum).one::<Decimal>().await?, decimal("0.30"));
     let most = "SELECT max(price) FROM items WHERE price < 50";
-    assert_eq!(db.query(most).one::<Decimal>().await?.to_string(), "19.90");
+    let most = db.query(most).one::<Decimal>().await?.to_string();
+    assert_eq!(as_stored(db, &[&most]), as_stored(db, &["19.90"]));
 
     let null = db.query("INSERT INTO items VALUES ($1) RETURNING price");
     assert_eq!(
@@ -119,7 +146,7 @@ async fn fixtures_and_dumps_keep_every_digit(db: &Sandbox) -> Result<()> {
                 { price = 1_234_567_890_123_456_789.010 }]";
     let expected = ["0.10", "7", "19.90", "1234567890123456789.010"];
     set(rows)?.load(db, "set").await?;
-    assert_eq!(prices(db).await?, expected);
+    assert_eq!(prices(db).await?, as_stored(db, &expected));
 
     let error = set("items = [{ price = '19,90' }]")?
         .load(db, "set")
@@ -129,12 +156,16 @@ async fn fixtures_and_dumps_keep_every_digit(db: &Sandbox) -> Result<()> {
 
     let folder = tempfile::tempdir().unwrap();
     Fixtures::dump(db, &folder, "copy").await?;
-    for dialect in [Dialect::Sqlite, Dialect::Postgres] {
+    for dialect in [Dialect::Sqlite, Dialect::Postgres, Dialect::MySql] {
         if Sandbox::is_available(dialect) {
             let other = Sandbox::empty(dialect).await?;
             create(&other, &[]).await?;
             Fixtures::from_dir(&folder)?.load(&other, "copy").await?;
-            assert_eq!(prices(&other).await?, expected);
+            let copied = prices(&other).await?;
+            let copied = Vec::from_iter(copied.iter().map(String::as_str));
+            let sent = as_stored(db, &expected);
+            let sent = Vec::from_iter(sent.iter().map(String::as_str));
+            assert_eq!(as_stored(db, &copied), as_stored(&other, &sent));
         }
     }
     Ok(())

@@ -3,9 +3,9 @@ use oriel_db::{Db, Dialect, ErrorKind, Fixtures, FromRow, Migrations, Result, Sa
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::support::{assert_says, on};
+use crate::support::{assert_says, on, spelled};
 
-on_both!(
+on_all!(
     a_set_loads_in_foreign_key_order_and_sequences_follow,
     the_default_set_loads_only_on_first_install,
     a_bad_set_is_explained_and_changes_nothing,
@@ -19,6 +19,13 @@ const REST: &str = "
         bytes BYTEA, at TIMESTAMPTZ, day DATE, token UUID, document JSONB, code VARCHAR(3),
         \"Odd \"\"name\" BIGINT, twice INTEGER GENERATED ALWAYS AS (id * 2) STORED);
     CREATE TABLE awards (id INTEGER PRIMARY KEY, book BIGINT NOT NULL REFERENCES books);";
+
+const REST_ON_MYSQL: &str = "
+    CREATE TABLE things (
+        id INTEGER PRIMARY KEY, flag BOOLEAN, ratio DOUBLE PRECISION, words TEXT DEFAULT ('unset'),
+        bytes BLOB, at DATETIME(6), day DATE, token CHAR(36), document JSON, code VARCHAR(3),
+        \"Odd \"\"name\" BIGINT, twice INTEGER GENERATED ALWAYS AS (id * 2) STORED);
+    CREATE TABLE awards (id INTEGER PRIMARY KEY, book BIGINT NOT NULL REFERENCES books (id));";
 
 /// Books and writers refer to each other, and writers to themselves.
 fn schema() -> Migrations {
@@ -36,7 +43,16 @@ fn schema() -> Migrations {
              CREATE TABLE books (id SERIAL PRIMARY KEY, writer BIGINT NOT NULL REFERENCES writers);
              ALTER TABLE writers ADD FOREIGN KEY (best) REFERENCES books",
         ),
+        (
+            "1_cycle.mysql.sql",
+            "CREATE TABLE writers (id BIGINT AUTO_INCREMENT PRIMARY KEY,
+                                   mentor BIGINT REFERENCES writers (id), best BIGINT);
+             CREATE TABLE books (id BIGINT AUTO_INCREMENT PRIMARY KEY,
+                                 writer BIGINT NOT NULL REFERENCES writers (id));
+             ALTER TABLE writers ADD FOREIGN KEY (best) REFERENCES books (id)",
+        ),
         ("2_rest.sql", REST),
+        ("2_rest.mysql.sql", REST_ON_MYSQL),
     ];
     let framework = [("1_mail.sql", "CREATE TABLE oriel_mail (subject TEXT)")];
     Migrations::new("app", files)
@@ -60,20 +76,26 @@ async fn books(db: &Db) -> Result<Vec<(i64, i64)>> {
 }
 
 async fn next_writer(db: &Db) -> Result<i64> {
-    db.query("INSERT INTO writers DEFAULT VALUES RETURNING id")
-        .one()
+    db.query(spelled(db, "INSERT INTO writers DEFAULT VALUES"))
+        .inserted_id()
         .await
 }
 
 async fn a_set_loads_in_foreign_key_order_and_sequences_follow(db: &Sandbox) -> Result<()> {
     schema().migrate(db).await?;
-    for _ in 0..2 {
+    for round in 0..2 {
         assert_eq!(
             set(LINKED).load(db, "default").await?.to_string(),
             "loaded `default`: 6 rows in 3 tables"
         );
         assert_eq!(books(db).await?, [(1, 5), (7, 5), (8, 3)]);
-        assert_eq!(next_writer(db).await?, 6);
+        // MySQL never sets a counter back.
+        let used = if db.dialect() == Dialect::MySql {
+            round
+        } else {
+            0
+        };
+        assert_eq!(next_writer(db).await?, 6 + used);
     }
     if db.dialect() == Dialect::Postgres {
         let relaxed = "SELECT count(*) FROM pg_constraint WHERE condeferrable";
@@ -132,7 +154,7 @@ async fn a_bad_set_is_explained_and_changes_nothing(db: &Sandbox) -> Result<()> 
         assert_eq!(error.kind(), ErrorKind::Fixture, "{text}");
         assert_says(&error, &[words, &["default.toml"]].concat());
     }
-    if db.dialect() == Dialect::Postgres {
+    if db.dialect() != Dialect::Sqlite {
         let long = set("things = [{ id = 1, code = 'long' }]")
             .load(db, "default")
             .await;
@@ -143,6 +165,11 @@ async fn a_bad_set_is_explained_and_changes_nothing(db: &Sandbox) -> Result<()> 
         &["`demo`", "[default]"],
     );
     assert_eq!((books(db).await?.len(), next_writer(db).await?), (3, 6));
+    let orphan = db
+        .query("INSERT INTO awards VALUES (2, 99)")
+        .execute()
+        .await;
+    assert_eq!(orphan.unwrap_err().kind(), ErrorKind::ForeignKeyViolation);
     Ok(())
 }
 
@@ -185,7 +212,7 @@ struct Thing {
     odd: Option<i64>,
 }
 
-async fn populate(db: &Db) -> Result<()> {
+async fn populate(db: &Db, largest: f64) -> Result<()> {
     schema().install(db, &set(LINKED)).await?;
     let pieces = [
         "\"", "'", "\"\"\"", "'''", "\\", "\n", "\r", "\r\n", "\t", "\u{1}", "\u{7f}", "\u{feff}",
@@ -196,7 +223,7 @@ async fn populate(db: &Db) -> Result<()> {
         for id in 0..150 {
             let words: String = (0..rng.usize(..6)).map(|_| rng.choice(pieces).unwrap()).collect();
             let at = DateTime::from_timestamp_micros(rng.i64(-(1 << 52)..1 << 54)).unwrap();
-            let ratio = rng.choice([rng.clone().f64(), 1e300, -5e-324, 3.0, f64::INFINITY]);
+            let ratio = rng.choice([rng.clone().f64(), 1e300, -5e-324, 3.0, largest]);
             let document = rng.choice([json!({ "a": [words, 1.5] }), json!(words), json!(7), json!(null)]);
             let bytes: Vec<u8> = (0..rng.usize(..20)).map(|_| rng.u8(..)).collect();
             let full = id % 10 != 0;
@@ -223,7 +250,8 @@ async fn populate(db: &Db) -> Result<()> {
 }
 
 async fn assert_moves(from: &Db, to: &Db) -> Result<()> {
-    populate(from).await?;
+    let is_finite = [from, to].iter().any(|db| db.dialect() == Dialect::MySql);
+    populate(from, if is_finite { f64::MAX } else { f64::INFINITY }).await?;
     from.query("DELETE FROM awards").execute().await?;
     let folder = tempfile::tempdir().unwrap();
     Fixtures::dump(from, &folder, "all").await?;
@@ -272,6 +300,24 @@ async fn a_dump_from_sqlite_loads_into_postgres() -> Result<()> {
 async fn a_dump_from_postgres_loads_into_sqlite() -> Result<()> {
     on(Dialect::Postgres, async |postgres| {
         assert_moves(postgres, &Db::open("sqlite::memory:")?).await
+    })
+    .await
+}
+
+#[cfg(feature = "mysql")]
+#[tokio::test]
+async fn a_dump_from_sqlite_loads_into_mysql() -> Result<()> {
+    on(Dialect::MySql, async |mysql| {
+        assert_moves(&Db::open("sqlite::memory:")?, mysql).await
+    })
+    .await
+}
+
+#[cfg(feature = "mysql")]
+#[tokio::test]
+async fn a_dump_from_mysql_loads_into_sqlite() -> Result<()> {
+    on(Dialect::MySql, async |mysql| {
+        assert_moves(mysql, &Db::open("sqlite::memory:")?).await
     })
     .await
 }

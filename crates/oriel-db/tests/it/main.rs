@@ -1,4 +1,4 @@
-//! Tests against real SQLite files and PostgreSQL servers.
+//! Tests against real SQLite files, and PostgreSQL and MariaDB servers.
 
 #[macro_use]
 mod support;
@@ -14,8 +14,11 @@ mod faults;
 mod fixtures;
 mod listening;
 mod migrations;
+#[cfg(feature = "mysql")]
+mod mysql;
 mod pool;
 mod poolers;
+mod portable;
 mod queries;
 mod sandboxes;
 mod schema_changes;

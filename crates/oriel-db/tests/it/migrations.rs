@@ -4,7 +4,7 @@ use oriel_db::{Db, Dialect, ErrorKind, Fixtures, MigrationState, Migrations, Res
 
 use crate::support::{add, assert_says, numbers};
 
-on_both!(
+on_all!(
     migrations_run_once_in_numeric_order,
     a_dialects_own_file_is_preferred,
     owners_are_versioned_apart,
@@ -127,11 +127,15 @@ async fn processes_that_start_together_install_once(sandbox: &Sandbox) -> Result
 
 async fn a_failure_leaves_the_earlier_state(db: &Sandbox) -> Result<()> {
     app(&[TABLE]).migrate(db).await?;
+    let change = match db.dialect() {
+        Dialect::MySql => "INSERT INTO numbers VALUES (3)",
+        _ => "DROP TABLE numbers",
+    };
     for (sql, cause) in [
-        ("DROP TABLE numbers; SELECT nonsense", "nonsense"),
-        ("DROP TABLE numbers; COMMIT;", "COMMIT"),
+        (change.to_owned() + "; SELECT nonsense", "nonsense"),
+        ("DROP TABLE numbers; COMMIT;".into(), "COMMIT"),
     ] {
-        let error = app(&[TABLE, TWO, ("3_bad.sql", sql)])
+        let error = app(&[TABLE, TWO, ("3_bad.sql", &sql)])
             .migrate(db)
             .await
             .unwrap_err();
@@ -220,6 +224,11 @@ async fn reset_drops_everything_and_installs_again(db: &Sandbox) -> Result<()> {
         TABLE,
         ("2_more.sqlite.sql", "CREATE VIRTUAL TABLE search USING fts5(a); CREATE VIEW v AS SELECT * FROM numbers"),
         (
+            "2_more.mysql.sql",
+            "CREATE VIEW v AS SELECT * FROM numbers; CREATE FUNCTION f() RETURNS INT RETURN 1;
+             CREATE TABLE a (id INT PRIMARY KEY); CREATE TABLE b (a INT REFERENCES a (id))",
+        ),
+        (
             "2_more.postgres.sql",
             "CREATE TYPE mood AS ENUM ('ok'); CREATE TYPE pair AS (a mood); CREATE DOMAIN word AS TEXT;
              CREATE SEQUENCE counter; CREATE VIEW v AS SELECT * FROM numbers;
@@ -231,7 +240,9 @@ async fn reset_drops_everything_and_installs_again(db: &Sandbox) -> Result<()> {
     add(db, 1).await?;
     let broken = Fixtures::new([("default.toml", "[[nowhere]]")])?;
     assert!(migrations.reset(db, &broken).await.is_err());
-    assert_eq!(numbers(db).await?, [1]);
+    if db.dialect() != Dialect::MySql {
+        assert_eq!(numbers(db).await?, [1]);
+    }
     assert!(
         migrations
             .reset(db, &Fixtures::default())
@@ -303,7 +314,7 @@ async fn rebuilding_an_sqlite_table_keeps_its_children_and_orphans_are_refused()
 fn misnamed_and_clashing_files_are_named() {
     for name in [
         "books.sql",
-        "3_a.mysql.sql",
+        "3_a.oracle.sql",
         "3_a.up.down.sql",
         "sqlite/3_a.sql",
         "01_other.sql",

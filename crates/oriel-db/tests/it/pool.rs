@@ -4,7 +4,7 @@ use oriel_db::{Db, Dialect, ErrorKind, Mode, Result, Sandbox, Settings};
 
 use crate::support::{add, assert_says, create_numbers, numbers};
 
-on_both!(
+on_all!(
     runtimes_share_a_handle_and_may_end_before_it,
     an_exhausted_pool_says_so_and_recovers,
     a_closed_handle_refuses_work,
@@ -151,7 +151,8 @@ async fn a_silent_server_times_out_and_the_password_is_not_shown() -> Result<()>
 #[test]
 fn a_bad_url_is_refused_without_its_password() {
     for url in [
-        "mysql://sam:hunter2@localhost/shop",
+        "oracle://sam:hunter2@localhost/shop",
+        "mysql://sam:12/hunter2@localhost/shop",
         "sam:hunter2@localhost/shop",
         "postgres:sam:hunter2@localhost/shop",
         "postgres://sam:hunter2@localhost:port/shop",

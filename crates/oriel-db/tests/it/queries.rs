@@ -6,9 +6,9 @@ use oriel_db::{
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::support::{add, assert_says, create_numbers, numbers};
+use crate::support::{add, assert_says, create_numbers, numbers, spelled};
 
-on_both!(
+on_all!(
     every_type_comes_back_as_it_went_in,
     timestamps_compare_in_time_order,
     numbers_read_alike_whatever_their_sql_type,
@@ -39,10 +39,11 @@ struct Sample {
 }
 
 async fn every_type_comes_back_as_it_went_in(db: &Sandbox) -> Result<()> {
-    db.script(
+    db.script(spelled(
+        db,
         "CREATE TABLE samples (flag BOOLEAN, small INTEGER, big BIGINT, ratio DOUBLE PRECISION,
          words TEXT, bytes BYTEA, at TIMESTAMPTZ, day DATE, id UUID, document JSONB, tags JSONB)",
-    )
+    ))
     .await?;
     let full = Sample {
         flag: Some(true),
@@ -87,9 +88,10 @@ async fn every_type_comes_back_as_it_went_in(db: &Sandbox) -> Result<()> {
 }
 
 async fn timestamps_compare_in_time_order(db: &Sandbox) -> Result<()> {
-    db.script(
+    db.script(spelled(
+        db,
         "CREATE TABLE t (at TIMESTAMPTZ DEFAULT CURRENT_TIMESTAMP); INSERT INTO t DEFAULT VALUES",
-    )
+    ))
     .await?;
     let made: DateTime<Utc> = db.query("SELECT at FROM t").one().await?;
     let eastern = chrono::FixedOffset::east_opt(9 * 3600).unwrap();
@@ -264,10 +266,9 @@ async fn misused_sql_is_refused_before_it_runs(db: &Sandbox) -> Result<()> {
 
 async fn violations_are_told_apart(db: &Sandbox) -> Result<()> {
     db.script(
-        "CREATE TABLE parents (id INTEGER PRIMARY KEY, a TEXT NOT NULL, b TEXT, UNIQUE (a, b),
+        "CREATE TABLE parents (id INTEGER PRIMARY KEY, a VARCHAR(9) NOT NULL, b VARCHAR(9), UNIQUE (a, b),
                                CONSTRAINT small CHECK (id < 9));
-         CREATE UNIQUE INDEX any_case ON parents (lower(b)) WHERE id > 4;
-         CREATE TABLE children (parent INTEGER REFERENCES parents ON DELETE RESTRICT);
+         CREATE TABLE children (parent INTEGER REFERENCES parents (id) ON DELETE RESTRICT);
          INSERT INTO parents VALUES (1, 'a', 'b'), (5, 'a', 'c'); INSERT INTO children VALUES (1)",
     )
     .await?;
@@ -298,11 +299,16 @@ async fn violations_are_told_apart(db: &Sandbox) -> Result<()> {
         (check.kind(), check.constraint()),
         (ErrorKind::CheckViolation, Some("small"))
     );
-    let index = fail("INSERT INTO parents VALUES (6, 'x', 'C')").await;
-    assert_eq!(
-        (index.constraint(), index.columns()),
-        (Some("any_case"), &[][..])
-    );
+    // MariaDB has no indexes on expressions.
+    if db.dialect() != Dialect::MySql {
+        db.script("CREATE UNIQUE INDEX any_case ON parents (lower(b)) WHERE id > 4")
+            .await?;
+        let index = fail("INSERT INTO parents VALUES (6, 'x', 'C')").await;
+        assert_eq!(
+            (index.constraint(), index.columns()),
+            (Some("any_case"), &[][..])
+        );
+    }
     for sql in ["INSERT INTO children VALUES (2)", "DELETE FROM parents"] {
         assert_eq!(
             fail(sql).await.kind(),
@@ -314,7 +320,10 @@ async fn violations_are_told_apart(db: &Sandbox) -> Result<()> {
 }
 
 async fn a_returned_row_does_not_hide_a_failed_commit(db: &Sandbox) -> Result<()> {
-    db.script("CREATE TABLE t (id INTEGER PRIMARY KEY, up INTEGER REFERENCES t DEFERRABLE INITIALLY DEFERRED)").await?;
+    db.script(match db.dialect() {
+        Dialect::MySql => "CREATE TABLE t (id INTEGER PRIMARY KEY, up INTEGER REFERENCES t (id))",
+        _ => "CREATE TABLE t (id INTEGER PRIMARY KEY, up INTEGER REFERENCES t DEFERRABLE INITIALLY DEFERRED)",
+    }).await?;
     let insert = async |db: &Db| {
         db.query("INSERT INTO t VALUES (1, 2) RETURNING id")
             .one::<i64>()
@@ -357,6 +366,11 @@ async fn sqlx_is_within_reach(db: &Sandbox) -> Result<()> {
         db.native(async |connection| match connection {
             NativeConnection::Sqlite(to) => sqlx::query(sql).bind(n).execute(to).await.map(drop),
             NativeConnection::Postgres(to) => sqlx::query(sql).bind(n).execute(to).await.map(drop),
+            #[cfg(feature = "mysql")]
+            NativeConnection::MySql(to) => {
+                let insert = sqlx::query("INSERT INTO numbers VALUES (?)");
+                insert.bind(n).execute(to).await.map(drop)
+            }
             _ => unreachable!(),
         })
         .await
@@ -370,6 +384,8 @@ async fn sqlx_is_within_reach(db: &Sandbox) -> Result<()> {
     let found: sqlx::Result<Vec<i32>> = match db.native_pool() {
         NativePool::Sqlite(pool) => sqlx::query_scalar(select).fetch_all(pool).await,
         NativePool::Postgres(pool) => sqlx::query_scalar(select).fetch_all(pool).await,
+        #[cfg(feature = "mysql")]
+        NativePool::MySql(pool) => sqlx::query_scalar(select).fetch_all(pool).await,
         _ => unreachable!(),
     };
     assert_eq!(found.unwrap(), [1]);
@@ -383,6 +399,8 @@ async fn sqlx_cannot_end_a_transaction_unnoticed(db: &Sandbox) -> Result<()> {
         tx.native(async |connection| match connection {
             NativeConnection::Sqlite(to) => to.begin().await?.commit().await,
             NativeConnection::Postgres(to) => to.begin().await?.commit().await,
+            #[cfg(feature = "mysql")]
+            NativeConnection::MySql(to) => to.begin().await?.commit().await,
             _ => unreachable!(),
         })
         .await?;

@@ -9,7 +9,7 @@ use oriel_db::{Cluster, Db, Fixtures, Migrations, Result, Sandbox};
 
 use crate::support::{add, assert_says, create_numbers, eventually, no_cluster, numbers};
 
-on_both!(sandboxes_are_apart_and_gone_afterwards);
+on_all!(sandboxes_are_apart_and_gone_afterwards);
 
 async fn sandboxes_are_apart_and_gone_afterwards(first: &Sandbox) -> Result<()> {
     let second = Sandbox::empty(first.dialect()).await?;
@@ -23,7 +23,7 @@ async fn sandboxes_are_apart_and_gone_afterwards(first: &Sandbox) -> Result<()> 
         Some(path) => assert!(!PathBuf::from(path).parent().unwrap().exists()),
         None => assert_says(
             &numbers(&Db::open(&url)?).await.unwrap_err(),
-            &["cannot connect", "does not exist"],
+            &["cannot connect", "database", "oriel_test_"],
         ),
     }
     Ok(())

@@ -4,7 +4,7 @@ use oriel_db::{Db, Dialect, ErrorKind, FromRow, Result, Sandbox};
 
 use crate::support::{add, create_numbers, numbers, on_postgres, patient};
 
-on_both!(
+on_all!(
     a_recreated_view_keeps_each_value_under_its_name,
     a_new_column_is_read_wherever_the_statement_stands,
     a_star_changes_nothing_about_counts_and_failures,
@@ -48,7 +48,11 @@ async fn a_recreated_view_keeps_each_value_under_its_name(other: &Sandbox) -> Re
 }
 
 async fn a_new_column_is_read_wherever_the_statement_stands(other: &Sandbox) -> Result<()> {
-    for sql in ["SELECT * FROM t", "UPDATE t SET a = a RETURNING *"] {
+    let write = match other.dialect() {
+        Dialect::MySql => "INSERT INTO t (a) VALUES (1) RETURNING *",
+        _ => "UPDATE t SET a = a RETURNING *",
+    };
+    for sql in ["SELECT * FROM t", write] {
         for place in ["alone", "first", "later", "in a savepoint"] {
             create_numbers(other).await?;
             other

@@ -1,11 +1,11 @@
 //! Migrations that opt out of the transaction, and files of unknown encoding.
 
 use futures_util::future::try_join_all;
-use oriel_db::{Db, ErrorKind, Fixtures, MigrationState, Migrations, Result, Sandbox};
+use oriel_db::{Db, Dialect, ErrorKind, Fixtures, MigrationState, Migrations, Result, Sandbox};
 
 use crate::support::{add, assert_says, create_numbers, numbers, on_postgres, patient};
 
-on_both!(
+on_all!(
     a_file_outside_the_transaction_runs_once_and_in_its_place,
     a_half_way_failure_is_recorded_explained_and_resumed,
     a_half_way_undoing_goes_on_where_it_stopped,
@@ -28,13 +28,17 @@ async fn a_file_outside_the_transaction_runs_once_and_in_its_place(db: &Sandbox)
             ),
         ])
     };
-    assert_says(
-        &files("VACUUM").migrate(db).await.unwrap_err(),
-        &["2_two.sql", "-- no-transaction"],
-    );
-    let migrations = files(
-        "\u{feff}-- Tidy up.\r\n--No-Transaction \r\nVACUUM;\r\nINSERT INTO numbers VALUES (2);",
-    );
+    let migrations = if db.dialect() == Dialect::MySql {
+        files("OPTIMIZE TABLE numbers; INSERT INTO numbers VALUES (2);")
+    } else {
+        assert_says(
+            &files("VACUUM").migrate(db).await.unwrap_err(),
+            &["2_two.sql", "-- no-transaction"],
+        );
+        files(
+            "\u{feff}-- Tidy up.\r\n--No-Transaction \r\nVACUUM;\r\nINSERT INTO numbers VALUES (2);",
+        )
+    };
     let start = async |_| {
         migrations
             .migrate(&Db::open_with(db.url(), patient().pool_size(1))?)

@@ -1,9 +1,9 @@
 use futures_util::TryStreamExt;
-use oriel_db::{Db, ErrorKind, Result, Rows, Sandbox};
+use oriel_db::{Db, Dialect, ErrorKind, Result, Rows, Sandbox};
 
 use crate::support::{add, assert_says, create_numbers, numbers, patient};
 
-on_both!(
+on_all!(
     a_stream_yields_what_all_returns,
     a_dropped_stream_frees_its_connection,
     a_failure_ends_the_stream_after_the_rows_before_it,
@@ -13,8 +13,12 @@ on_both!(
 
 /// It could never be collected.
 fn endless(db: &Db) -> Rows<i64> {
-    db.query("WITH RECURSIVE t (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t) SELECT n FROM t")
-        .stream()
+    db.query(match db.dialect() {
+        // MariaDB finishes a recursion before it sends any of it.
+        Dialect::MySql => "SELECT seq FROM seq_1_to_9000000000000",
+        _ => "WITH RECURSIVE t (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t) SELECT n FROM t",
+    })
+    .stream()
 }
 
 async fn a_stream_yields_what_all_returns(db: &Sandbox) -> Result<()> {
@@ -43,7 +47,7 @@ async fn a_dropped_stream_frees_its_connection(sandbox: &Sandbox) -> Result<()> 
 
 async fn a_failure_ends_the_stream_after_the_rows_before_it(db: &Sandbox) -> Result<()> {
     let overflow = "WITH RECURSIVE t (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t WHERE n < 300)
-                    SELECT n FROM t WHERE abs(-9223372036854775807 - n / 100) > 0";
+                    SELECT n FROM t WHERE abs(-9223372036854775807 - CASE WHEN n < 100 THEN 0 ELSE 1 END) > 0";
     let mut rows = db.query(overflow).stream::<i64>();
     for n in 1..100 {
         assert_eq!(rows.next().await.transpose()?, Some(n));

@@ -7,10 +7,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use oriel_db::{Cluster, Db, Dialect, Result, Sandbox, Settings};
+use oriel_db::{AssertSqlSafe, Cluster, Db, Dialect, Result, Sandbox, Settings};
 
 /// Makes a test on each database from every function that takes an empty sandbox.
-macro_rules! on_both {
+macro_rules! on_all {
     ($($name:ident),+ $(,)?) => {$(
         mod $name {
             use oriel_db::{Dialect, Result};
@@ -24,6 +24,12 @@ macro_rules! on_both {
             async fn postgres() -> Result<()> {
                 $crate::support::on(Dialect::Postgres, super::$name).await
             }
+
+            #[cfg(feature = "mysql")]
+            #[tokio::test]
+            async fn mysql() -> Result<()> {
+                $crate::support::on(Dialect::MySql, super::$name).await
+            }
         }
     )+};
 }
@@ -32,10 +38,25 @@ pub(crate) async fn on(
     dialect: Dialect,
     test: impl AsyncFnOnce(&Sandbox) -> Result<()>,
 ) -> Result<()> {
-    if skips(Sandbox::is_available(dialect)) {
+    if !Sandbox::is_available(dialect) && skip(&format!("a server for {dialect}")) {
         return Ok(());
     }
     test(&Sandbox::empty(dialect).await?).await
+}
+
+/// Standard SQL, with MySQL's words where it has others.
+pub(crate) fn spelled(db: &Db, sql: &str) -> AssertSqlSafe<String> {
+    let words = [
+        ("BYTEA", "BLOB"),
+        ("TIMESTAMPTZ", "DATETIME(6)"),
+        ("UUID", "CHAR(36)"),
+        ("JSONB", "JSON"),
+        ("DEFAULT VALUES", "VALUES ()"),
+        ("AS DOUBLE PRECISION", "AS DOUBLE"),
+        ("AS NUMERIC", "AS DECIMAL"),
+    ];
+    let words = words.iter().filter(|_| db.dialect() == Dialect::MySql);
+    AssertSqlSafe(words.fold(sql.into(), |sql: String, (from, to)| sql.replace(from, to)))
 }
 
 /// Runs on PostgreSQL alone, with the table `numbers`.

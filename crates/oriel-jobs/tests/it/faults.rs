@@ -166,6 +166,15 @@ async fn none_is_lost_or_doubled_on_postgres() {
 }
 
 #[tokio::test]
+async fn none_is_lost_or_doubled_on_mysql() {
+    Worker::take_over_if_asked().await;
+    if is_available(Dialect::MySql) && Cluster::is_installed_for(Dialect::MySql) {
+        let cluster = Cluster::temporary_for(Dialect::MySql).unwrap();
+        none_is_lost_or_doubled(&cluster.url(), || cluster.restart().unwrap()).await;
+    }
+}
+
+#[tokio::test]
 async fn a_job_that_kills_its_process_is_set_aside_and_its_neighbours_are_not() {
     Worker::take_over_if_asked().await;
     let db = Sandbox::empty(Dialect::Sqlite).await.unwrap();

@@ -136,11 +136,12 @@ pub(crate) fn is_available(dialect: Dialect) -> bool {
     Sandbox::is_available(dialect)
 }
 
-/// Makes two tests of each function that takes a database.
+/// Makes three tests of each function that takes a database.
 macro_rules! on_each_database {
     ($($test:ident),+ $(,)?) => {
         $crate::support::on_each_database!(sqlite, Sqlite: $($test)+);
         $crate::support::on_each_database!(postgres, Postgres: $($test)+);
+        $crate::support::on_each_database!(mysql, MySql: $($test)+);
     };
     ($module:ident, $dialect:ident: $($test:ident)+) => {
         mod $module {$(

@@ -4,7 +4,7 @@
 //! that publishers took in turn would have each wait for the others' commits. So a row is inserted
 //! without a place, and whoever first sees it committed gives it the next one.
 
-use oriel_db::{Db, Migrations};
+use oriel_db::{AssertSqlSafe, Db, Migrations, PerDialect};
 use oriel_dispatch::Result;
 
 use super::{Entry, PAGE_LEN, Place, now, page_has_room};
@@ -26,8 +26,10 @@ impl Table<'_> {
             };
         }
         let files = files![
+            "1_updates.mysql.sql",
             "1_updates.postgres.sql",
             "1_updates.sqlite.sql",
+            "1_updates.mysql.down.sql",
             "1_updates.postgres.down.sql",
             "1_updates.sqlite.down.sql"
         ];
@@ -118,17 +120,55 @@ impl Table<'_> {
 
 /// Places a batch of rows. Gives the last place, and how many rows there were.
 async fn give_places(tx: &Db) -> Result<(Place, i64)> {
-    let lock = "INSERT INTO oriel_live_head (id, place) VALUES (1, 0)
-                ON CONFLICT (id) DO UPDATE SET place = oriel_live_head.place RETURNING place";
-    let head: Place = tx.query(lock).one().await?;
+    const ON_CONFLICT: &str = "INSERT INTO oriel_live_head (id, place) VALUES (1, 0)
+                               ON CONFLICT (id) DO UPDATE SET place = oriel_live_head.place";
+    let lock = PerDialect {
+        sqlite: ON_CONFLICT,
+        postgres: ON_CONFLICT,
+        mysql: "INSERT INTO oriel_live_head (id, place) VALUES (1, 0)
+                ON DUPLICATE KEY UPDATE place = place",
+    };
+    tx.query(lock.of(tx.dialect())).execute().await?;
+    let head: Place = tx.query("SELECT place FROM oriel_live_head").one().await?;
+    let updates_from_a_query = PerDialect {
+        sqlite: true,
+        postgres: true,
+        mysql: false,
+    };
+    let count = match updates_from_a_query.of(tx.dialect()) {
+        true => number_by_query(tx, head).await?,
+        false => number_by_list(tx, head).await?,
+    } as i64;
+    let advance = tx.query("UPDATE oriel_live_head SET place = $1");
+    advance.bind(head + count).execute().await?;
+    Ok((head + count, count))
+}
+
+async fn number_by_query(tx: &Db, head: Place) -> oriel_db::Result<u64> {
     let place = "UPDATE oriel_live_updates SET place = $1 + numbered.turn, placed_at = $2
                  FROM (SELECT id, row_number() OVER (ORDER BY id) AS turn
                        FROM (SELECT id FROM oriel_live_updates
                              WHERE place IS NULL ORDER BY id LIMIT $3) AS unplaced) AS numbered
                  WHERE oriel_live_updates.id = numbered.id";
     let place = tx.query(place).bind(head).bind(now()).bind(BATCH);
-    let count = place.execute().await? as i64;
-    let advance = tx.query("UPDATE oriel_live_head SET place = $1");
-    advance.bind(head + count).execute().await?;
-    Ok((head + count, count))
+    place.execute().await
+}
+
+/// On MySQL, a query inside the `UPDATE` would wait for rows that are not committed yet.
+async fn number_by_list(tx: &Db, head: Place) -> oriel_db::Result<u64> {
+    let unplaced = "SELECT id FROM oriel_live_updates WHERE place IS NULL ORDER BY id LIMIT $1";
+    let ids: Vec<i64> = tx.query(unplaced).bind(BATCH).all().await?;
+    if ids.is_empty() {
+        return Ok(0);
+    }
+    let ids = Vec::from_iter(ids.iter().map(i64::to_string)).join(", ");
+    let place = format!(
+        "UPDATE oriel_live_updates SET place = $1 + field(id, {ids}), placed_at = $2
+         WHERE id IN ({ids})"
+    );
+    tx.query(AssertSqlSafe(place))
+        .bind(head)
+        .bind(now())
+        .execute()
+        .await
 }

@@ -8,13 +8,13 @@ use oriel_dispatch::{Error, Result};
 use oriel_live::{PublishExt, Update};
 use tokio::time::sleep;
 
-use crate::support::{Store, db, eventually, has_postgres, say};
+use crate::support::{Store, db, eventually, has, say};
 
-on!([sqlite, postgres, pgbouncer]:
+on!([sqlite, postgres, mysql, pgbouncer]:
     only_what_commits_reaches_every_instance,
     all_clients_see_concurrent_updates_once_and_in_one_order,
 );
-on!([sqlite, postgres]: one_transactions_burst_arrives_whole);
+on!([sqlite, postgres, mysql]: one_transactions_burst_arrives_whole);
 on!([postgres, pgbouncer]: a_late_commit_is_not_passed_over_and_holds_up_nobody);
 on!([postgres]: notifications_need_no_polling);
 on!([sqlite]: a_database_that_goes_back_in_time_is_followed);
@@ -146,7 +146,7 @@ async fn a_database_that_goes_back_in_time_is_followed(store: &Store) {
 
 #[tokio::test]
 async fn streams_outlast_a_restart_of_postgresql() {
-    if !has_postgres() {
+    if !has(oriel_db::Dialect::Postgres) {
         return;
     }
     let cluster = Cluster::temporary().unwrap();

@@ -3,7 +3,7 @@ use oriel_live::kept;
 use crate::events::Events;
 use crate::support::{Store, eventually, say};
 
-on!([memory, sqlite, postgres]:
+on!([memory, sqlite, postgres, mysql]:
     a_returning_client_gets_what_it_missed_and_a_new_one_does_not,
     what_is_past_keeping_is_deleted_and_reported_as_missed,
     an_id_that_is_not_ours_is_reported_as_missed,

@@ -6,7 +6,7 @@ use tokio::time::sleep;
 use crate::events::Events;
 use crate::support::{Instance, Store, db, eventually, say};
 
-on!([memory, sqlite, postgres]: no_text_forges_a_field);
+on!([memory, sqlite, postgres, mysql]: no_text_forges_a_field);
 on!([memory]:
     a_stream_is_guarded_and_neither_cut_nor_buffered,
     a_stream_ends_in_time_for_its_guards_to_run_again,

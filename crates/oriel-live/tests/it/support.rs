@@ -35,14 +35,14 @@ pub(crate) struct Store {
     _sandbox: Option<Sandbox>,
 }
 
-pub(crate) fn has_postgres() -> bool {
-    let is_installed = Sandbox::is_available(Dialect::Postgres);
+pub(crate) fn has(dialect: Dialect) -> bool {
+    let is_installed = Sandbox::is_available(dialect);
     if !is_installed {
         assert!(
             std::env::var_os("CI").is_none(),
-            "CI must install PostgreSQL"
+            "CI must install {dialect}"
         );
-        let _ = writeln!(stderr(), "SKIPPED: PostgreSQL is not installed");
+        let _ = writeln!(stderr(), "SKIPPED: {dialect} is not installed");
     }
     is_installed
 }
@@ -52,7 +52,8 @@ impl Store {
         let dialect = match name {
             "memory" => return Some(Self::default()),
             "sqlite" => Dialect::Sqlite,
-            _ => has_postgres().then_some(Dialect::Postgres)?,
+            "mysql" => has(Dialect::MySql).then_some(Dialect::MySql)?,
+            _ => has(Dialect::Postgres).then_some(Dialect::Postgres)?,
         };
         let sandbox = Sandbox::empty(dialect).await.unwrap();
         let bouncer = match name {

@@ -30,8 +30,10 @@ impl Mailer {
     /// Its tables, under the owner `oriel_outbox`. It applies them by itself at start.
     pub fn migrations() -> oriel_db::Result<Migrations> {
         let files = files![
+            "1_outbox.mysql.sql",
             "1_outbox.postgres.sql",
             "1_outbox.sqlite.sql",
+            "2_mailings.mysql.sql",
             "2_mailings.postgres.sql",
             "2_mailings.sqlite.sql",
         ];

@@ -189,3 +189,8 @@ async fn none_is_lost_on_sqlite() {
 async fn none_is_lost_on_postgres() {
     none_is_lost(Dialect::Postgres).await;
 }
+
+#[tokio::test]
+async fn none_is_lost_on_mysql() {
+    none_is_lost(Dialect::MySql).await;
+}

@@ -50,8 +50,9 @@ impl Mailing for News {
 async fn with_readers(app: App, db: &Db, count: i64) -> Application {
     let table = "CREATE TABLE readers (id BIGINT, name TEXT, list BIGINT DEFAULT 0)";
     db.script(table).await.unwrap();
-    let rows = "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < $1) \
-                INSERT INTO readers (id, name) SELECT i, 'reader' || i FROM n";
+    let rows = "INSERT INTO readers (id, name) \
+                WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < $1) \
+                SELECT i, 'reader' || i FROM n";
     db.query(rows).bind(count).execute().await.unwrap();
     start_with(app.state(db.clone()), Mailer::new().mailing::<News>()).await
 }

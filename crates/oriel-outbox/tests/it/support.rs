@@ -82,17 +82,18 @@ pub(crate) fn skip(what: &str) {
 
 pub(crate) async fn database(dialect: Dialect) -> Option<Sandbox> {
     if !Sandbox::is_available(dialect) {
-        skip("PostgreSQL");
+        skip(&format!("a server for {dialect}"));
         return None;
     }
     Some(Sandbox::empty(dialect).await.unwrap())
 }
 
-/// Makes two tests of each function that takes a database.
+/// Makes three tests of each function that takes a database.
 macro_rules! on_each_database {
     ($($test:ident),+ $(,)?) => {
         $crate::support::on_each_database!(sqlite, Sqlite: $($test)+);
         $crate::support::on_each_database!(postgres, Postgres: $($test)+);
+        $crate::support::on_each_database!(mysql, MySql: $($test)+);
     };
     ($module:ident, $dialect:ident: $($test:ident)+) => {
         mod $module {$(

@@ -5,7 +5,7 @@ use oriel_session::ApiTokens;
 
 use crate::support::{Browser, Reply, Store, to};
 
-on!([sqlite, postgres]:
+on!([sqlite, postgres, mysql]:
     a_token_stands_for_its_user_only_where_a_guard_takes_it,
     a_token_ends_when_it_expires_or_its_own_user_revokes_it,
 );

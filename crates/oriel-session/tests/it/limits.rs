@@ -3,8 +3,8 @@ use oriel_dispatch::Result;
 
 use crate::support::{Browser, Store, TRIES, eventually, to};
 
-on!([memory, sqlite, postgres]: keys_are_counted_apart, the_guard_counts_by_network, config_overrides_and_periods_end);
-on!([sqlite, postgres]: instances_agree_under_concurrent_tries);
+on!([memory, sqlite, postgres, mysql]: keys_are_counted_apart, the_guard_counts_by_network, config_overrides_and_periods_end);
+on!([sqlite, postgres, mysql]: instances_agree_under_concurrent_tries);
 on!([memory]: applications_count_apart);
 
 async fn keys_are_counted_apart(store: &Store) -> Result {

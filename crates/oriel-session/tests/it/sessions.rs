@@ -2,13 +2,13 @@ use oriel_dispatch::{Result, Shutdown};
 
 use crate::support::{Browser, Store, TRIES, eventually};
 
-on!([cookie, sqlite, postgres]:
+on!([cookie, sqlite, postgres, mysql]:
     values_last_and_only_changes_set_a_cookie,
     signing_in_keeps_values_but_not_another_users,
     sessions_expire_whatever_the_browser_keeps,
     an_altered_cookie_is_no_session,
 );
-on!([sqlite, postgres]:
+on!([sqlite, postgres, mysql]:
     an_id_is_useless_after_signing_in_or_out,
     instances_share_sessions_and_end_them,
     a_late_write_does_not_revive_an_ended_session,

@@ -37,14 +37,12 @@ impl Store {
         let dialect = match name {
             "sqlite" => Dialect::Sqlite,
             "postgres" => Dialect::Postgres,
+            "mysql" => Dialect::MySql,
             _ => return Ok(Some(Self(None))),
         };
         if !Sandbox::is_available(dialect) {
-            assert!(
-                std::env::var_os("CI").is_none(),
-                "CI must install PostgreSQL"
-            );
-            writeln!(stderr(), "SKIPPED: PostgreSQL is not installed")?;
+            assert!(std::env::var_os("CI").is_none(), "CI must install {name}");
+            writeln!(stderr(), "SKIPPED: {name} is not installed")?;
             return Ok(None);
         }
         Ok(Some(Self(Some(Sandbox::empty(dialect).await?))))

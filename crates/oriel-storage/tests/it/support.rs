@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use actix_web::rt::{Runtime, System};
-use oriel_db::{Db, Dialect, Sandbox};
+use oriel_db::{AssertSqlSafe, Db, Dialect, Sandbox};
 use oriel_dispatch::{
     App, Application, Context, Controller, Error, Form, Result, Shutdown, Upload, get, post,
 };
@@ -51,11 +51,18 @@ async fn save(c: &mut Context, Form(form): Form<Thing>) -> Result {
         if form.private {
             (file, photo) = (file.private(), photo.private());
         }
-        let sql = "INSERT INTO things (id, file, photo) VALUES (1, $1, $2) ON CONFLICT (id) DO UPDATE \
-                   SET file = COALESCE($1, things.file), photo = COALESCE($2, things.photo)";
         let (file, photo) = (file.await?, photo.await?);
+        tx.query("INSERT INTO things (id) VALUES (1)")
+            .unless_duplicate()
+            .execute()
+            .await?;
+        let sql = "UPDATE things SET file = COALESCE($1, file), photo = COALESCE($2, photo)";
         tx.query(sql).bind(file).bind(photo).execute().await?;
-        if form.fail { Err(Error::forbidden()) } else { Ok(()) }
+        if form.fail {
+            Err(Error::forbidden())
+        } else {
+            Ok(())
+        }
     })
     .await?;
     c.send(Format::TEXT, format!("{:?}", form.count))
@@ -118,7 +125,7 @@ impl Shop {
         let db = runtime.block_on(async {
             let db = Sandbox::empty(dialect).await.unwrap();
             Storage::migrations().unwrap().migrate(&db).await.unwrap();
-            db.script(SCHEMA).await.unwrap();
+            db.script(spelled(dialect, SCHEMA)).await.unwrap();
             db
         });
         let app = (bare().state(Db::open(db.url()).unwrap()))
@@ -148,7 +155,8 @@ impl Shop {
     }
 
     pub(crate) fn sql(&self, script: &'static str) {
-        self.run(self.db.script(script)).unwrap();
+        self.run(self.db.script(spelled(self.db.dialect(), script)))
+            .unwrap();
     }
 
     pub(crate) fn file(&self) -> StoredFile {
@@ -327,10 +335,29 @@ pub(crate) fn has(tool: &str, is_installed: bool) -> bool {
     is_installed
 }
 
+/// A script, with MySQL's words where it needs others.
+fn spelled(dialect: Dialect, script: &str) -> AssertSqlSafe<String> {
+    let words = [
+        (
+            "TEXT REFERENCES oriel_files",
+            "VARCHAR(512) REFERENCES oriel_files (handle)",
+        ),
+        (
+            "DROP COLUMN photo",
+            "DROP FOREIGN KEY things_ibfk_2, DROP COLUMN photo",
+        ),
+    ];
+    let words = words.iter().filter(|_| dialect == Dialect::MySql);
+    AssertSqlSafe(words.fold(script.into(), |sql: String, (from, to)| {
+        sql.replace(from, to)
+    }))
+}
+
 /// A shop on each database.
 pub(crate) fn shops() -> impl Iterator<Item = Shop> {
-    let dialects = [Dialect::Sqlite, Dialect::Postgres].into_iter();
-    let installed = dialects.filter(|dialect| has("PostgreSQL", Sandbox::is_available(*dialect)));
+    let dialects = [Dialect::Sqlite, Dialect::Postgres, Dialect::MySql].into_iter();
+    let installed =
+        dialects.filter(|dialect| has(&dialect.to_string(), Sandbox::is_available(*dialect)));
     installed.map(|dialect| Shop::with(dialect, &[]))
 }
 

@@ -21,7 +21,7 @@ fn shop(home: Home) -> App {
     let home = home.embedding(&[
         (
             "migrations/1_books.sql",
-            b"CREATE TABLE books (title TEXT PRIMARY KEY);",
+            b"CREATE TABLE books (title VARCHAR(99) PRIMARY KEY);",
         ),
         ("fixtures/default.toml", b"[[books]]\ntitle = 'Emma'"),
     ]);

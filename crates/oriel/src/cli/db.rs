@@ -1,5 +1,5 @@
-use clap::{Parser, Subcommand};
-use oriel_db::{Cluster, Db, Fixtures, Migrations};
+use clap::{Parser, Subcommand, ValueEnum};
+use oriel_db::{Cluster, Db, Dialect, Fixtures, Migrations};
 
 use crate::database::{APP, Schema};
 use crate::{Application, Error, Result, print};
@@ -55,12 +55,24 @@ enum Command {
         #[arg(default_value = Fixtures::DEFAULT)]
         set: String,
     },
-    /// Start a PostgreSQL cluster kept in var/postgres, for development, and print its URL
+    /// Start a server kept in var/postgres or var/mysql, for development, and print its URL
     Cluster {
+        /// Which kind
+        #[arg(value_enum, default_value_t = Server::Postgres)]
+        server: Server,
         /// Stop it instead
         #[arg(long)]
         stop: bool,
     },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Server {
+    /// PostgreSQL
+    Postgres,
+    /// MariaDB
+    #[value(alias = "mariadb")]
+    Mysql,
 }
 
 impl crate::Command for Arguments {
@@ -137,8 +149,12 @@ async fn carry_out(arguments: Arguments, app: &Application) -> Result {
                 .await?
                 .to_string()
         }
-        Command::Cluster { stop } => {
-            let cluster = Cluster::kept(home.join("var/postgres"))?;
+        Command::Cluster { server, stop } => {
+            let dialect = match server {
+                Server::Postgres => Dialect::Postgres,
+                Server::Mysql => Dialect::MySql,
+            };
+            let cluster = Cluster::kept_for(dialect, home.join(format!("var/{dialect}")))?;
             match stop {
                 true => cluster.stop().map(|()| "stopped".to_owned())?,
                 false => cluster.url(),

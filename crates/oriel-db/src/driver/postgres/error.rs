@@ -34,6 +34,7 @@ pub(crate) fn translate(error: &PgDatabaseError) -> Error {
         columns: columns.unwrap_or_default(),
         connection_lost,
         outdated,
+        undid_transaction: false,
     };
     let advice = match error.code() {
         "26000" | "42P05" => {

@@ -8,15 +8,19 @@ mod session;
 mod tls;
 mod value;
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::{
+    fmt,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use sqlx::postgres::PgConnectOptions;
 
 pub(super) use error::translate;
-pub(crate) use session::{Backend, Session};
+pub(crate) use session::Session;
 use tls::Tls;
 pub(super) use value::{Arguments, read};
 
+use super::session::Session as _;
 use crate::{BoxError, Dialect, Error, Pooler, Result, Settings};
 
 pub(crate) struct Server {
@@ -30,19 +34,7 @@ pub(crate) struct Server {
 impl Server {
     /// Takes what follows `postgres:` in a URL.
     pub(super) fn parse(location: &str, settings: &Settings) -> Result<Self, BoxError> {
-        let location = location
-            .strip_prefix("//")
-            .ok_or("it must start with `postgres://`")?;
-        // Such a password would be taken for a port or a database's name, and shown in errors.
-        if let Some((authority, rest)) = location.split_once(['/', '?', '#'])
-            && authority.contains(':')
-            && rest.contains('@')
-        {
-            return Err(
-                "percent-encode any `/`, `?`, `#` or `@` in the password and parameters".into(),
-            );
-        }
-        let url = format!("postgres://{location}");
+        let url = super::server_url(Dialect::Postgres, location)?;
         // PgBouncer refuses this parameter, and since version 12 PostgreSQL does not need it.
         let options = url.parse::<PgConnectOptions>()?.extra_float_digits(None);
         let (tls, options) = Tls::settle(&url.parse()?, options)?;
@@ -86,11 +78,26 @@ impl Server {
         }
     }
 
+    /// The options that work, found by connecting once.
+    pub(crate) async fn working_options(&self) -> Result<PgConnectOptions> {
+        let (session, options) = self.connect().await?;
+        session.close().await;
+        Ok(options)
+    }
+
     fn options_for(&self, shared: bool) -> PgConnectOptions {
         match shared {
             true => self.options.clone().statement_cache_capacity(0),
             false => self.options.clone(),
         }
+    }
+}
+
+impl fmt::Display for Server {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (host, port) = (self.options.get_host(), self.options.get_port());
+        let database = self.options.get_database().unwrap_or_default();
+        write!(f, "postgres://{host}:{port}/{database}")
     }
 }
 

@@ -11,7 +11,7 @@ use tokio::time::{sleep, timeout};
 use super::{Arguments, casts::Casts, error::READ_ONLY, failure};
 use crate::{
     Result, SqlType,
-    driver::{Answer, RawRow, Request},
+    driver::{self, Answer, Backend, RawRow, Request, session::Session as _},
     sql::Subject,
 };
 
@@ -29,9 +29,6 @@ pub(crate) struct Session {
     backend: Option<Backend>,
     casts: Casts,
 }
-
-/// A server process, as a condition on `pg_stat_activity` that no later one meets.
-pub(crate) struct Backend(String);
 
 impl Session {
     pub(super) fn new(connection: PgConnection, shared: bool) -> Self {
@@ -79,57 +76,6 @@ impl Session {
     pub(crate) fn native(&mut self) -> &mut PgConnection {
         self.just_begun = false;
         &mut self.connection
-    }
-
-    pub(crate) async fn script(&mut self, sql: impl SqlSafeStr) -> Result<()> {
-        let done = self.native().execute(sql.into_sql_str()).await;
-        done.map(drop).map_err(failure)
-    }
-
-    pub(crate) async fn begin(&mut self) -> Result<()> {
-        if self.shared && self.watched {
-            let every = WATCH.as_millis();
-            let sql = format!("BEGIN; SET LOCAL client_connection_check_interval = {every}");
-            self.script(AssertSqlSafe(sql)).await?;
-        } else {
-            self.script("BEGIN").await?;
-        }
-        self.just_begun = true;
-        Ok(())
-    }
-
-    pub(crate) async fn query(
-        &mut self,
-        request: Request<'_>,
-        arguments: Arguments,
-    ) -> Result<Answer> {
-        if request.in_transaction || !self.shared {
-            return self.query_until_current(request, arguments).await;
-        }
-        // Such as `VACUUM`, which a transaction would refuse. Unprepared, it is one message.
-        if request.outline.subject != Subject::Rows
-            && request.keep == 0
-            && arguments.types.is_empty()
-        {
-            let done = self.connection.execute(request.sql.clone()).await;
-            return Ok(Answer {
-                rows: Vec::new(),
-                affected: done.map_err(failure)?.rows_affected(),
-            });
-        }
-        // sqlx prepares and runs in two exchanges. Only a transaction keeps them on one backend.
-        self.begin().await?;
-        let request = Request {
-            in_transaction: true,
-            ..request
-        };
-        let result = self.query_until_current(request, arguments).await;
-        match &result {
-            Ok(_) => self.script("COMMIT").await?,
-            Err(error) if error.is_connection_lost() => {}
-            Err(_) => self.script("ROLLBACK").await?,
-        }
-        result
     }
 
     /// A statement that was prepared for an earlier schema fails before it does anything, and can
@@ -184,8 +130,63 @@ impl Session {
         answer.rows = rows.map_err(failure)?;
         Ok(answer)
     }
+}
 
-    pub(crate) async fn forget_statements(&mut self) -> Result<()> {
+impl driver::session::Session for Session {
+    type Arguments = Arguments;
+
+    async fn query(&mut self, request: Request<'_>, arguments: Arguments) -> Result<Answer> {
+        if request.in_transaction || !self.shared {
+            return self.query_until_current(request, arguments).await;
+        }
+        // Such as `VACUUM`, which a transaction would refuse. Unprepared, it is one message.
+        if request.outline.subject != Subject::Rows
+            && request.keep == 0
+            && arguments.types.is_empty()
+        {
+            let done = self.connection.execute(request.sql.clone()).await;
+            return Ok(Answer {
+                affected: done.map_err(failure)?.rows_affected(),
+                ..Answer::default()
+            });
+        }
+        // sqlx prepares and runs in two exchanges. Only a transaction keeps them on one backend.
+        self.begin().await?;
+        let request = Request {
+            in_transaction: true,
+            ..request
+        };
+        let result = self.query_until_current(request, arguments).await;
+        match &result {
+            Ok(_) => self.script("COMMIT").await?,
+            Err(error) if error.is_connection_lost() => {}
+            Err(_) => self.script("ROLLBACK").await?,
+        }
+        result
+    }
+
+    async fn script(&mut self, sql: impl SqlSafeStr) -> Result<()> {
+        let done = self.native().execute(sql.into_sql_str()).await;
+        done.map(drop).map_err(failure)
+    }
+
+    async fn begin(&mut self) -> Result<()> {
+        if self.shared && self.watched {
+            let every = WATCH.as_millis();
+            let sql = format!("BEGIN; SET LOCAL client_connection_check_interval = {every}");
+            self.script(AssertSqlSafe(sql)).await?;
+        } else {
+            self.script("BEGIN").await?;
+        }
+        self.just_begun = true;
+        Ok(())
+    }
+
+    async fn ping(&mut self) -> Result<()> {
+        self.connection.ping().await.map_err(failure)
+    }
+
+    async fn forget_statements(&mut self) -> Result<()> {
         self.casts = Casts::default();
         self.connection
             .clear_cached_statements()
@@ -193,20 +194,13 @@ impl Session {
             .map_err(failure)
     }
 
-    pub(crate) async fn ping(&mut self) -> Result<()> {
-        self.connection.ping().await.map_err(failure)
-    }
-
-    pub(crate) async fn close(self) {
+    async fn close(self) {
         // A connection that cannot say goodbye is closed all the same.
         let _ = self.connection.close().await;
     }
 
-    /// Closes a connection that may be in mid-statement, and gives the server time to notice.
-    /// Returns the backend if it may still be at work.
-    ///
-    /// sqlx keeps to itself the key that a cancel request needs.
-    pub(crate) async fn abandon(mut self) -> Option<Backend> {
+    /// Gives the server time to notice, since sqlx keeps to itself the key that a cancel request needs.
+    async fn abandon(mut self) -> Option<Backend> {
         if timeout(WATCH / 2, self.ping()).await.is_ok() {
             let _ = timeout(WATCH, self.close()).await;
             return None;
@@ -218,8 +212,7 @@ impl Session {
         self.backend
     }
 
-    /// Ends another backend, and waits until it has gone.
-    pub(crate) async fn terminate(&mut self, Backend(condition): Backend) -> Result<()> {
+    async fn terminate(&mut self, Backend(condition): Backend) -> Result<()> {
         let sql =
             format!("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE {condition}");
         let sql = AssertSqlSafe(sql).into_sql_str();

@@ -12,7 +12,7 @@ use sqlx::{
 
 use crate::{
     Dialect, Error, Result,
-    driver::{self, Answer, RawRow, Request},
+    driver::{self, Answer, Backend, RawRow, Request, session::Session as _},
     sql::{Access, Subject},
 };
 
@@ -49,39 +49,6 @@ impl Session {
         &mut self.connection
     }
 
-    pub(crate) async fn script(&mut self, sql: impl SqlSafeStr) -> Result<()> {
-        let done = self.connection.execute(sql.into_sql_str()).await;
-        done.map(drop).map_err(failure)
-    }
-
-    pub(crate) async fn query(
-        &mut self,
-        request: Request<'_>,
-        arguments: SqliteArguments,
-    ) -> Result<Answer> {
-        if request.outline.has_star {
-            return self.query_with_current_columns(request, arguments).await;
-        }
-        let results = self
-            .connection
-            .fetch_many((request.sql.clone(), Some(arguments)));
-        let mut affected = 0;
-        let count = |done: SqliteQueryResult| affected = done.rows_affected();
-        let rows = request
-            .collect(results, count, RawRow::Sqlite)
-            .await
-            .map_err(failure)?;
-        if request.outline.subject == Subject::Schema {
-            // The version does not cover temporary tables.
-            self.forget_statements().await?;
-        }
-        if request.outline.subject != Subject::Rows {
-            // SQLite repeats the count of the last statement that had one.
-            affected = 0;
-        }
-        Ok(Answer { rows, affected })
-    }
-
     /// sqlx notes a statement's columns when it is prepared. SQLite quietly prepares it again
     /// after a change of schema, and its values would then come under the old names. So a check
     /// of the schema's version goes before it, in the same snapshot and the same message to
@@ -116,7 +83,13 @@ impl Session {
                 finished += 1;
             };
             let error = match request.collect(results, count, RawRow::Sqlite).await {
-                Ok(rows) => return Ok(Answer { rows, affected }),
+                Ok(rows) => {
+                    return Ok(Answer {
+                        rows,
+                        affected,
+                        generated_key: None,
+                    });
+                }
                 Err(cause) => failure(cause),
             };
             if !request.in_transaction {
@@ -144,7 +117,49 @@ impl Session {
         Ok(*self.schema.insert(version))
     }
 
-    pub(crate) async fn forget_statements(&mut self) -> Result<()> {
+    /// Stops the running statement, and keeps anything more from being committed.
+    pub(crate) fn interrupt(&self) {
+        self.wanted.store(false, Ordering::Relaxed);
+    }
+}
+
+impl driver::session::Session for Session {
+    type Arguments = SqliteArguments;
+
+    async fn query(&mut self, request: Request<'_>, arguments: SqliteArguments) -> Result<Answer> {
+        if request.outline.has_star {
+            return self.query_with_current_columns(request, arguments).await;
+        }
+        let results = self
+            .connection
+            .fetch_many((request.sql.clone(), Some(arguments)));
+        let mut affected = 0;
+        let count = |done: SqliteQueryResult| affected = done.rows_affected();
+        let rows = request
+            .collect(results, count, RawRow::Sqlite)
+            .await
+            .map_err(failure)?;
+        if request.outline.subject == Subject::Schema {
+            // The version does not cover temporary tables.
+            self.forget_statements().await?;
+        }
+        if request.outline.subject != Subject::Rows {
+            // SQLite repeats the count of the last statement that had one.
+            affected = 0;
+        }
+        Ok(Answer {
+            rows,
+            affected,
+            generated_key: None,
+        })
+    }
+
+    async fn script(&mut self, sql: impl SqlSafeStr) -> Result<()> {
+        let done = self.connection.execute(sql.into_sql_str()).await;
+        done.map(drop).map_err(failure)
+    }
+
+    async fn forget_statements(&mut self) -> Result<()> {
         self.schema = None;
         self.connection
             .clear_cached_statements()
@@ -152,14 +167,27 @@ impl Session {
             .map_err(failure)
     }
 
-    /// Stops the running statement, and keeps anything more from being committed.
-    pub(crate) fn interrupt(&self) {
-        self.wanted.store(false, Ordering::Relaxed);
-    }
-
-    pub(crate) async fn close(self) {
+    async fn close(self) {
         // This fails only if its thread has already ended.
         let _ = self.connection.close().await;
+    }
+
+    async fn begin(&mut self) -> Result<()> {
+        // A deferred transaction that reads and then writes fails instead of waiting.
+        self.script("BEGIN IMMEDIATE").await
+    }
+
+    async fn ping(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn abandon(self) -> Option<Backend> {
+        self.close().await;
+        None
+    }
+
+    async fn terminate(&mut self, _: Backend) -> Result<()> {
+        Ok(())
     }
 }
 

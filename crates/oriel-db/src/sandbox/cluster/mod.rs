@@ -1,23 +1,29 @@
-//! A private PostgreSQL server.
+//! A private database server.
+
+mod mariadb;
+mod postgres;
 
 use std::{
     fmt, fs, io,
     net::{Ipv4Addr, TcpListener},
+    panic::RefUnwindSafe,
     path::{Path, PathBuf},
-    process::{Child, Command, Stdio},
+    process::{Child, Stdio},
 };
 
 use tempfile::TempDir;
 use uuid::Uuid;
 
-use super::tools::{Tools, run};
-use crate::{ErrorKind, Result, files::failure};
+use super::tools::Tools;
+use crate::{Dialect, ErrorKind, Result, files::failure};
 
-/// A PostgreSQL server of its own on 127.0.0.1, made with the installed `initdb`, for
+/// A PostgreSQL or MariaDB server of its own on 127.0.0.1, made with the installed programs, for
 /// development and tests on Unix. Its methods block until the server is ready or gone.
 ///
-/// Under root it runs as the user `postgres` or `nobody`, who must be able to reach its folder.
+/// Under root it runs as the user `postgres`, `mysql` or `nobody`, who must be able to reach its
+/// folder.
 pub struct Cluster {
+    program: &'static dyn Program,
     tools: Tools,
     folder: PathBuf,
     port: u16,
@@ -26,34 +32,82 @@ pub struct Cluster {
     watchdog: Option<Child>,
 }
 
+/// One kind of server, and how its programs are run.
+trait Program: Sync + RefUnwindSafe {
+    /// The folder of its programs, or what to install.
+    fn folder(&self) -> io::Result<PathBuf>;
+
+    /// Who runs it in place of root.
+    fn user(&self) -> &'static str;
+
+    /// A shell command that ends the server at once. `$1` is the folder of its programs, and `$2`
+    /// the cluster's.
+    fn kill(&self) -> &'static str;
+
+    fn is_initialised(&self, cluster: &Cluster) -> bool;
+
+    fn initialise(&self, cluster: &Cluster) -> io::Result<()>;
+
+    /// Returns once it takes connections.
+    fn launch(&self, cluster: &Cluster) -> io::Result<()>;
+
+    fn is_running(&self, cluster: &Cluster) -> bool;
+
+    fn stop(&self, cluster: &Cluster) -> io::Result<()>;
+
+    fn url(&self, cluster: &Cluster) -> String;
+}
+
+fn program(dialect: Dialect) -> io::Result<(&'static dyn Program, Tools)> {
+    let program: &dyn Program = match dialect {
+        Dialect::Sqlite => return Err(io::Error::other("SQLite has no server")),
+        Dialect::Postgres => &postgres::Postgres,
+        Dialect::MySql => &mariadb::MariaDb,
+    };
+    Ok((program, Tools::new(program.folder()?, program.user())?))
+}
+
 /// Waits until its input closes, as it does however this process ends, and then cleans up.
-const WATCHDOG: &str = r#"
-    trap '' HUP INT TERM
-    read -r _
-    for attempt in 1 2 3 4 5; do
-        "$1" stop --pgdata "$2/data" --mode immediate
-        rm -rf "$2" && break
-        sleep 1
-    done"#;
+fn watchdog_script(kill: &str) -> String {
+    format!(
+        r#"trap '' HUP INT TERM
+        read -r _
+        for attempt in 1 2 3 4 5; do
+            {kill}
+            rm -rf "$2" && break
+            sleep 1
+        done"#
+    )
+}
 
 impl Cluster {
     /// Whether PostgreSQL's server programs are on this machine.
     pub fn is_installed() -> bool {
-        Tools::folder().is_some()
+        Self::is_installed_for(Dialect::Postgres)
     }
 
-    /// Starts a new cluster that trades durability for speed. It is stopped and removed when
+    /// Like [`is_installed`](Self::is_installed), for any kind of server.
+    pub fn is_installed_for(dialect: Dialect) -> bool {
+        program(dialect).is_ok()
+    }
+
+    /// Starts a new PostgreSQL cluster that trades durability for speed. It is stopped and removed when
     /// dropped, or when this process ends in any way.
     pub fn temporary() -> Result<Self> {
+        Self::temporary_for(Dialect::Postgres)
+    }
+
+    /// Like [`temporary`](Self::temporary), for any kind of server.
+    pub fn temporary_for(dialect: Dialect) -> Result<Self> {
         let parent = std::env::temp_dir();
         let create = || {
-            let tools = Tools::find()?;
-            let folder = TempDir::with_prefix("oriel-postgres-")?;
+            let (program, tools) = program(dialect)?;
+            let folder = TempDir::with_prefix(format!("oriel-{dialect}-"))?;
             tools.hand_over(folder.path())?;
             let mut watchdog = tools.command("sh");
             watchdog
-                .args(["-c", WATCHDOG, "sh"])
-                .arg(tools.path("pg_ctl"))
+                .args(["-c", &watchdog_script(program.kill()), "sh"])
+                .arg(tools.path("."))
                 .arg(folder.path());
             // A signal to the whole group, as from Ctrl-C or a test runner, must spare it.
             #[cfg(unix)]
@@ -63,17 +117,22 @@ impl Cluster {
                 .stdout(Stdio::null())
                 .stderr(Stdio::null())
                 .spawn()?;
-            Self::open(tools, folder.keep(), Some(watchdog))
+            Self::open(program, tools, folder.keep(), Some(watchdog))
         };
         create().map_err(failure(ErrorKind::Unavailable, &parent))
     }
 
-    /// Opens the cluster in `folder`, creating and starting it as needed. It keeps running, with
+    /// Opens the PostgreSQL cluster in `folder`, creating and starting it as needed. It keeps running, with
     /// its data, until it is [stopped](Self::stop).
     pub fn kept(folder: impl AsRef<Path>) -> Result<Self> {
+        Self::kept_for(Dialect::Postgres, folder)
+    }
+
+    /// Like [`kept`](Self::kept), for any kind of server.
+    pub fn kept_for(dialect: Dialect, folder: impl AsRef<Path>) -> Result<Self> {
         let folder = folder.as_ref();
         let open = || {
-            let tools = Tools::find()?;
+            let (program, tools) = program(dialect)?;
             fs::create_dir_all(folder)?;
             if !folder.join("password").exists() && fs::read_dir(folder)?.next().is_some() {
                 return Err(io::Error::other(
@@ -81,17 +140,14 @@ impl Cluster {
                 ));
             }
             tools.hand_over(folder)?;
-            Self::open(tools, folder.canonicalize()?, None)
+            Self::open(program, tools, folder.canonicalize()?, None)
         };
         open().map_err(failure(ErrorKind::Unavailable, folder))
     }
 
-    /// The URL of its database `postgres`, password included. Restarts do not change it.
+    /// The URL of its first database, password included. Restarts do not change it.
     pub fn url(&self) -> String {
-        format!(
-            "postgres://oriel:{}@127.0.0.1:{}/postgres?sslmode=disable",
-            self.password, self.port
-        )
+        self.program.url(self)
     }
 
     /// Starts the server, unless it is running.
@@ -106,7 +162,8 @@ impl Cluster {
     /// Ends every connection and stops the server, if it is running.
     pub fn stop(&self) -> Result<()> {
         if self.is_running() {
-            run(self.pg_ctl("stop").args(["--mode", "fast"]))
+            self.program
+                .stop(self)
                 .map_err(failure(ErrorKind::Other, &self.folder))?;
         }
         Ok(())
@@ -118,15 +175,21 @@ impl Cluster {
         self.start()
     }
 
-    fn open(tools: Tools, folder: PathBuf, watchdog: Option<Child>) -> io::Result<Self> {
+    fn open(
+        program: &'static dyn Program,
+        tools: Tools,
+        folder: PathBuf,
+        watchdog: Option<Child>,
+    ) -> io::Result<Self> {
         let mut cluster = Self {
+            program,
             tools,
             folder,
             port: 0,
             password: String::new(),
             watchdog,
         };
-        if !cluster.folder.join("data/PG_VERSION").exists() {
+        if !program.is_initialised(&cluster) {
             cluster.initialise()?;
         }
         cluster.password = fs::read_to_string(cluster.folder.join("password"))?;
@@ -157,35 +220,12 @@ impl Cluster {
         let password = self.folder.join("password");
         fs::write(&password, Uuid::new_v4().simple().to_string())?;
         self.tools.hand_over(&password)?;
-        let mut initdb = self.tools.command(self.tools.path("initdb"));
-        initdb.args([
-            "--username=oriel",
-            "--auth=password",
-            "--encoding=UTF8",
-            "--locale=C",
-        ]);
-        initdb
-            .arg("--pwfile")
-            .arg(password)
-            .args(self.watchdog.as_ref().map(|_| "--no-sync"));
-        run(initdb.arg("--pgdata").arg(self.folder.join("data"))).map(drop)
+        self.program.initialise(self)
     }
 
     fn launch(&self) -> io::Result<()> {
-        let mut options = format!(
-            "-h 127.0.0.1 -p {} -c unix_socket_directories=''",
-            self.port
-        );
-        if self.watchdog.is_some() {
-            options += " -c fsync=off -c full_page_writes=off -c max_connections=400 -c shared_buffers=32MB";
-        }
-        let log = self.folder.join("log");
-        let started = run(self
-            .pg_ctl("start")
-            .args(["--options", &options, "--log"])
-            .arg(&log));
-        started.map(drop).map_err(|cause| {
-            let log = fs::read_to_string(&log).unwrap_or_default();
+        self.program.launch(self).map_err(|cause| {
+            let log = fs::read_to_string(self.folder.join("log")).unwrap_or_default();
             let lines: Vec<_> = log.lines().collect();
             io::Error::other(format!(
                 "{cause}\n{}",
@@ -195,15 +235,11 @@ impl Cluster {
     }
 
     fn is_running(&self) -> bool {
-        run(&mut self.pg_ctl("status")).is_ok()
+        self.program.is_running(self)
     }
 
-    fn pg_ctl(&self, action: &str) -> Command {
-        let mut command = self.tools.command(self.tools.path("pg_ctl"));
-        command
-            .args([action, "--wait", "--timeout=120", "--pgdata"])
-            .arg(self.folder.join("data"));
-        command
+    fn is_temporary(&self) -> bool {
+        self.watchdog.is_some()
     }
 }
 

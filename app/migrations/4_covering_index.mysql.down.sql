@@ -1,0 +1,2 @@
+-- Here the index covers the query as it is.
+SELECT 1;

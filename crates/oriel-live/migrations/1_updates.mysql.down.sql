@@ -1,0 +1,2 @@
+DROP TABLE oriel_live_head;
+DROP TABLE oriel_live_updates;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use oriel_view::{Error, ErrorKind, Files, Markup, Place, Result, Source};
 
+use crate::classic::Classic;
 use crate::front_matter::{self, FrontMatter};
 use crate::parse::{self, Body};
 use crate::syntax::{self, Delimiters, Syntax};
@@ -21,6 +22,7 @@ pub struct Markdown {
     pub(crate) highlighter: Option<Arc<Highlighter>>,
     pub(crate) focusable: bool,
     pub(crate) syntax: Arc<Syntax>,
+    pub(crate) classic: Classic,
     pub(crate) smart_punctuation: bool,
     pub(crate) literal_shortcodes: bool,
     pub(crate) is_html: bool,
@@ -62,6 +64,7 @@ impl Markdown {
             highlighter: None,
             focusable: false,
             syntax: Arc::default(),
+            classic: Classic::default(),
             smart_punctuation: false,
             literal_shortcodes: false,
             is_html: false,
@@ -213,7 +216,7 @@ impl Markdown {
         self.admit(source.path(), source.text().len() as u64)?;
         let markdown = &*self.for_page(front_matter);
         let body = Body::new(source, front_matter.end(), markdown);
-        let mut events = markdown.events(&body)?;
+        let mut events = markdown.events_for_html(&body)?;
         let shortcode = parse::first_shortcode(&events);
         if self.dialect == Dialect::Gfm {
             passes::filter_tags(&mut events);
@@ -226,13 +229,16 @@ impl Markdown {
     pub fn render_untrusted(&self, text: &str) -> Result<Markup> {
         let source = self.unnamed(text)?;
         let body = Body::new(&source, 0, self);
-        let mut events = self.events(&body)?;
+        let mut events = self.events_for_html(&body)?;
         passes::filter_tags(&mut events);
         let html = passes::write_html(events, self).text;
         let html = sanitise::clean(&html, self.max_depth, !self.syntax.math.is_empty())?;
         // The sanitiser lets no `tabindex` through.
         let stops = passes::decorations(&html, self.focusable);
-        Ok(Markup::raw(respell::apply(&html, &stops).0))
+        let html = respell::apply(&html, &stops).0;
+        Ok(Markup::raw(
+            respell::apply(&html, &self.classic.endings(&html)).0,
+        ))
     }
 
     /// The text from `start` on, for a reader without HTML. `adjust` has the last word on events.

@@ -15,6 +15,7 @@
 //! ```
 
 mod attributes;
+mod classic;
 mod cross_references;
 mod document;
 mod engine;
@@ -38,6 +39,7 @@ mod view;
 /// The parser, whose events an [extension](Markdown::extension) works on.
 pub use pulldown_cmark;
 
+pub use self::classic::EmptyElements;
 pub use self::document::{Document, Reference};
 pub use self::engine::Markdown;
 pub use self::front_matter::FrontMatter;

@@ -1,5 +1,7 @@
 use chrono::NaiveDate;
 
+pub(crate) const EXTENSIONS: [&str; 5] = ["md", "markdown", "mdown", "mkd", "mkdn"];
+
 /// What the path of a Markdown file says about its page.
 ///
 /// ```
@@ -17,7 +19,7 @@ impl<'a> FileName<'a> {
     /// `None` unless the path ends in `.md`, `.markdown`, `.mdown`, `.mkd` or `.mkdn`, in any case.
     pub fn new(path: &'a str) -> Option<Self> {
         let (stem, extension) = path.rsplit_once('.')?;
-        is_any(extension, &["md", "markdown", "mdown", "mkd", "mkdn"]).then(|| Self::of_stem(stem))
+        is_any(extension, &EXTENSIONS).then(|| Self::of_stem(stem))
     }
 
     /// The name of a folder, or of a file without its extension.

@@ -128,6 +128,11 @@ impl<'a> Body<'a> {
         Ok(events)
     }
 
+    /// The text, and where in the file it starts.
+    pub(crate) fn as_written(&self) -> (&str, usize) {
+        (&self.source.text()[self.start..], self.start)
+    }
+
     pub(crate) fn as_html(&self) -> Events<'_> {
         let html = self.source.text()[self.start..].trim_end();
         vec![(Event::Html(html.into()), self.start)]

@@ -8,6 +8,7 @@ use pulldown_cmark::{Alignment, Event, Tag, TagEnd, html};
 
 use super::{code, decorations, footnotes, math, strays};
 use crate::engine::Dialect;
+use crate::respell::Edit;
 use crate::{Events, Markdown};
 
 /// A page's HTML, and where in the file its links and raw HTML came from.
@@ -40,8 +41,14 @@ impl Html {
         if !self.is_in_layout {
             return;
         }
-        let edit = |tag: Range<usize>| (tag.clone(), String::new(), self.offset_in_file(tag.start));
-        let edits = Vec::from_iter(strays::find(&self.text).into_iter().map(edit));
+        let tags = strays::find(&self.text).into_iter();
+        self.edit(tags.map(|tag| (tag, String::new())).collect());
+    }
+
+    fn edit(&mut self, edits: Vec<Edit>) {
+        let edits: Vec<_> = (edits.into_iter())
+            .map(|(range, text)| (range.clone(), text, self.offset_in_file(range.start)))
+            .collect();
         if !edits.is_empty() {
             self.replace(edits.into_iter());
         }
@@ -105,12 +112,8 @@ pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
         is_in_layout: markdown.syntax.no_stray_end_tags,
         marks,
     };
-    let edits: Vec<_> = (decorations(&html.text, markdown.focusable).into_iter())
-        .map(|(range, text)| (range.clone(), text, html.offset_in_file(range.start)))
-        .collect();
-    if !edits.is_empty() {
-        html.replace(edits.into_iter());
-    }
+    html.edit(decorations(&html.text, markdown.focusable));
+    html.edit(markdown.classic.endings(&html.text));
     // One is left where an author's unclosed comment or script has swallowed it.
     if html.text.contains('\0') {
         html.text = html.text.replace('\0', " ");

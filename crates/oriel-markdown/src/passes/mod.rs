@@ -37,6 +37,18 @@ use crate::syntax::{Flavour, Ids};
 use crate::{Events, Markdown, tags};
 
 impl Markdown {
+    /// Like [`events`](Self::events), unless another engine is to make the HTML.
+    pub(crate) fn events_for_html<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
+        let Some(engine) = self.classic.engine.as_ref().filter(|_| !self.is_html) else {
+            return self.events(body);
+        };
+        let (text, start) = body.as_written();
+        Ok(vec![(
+            Event::Html(engine(text).replace('\0', "\u{fffd}").into()),
+            start,
+        )])
+    }
+
     /// A page's events, after every pass but those that write HTML.
     pub(crate) fn events<'a>(&self, body: &'a Body<'_>) -> Result<Events<'a>> {
         if self.is_html {
@@ -50,6 +62,7 @@ impl Markdown {
         if self.dialect == Dialect::Full {
             events = callouts(events, syntax.flavour);
         }
+        self.classic.adjust(&mut events);
         for extension in &self.extensions {
             extension(&mut events);
         }

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use oriel_view::{Error, Files, Home, Render, Result, Roots, Source, Views};
 
 use super::page::{Fills, Page};
+use crate::Markdown;
 use crate::shortcodes::Missing;
-use crate::{FileName, Markdown};
 
 /// Files by template name and by file name.
 type Shelf = HashMap<String, Arc<File>>;
@@ -34,10 +34,16 @@ impl File {
 }
 
 impl Library {
-    pub(super) fn new(home: &Home, roots: &[String], markdown: &Markdown, fills: Fills) -> Self {
-        let markdown = markdown.clone();
+    pub(super) fn new(
+        home: &Home,
+        roots: &[String],
+        extensions: &[String],
+        markdown: &Markdown,
+        fills: Fills,
+    ) -> Self {
+        let (extensions, markdown) = (extensions.to_vec(), markdown.clone());
         Self(Roots::new(home, roots, move |roots| {
-            read(roots, &markdown, fills)
+            read(roots, &extensions, &markdown, fills)
         }))
     }
 
@@ -90,11 +96,19 @@ impl Library {
     }
 }
 
-fn read(roots: &[Files], markdown: &Markdown, fills: Fills) -> Result<Shelf> {
+fn read(
+    roots: &[Files],
+    extensions: &[String],
+    markdown: &Markdown,
+    fills: Fills,
+) -> Result<Shelf> {
+    let is_ours = |end: &str| {
+        (extensions.iter()).any(|it| it.trim_start_matches('.').eq_ignore_ascii_case(end))
+    };
     let mut shelf = Shelf::new();
     for root in roots {
         for name in root.list()? {
-            let Some((template, _)) = FileName::new(&name).and(name.rsplit_once('.')) else {
+            let Some((template, _)) = name.rsplit_once('.').filter(|(_, end)| is_ours(end)) else {
                 continue;
             };
             let file = Arc::new(File {

@@ -13,7 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use self::library::Library;
 use self::page::{Fills, spell_out_links};
-use crate::Markdown;
+use crate::name::EXTENSIONS;
+use crate::{EmptyElements, Markdown};
 
 /// The template that renders the text under [`KEY`].
 const FROM_STASH: &str = "oriel/markdown";
@@ -39,6 +40,7 @@ const KEY: &str = "markdown";
 #[must_use]
 pub struct MarkdownView {
     roots: Vec<String>,
+    extensions: Vec<String>,
     fills: Fills,
     markdown: Markdown,
     library: Option<Library>,
@@ -61,11 +63,15 @@ impl Trusted {
 #[derive(Serialize, Deserialize)]
 struct Settings {
     roots: Vec<String>,
+    extensions: Vec<String>,
     placeholders: bool,
     shortcodes: bool,
     highlight: bool,
     focusable: bool,
     smart_punctuation: bool,
+    empty_elements: Option<EmptyElements>,
+    tab_width: u8,
+    list_start: bool,
     max_bytes: usize,
     max_depth: usize,
 }
@@ -75,6 +81,7 @@ impl MarkdownView {
     pub fn new() -> Self {
         Self {
             roots: vec!["templates".to_owned()],
+            extensions: EXTENSIONS.map(str::to_owned).into(),
             fills: Fills {
                 placeholders: true,
                 shortcodes: false,
@@ -87,6 +94,12 @@ impl MarkdownView {
     /// Sets the folders to look in, in order.
     pub fn roots(mut self, roots: impl IntoIterator<Item: Into<String>>) -> Self {
         self.roots = roots.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Sets the extensions of its files, in place of `md`, `markdown` and the like.
+    pub fn extensions(mut self, extensions: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.extensions = extensions.into_iter().map(Into::into).collect();
         self
     }
 
@@ -195,6 +208,10 @@ impl View for MarkdownView {
         let markdown = &mut self.markdown;
         let mut settings = Settings {
             roots: std::mem::take(&mut self.roots),
+            extensions: std::mem::take(&mut self.extensions),
+            empty_elements: markdown.classic.empty_elements,
+            tab_width: markdown.classic.tab_width,
+            list_start: markdown.classic.list_start,
             placeholders: self.fills.placeholders,
             shortcodes: self.fills.shortcodes,
             highlight: markdown.highlight,
@@ -206,6 +223,10 @@ impl View for MarkdownView {
         setup.configure(&mut settings)?;
         Settings {
             roots: self.roots,
+            extensions: self.extensions,
+            empty_elements: markdown.classic.empty_elements,
+            tab_width: markdown.classic.tab_width,
+            list_start: markdown.classic.list_start,
             placeholders: self.fills.placeholders,
             shortcodes: self.fills.shortcodes,
             highlight: markdown.highlight,
@@ -215,7 +236,13 @@ impl View for MarkdownView {
             max_depth: markdown.max_depth,
         } = settings;
 
-        let library = Library::new(setup.home(), &self.roots, markdown, self.fills);
+        let library = Library::new(
+            setup.home(),
+            &self.roots,
+            &self.extensions,
+            markdown,
+            self.fills,
+        );
         if !setup.is_development() {
             library.render_all()?;
         }

@@ -1,5 +1,6 @@
 //! The renderer and the view, through their public API.
 
+mod classic;
 mod dialects;
 mod files;
 mod highlight;

@@ -8,6 +8,7 @@ use url::Url;
 use crate::attachment::File;
 use crate::html::{self, Links};
 use crate::mime::{ContentType, Entity};
+use crate::shape::Shape;
 use crate::view::Settings;
 use crate::{Email, Part, TransferEncoding, charset, invalid, layout};
 
@@ -58,24 +59,16 @@ impl<'a> Renderer<'a> {
             files,
             inline: BTreeSet::new(),
         };
-        let mut texts = self.texts()?;
+        let shape = Shape::of(self.email)?;
+        let mut texts = self.texts(shape)?;
         for text in texts.iter_mut().filter(|text| text.is("text/html")) {
             let charset = charset::name(text.charset(&self.settings.charset));
             links.base = base.clone();
             text.body = links.prepare(&text.body, charset)?;
         }
-        if !texts.iter().any(|text| text.is("text/plain"))
-            && let Some(html) = texts.iter().find(|text| text.is("text/html"))
-        {
-            texts.push(Text::plain(html::to_text(&html.body)?));
+        if shape != Shape::Mixed {
+            arrange_as_alternatives(&mut texts)?;
         }
-        // A reader shows the last alternative that it understands.
-        texts.sort_by_key(|text| match text.content_type.essence() {
-            "text/plain" => 0,
-            "text/html" => 2,
-            "text/calendar" => 3,
-            _ => 1,
-        });
 
         let (mut alternatives, mut mixed, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         for text in &texts {
@@ -88,7 +81,8 @@ impl<'a> Renderer<'a> {
                 entity = Entity::multipart("related; type=\"text/html\"", related);
             }
             // A second part of one type is more content, which no reader should hide.
-            match text.content_type.is_text() && seen.insert(text.content_type.essence()) {
+            let is_new = text.content_type.is_text() && seen.insert(text.content_type.essence());
+            match is_new && shape != Shape::Mixed {
                 true => alternatives.push(entity),
                 false => mixed.push(entity),
             }
@@ -101,10 +95,19 @@ impl<'a> Renderer<'a> {
         Ok(Entity::multipart("mixed", mixed))
     }
 
-    fn texts(&self) -> Result<Vec<Text>> {
-        let mut texts: Vec<_> = self.email.text.iter().cloned().map(Text::plain).collect();
+    fn texts(&self, shape: Shape<'_>) -> Result<Vec<Text>> {
+        let given = match shape {
+            Shape::Single(content_type) => Some(content_type),
+            Shape::Alternatives | Shape::Mixed => None,
+        };
+        let mut texts = Vec::new();
+        if let Some(text) = &self.email.text {
+            // Beside a template, it is the version for readers without HTML.
+            let given = given.filter(|_| self.email.template.is_none());
+            texts.push(self.part(&Part::body(text), given)?);
+        }
         for part in &self.email.parts {
-            texts.push(self.part(part)?);
+            texts.push(self.part(part, given)?);
         }
         let template = match (&self.email.template, self.job.template()) {
             (Some(name), _) => self.settings.prefixed(name),
@@ -116,6 +119,10 @@ impl<'a> Renderer<'a> {
             }
             (None, page) => page.to_owned(),
         };
+        if given.is_some() {
+            texts.push(self.part(&Part::template(format!("/{template}")), given)?);
+            return Ok(texts);
+        }
         let (name, formats) = without_extension(&template);
         // Chosen for all formats at once, so that no part is left in another language.
         let in_format = |&format| {
@@ -137,12 +144,9 @@ impl<'a> Renderer<'a> {
         Ok(texts)
     }
 
-    fn part(&self, part: &Part) -> Result<Text> {
-        let content_type = part
-            .content_type
-            .as_deref()
-            .map(ContentType::parse)
-            .transpose()?;
+    fn part(&self, part: &Part, default_type: Option<&str>) -> Result<Text> {
+        let content_type = part.content_type.as_deref().or(default_type);
+        let content_type = content_type.map(ContentType::parse).transpose()?;
         let text = match (&part.template, &part.body) {
             (None, Some(body)) => Text::plain(body.clone()),
             (Some(template), None) => {
@@ -178,6 +182,7 @@ impl<'a> Renderer<'a> {
     ) -> Result<Vec<Format>> {
         let mut found = Vec::new();
         for &format in formats {
+            let view = self.view_for(name, format, view)?;
             let finder = self.job.views().find(name, &self.steering(format, view))?;
             found.extend(finder.map(|_| format));
         }
@@ -204,7 +209,7 @@ impl<'a> Renderer<'a> {
                 .map(|_| layout),
             None => None,
         };
-        let mut steering = self.steering(format, view);
+        let mut steering = self.steering(format, self.view_for(name, format, view)?);
         match (own_layout.cloned(), format == Format::HTML) {
             (Some(layout), true) => steering.default_layout(layout),
             (None, true) => steering.default_layout(layout::NAME),
@@ -220,6 +225,24 @@ impl<'a> Renderer<'a> {
             content_type,
             ..Text::plain(output.into_string()?)
         })
+    }
+
+    /// The part's own view, else the default one if it has the template.
+    fn view_for<'v>(
+        &'v self,
+        name: &str,
+        format: Format,
+        own: Option<&'v String>,
+    ) -> Result<Option<&'v String>> {
+        let default = self.settings.default_view.as_ref();
+        if own.is_some() || default.is_none() {
+            return Ok(own);
+        }
+        let finder = self
+            .job
+            .views()
+            .find(name, &self.steering(format, default))?;
+        Ok(finder.and(default))
     }
 
     fn steering(&self, format: Format, view: Option<&String>) -> Steering {
@@ -262,6 +285,22 @@ impl Text {
             self.encoding,
         )
     }
+}
+
+fn arrange_as_alternatives(texts: &mut Vec<Text>) -> Result<()> {
+    if !texts.iter().any(|text| text.is("text/plain"))
+        && let Some(html) = texts.iter().find(|text| text.is("text/html"))
+    {
+        texts.push(Text::plain(html::to_text(&html.body)?));
+    }
+    // A reader shows the last alternative that it understands.
+    texts.sort_by_key(|text| match text.content_type.essence() {
+        "text/plain" => 0,
+        "text/html" => 2,
+        "text/calendar" => 3,
+        _ => 1,
+    });
+    Ok(())
 }
 
 /// A template's name, and the formats that an extension on it leaves open.

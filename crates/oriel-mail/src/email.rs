@@ -42,6 +42,7 @@ pub struct Email {
     #[serde(alias = "body", deserialize_with = "data::text")]
     pub(crate) text: Option<String>,
     pub(crate) template: Option<String>,
+    pub(crate) content_type: Option<String>,
     #[serde(alias = "templates", deserialize_with = "data::names_or_tables")]
     pub(crate) parts: Vec<Part>,
     #[serde(deserialize_with = "data::names_or_tables")]
@@ -159,6 +160,13 @@ impl Email {
     /// Names the template, which may exist as HTML, as text or as both, in any views.
     pub fn template(mut self, name: impl Into<String>) -> Self {
         self.template = Some(name.into());
+        self
+    }
+
+    /// Sets the type of the text, the template and each part that names none. `multipart/mixed`
+    /// instead has all parts shown, in the order given, and not as alternatives.
+    pub fn content_type(mut self, content_type: impl Into<String>) -> Self {
+        self.content_type = Some(content_type.into());
         self
     }
 

@@ -30,6 +30,7 @@ mod mailbox;
 mod message;
 mod mime;
 mod part;
+mod shape;
 mod structured;
 mod view;
 

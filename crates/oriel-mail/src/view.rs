@@ -33,6 +33,7 @@ pub(crate) struct Settings {
     pub(crate) headers: BTreeMap<String, String>,
     pub(crate) prefix: String,
     pub(crate) layout: Option<String>,
+    pub(crate) default_view: Option<String>,
     pub(crate) charset: String,
     pub(crate) attachment_roots: Vec<String>,
     pub(crate) max_bytes: u64,
@@ -49,6 +50,7 @@ impl Default for Settings {
             headers: BTreeMap::new(),
             prefix: String::new(),
             layout: None,
+            default_view: None,
             charset: "utf-8".to_owned(),
             attachment_roots: Vec::new(),
             max_bytes: 25 << 20,
@@ -100,6 +102,12 @@ impl MailView {
         self.settings.layout = Some(template.into());
         self
     }
+
+    /// Names the view for each template that it has, unless a part names another.
+    pub fn default_view(mut self, name: impl Into<String>) -> Self {
+        self.settings.default_view = Some(name.into());
+        self
+    }
 }
 
 impl View for MailView {
@@ -142,6 +150,11 @@ impl View for MailView {
     }
 
     fn check(&self, views: &Views) -> Vec<Error> {
+        if let Some(name) = &self.settings.default_view
+            && let Err(error) = views.find("", Steering::new().view(name.clone()))
+        {
+            return vec![error.context("the mail's `default_view`")];
+        }
         let Some(layout) = &self.settings.layout else {
             return Vec::new();
         };

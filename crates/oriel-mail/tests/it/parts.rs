@@ -1,4 +1,5 @@
 use oriel_mail::{Part, TransferEncoding};
+use serde_json::json;
 
 use crate::support::{Shop, assert_has, to_sam};
 
@@ -106,4 +107,69 @@ fn what_a_charset_or_encoding_cannot_carry_is_an_error() {
         &error(Part::body("Hi").content_type("text/plain\r\nX: y")),
         "not a content type",
     );
+}
+
+#[test]
+fn a_mails_own_content_type_decides_its_shape() {
+    let shop = Shop::new().file("templates/news.md", "*Hi*");
+    let read = |content_type: &str, mut email: serde_json::Value| {
+        email["to"] = "sam@example.com".into();
+        email["content_type"] = content_type.into();
+        shop.read(serde_json::from_value(email).unwrap())
+    };
+    let (body, template) = (json!({"body": "<b>Hi</b>"}), json!({"template": "news"}));
+    let parts =
+        json!({"parts": [{"body": "<p>One", "content_type": "text/html"}, {"body": "Two"}]});
+    for (content_type, email, shape) in [
+        ("text/html", &body, "alternative(plain, html)"),
+        ("text/plain", &body, "plain"),
+        ("text/plain", &template, "plain"),
+        ("text/html", &template, "alternative(plain, html)"),
+        (
+            "multipart/alternative",
+            &template,
+            "alternative(plain, html)",
+        ),
+        ("multipart/alternative", &parts, "alternative(plain, html)"),
+        ("Multipart/Mixed", &parts, "mixed(html, plain)"),
+    ] {
+        assert_eq!(
+            read(content_type, email.clone()).shape(),
+            shape,
+            "{content_type} {email}"
+        );
+    }
+    let latin = read("text/html; charset=iso-8859-1", body);
+    assert_has(&latin.html(), "<b>Hi</b>");
+    assert_has(&latin.source, "text/html; charset=iso-8859-1");
+    for wrong in ["html", "multipart/signed"] {
+        assert_has(&shop.error(to_sam().text("Hi").content_type(wrong)), wrong);
+    }
+}
+
+#[test]
+fn the_default_view_renders_what_it_has_unless_a_part_names_another() {
+    let shop = Shop::new()
+        .file("templates/news.md", "from Markdown")
+        .file("templates/news.html", "from Tera")
+        .file("templates/other.html", "only Tera");
+    assert!(shop.build(to_sam().template("news")).is_err());
+    let shop = shop.setting("default_view = 'markdown'");
+    for (email, wanted) in [
+        (to_sam().template("news"), "from Markdown"),
+        (to_sam().part(Part::template("news")), "from Markdown"),
+        (
+            to_sam().part(Part::template("news").view("tera")),
+            "from Tera",
+        ),
+        (to_sam().template("other"), "only Tera"),
+    ] {
+        assert_has(&shop.read(email).html(), wanted);
+    }
+    let faults = Shop::new()
+        .setting("default_view = 'tt'")
+        .views()
+        .unwrap()
+        .check();
+    assert_has(&faults[0].to_string(), "`default_view`");
 }

@@ -46,7 +46,7 @@ pub use self::browser::{Client, Form, Request, Response};
 pub use self::live::Published;
 #[cfg(feature = "mail")]
 pub use self::mail::Mail;
-pub use self::markup::{Document, Matches};
+pub use self::markup::{Document, Matches, Parser};
 #[cfg(feature = "storage")]
 pub use self::picture::png;
 pub use self::templates::Templates;

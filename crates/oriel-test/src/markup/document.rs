@@ -1,12 +1,14 @@
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
 use dom_query::NodeRef;
 
+use super::function::Own;
 use super::label::{is_labelled, label};
 use super::query::Query;
 use super::tree::{Namespaces, Tree};
-use super::{Matches, css};
+use super::{Matches, Parser, css};
 use crate::failure::{OrFail, excerpt};
 
 /// HTML or XML to make assertions on. Clones share it.
@@ -22,6 +24,7 @@ use crate::failure::{OrFail, excerpt};
 pub struct Document {
     shared: Rc<Shared>,
     pub(super) namespaces: Namespaces,
+    pub(super) functions: BTreeMap<String, Own>,
 }
 
 struct Shared {
@@ -41,9 +44,7 @@ impl Document {
     /// Reads XML, which must be well-formed. No DTD or external entity is fetched.
     #[track_caller]
     pub fn xml(source: &str) -> Self {
-        let document = Self::new("text/xml", source, "an XML document".into());
-        document.tree().or_fail();
-        document
+        Parser::xml().parse(source)
     }
 
     pub(crate) fn new(content_type: &str, source: &str, origin: String) -> Self {
@@ -55,7 +56,12 @@ impl Document {
             "" => Err("there is no HTML or XML here".into()),
             kind => Err(format!("`{kind}` is neither HTML nor XML")),
         };
+        Self::of(tree, source, origin)
+    }
+
+    pub(super) fn of(tree: Result<Tree, String>, source: &str, origin: String) -> Self {
         Self {
+            functions: BTreeMap::new(),
             namespaces: tree.as_ref().map(Tree::prefixes).unwrap_or_default(),
             shared: Rc::new(Shared {
                 source: source.to_owned(),
@@ -71,6 +77,26 @@ impl Document {
     pub fn namespace(&self, prefix: &str, uri: &str) -> Self {
         let mut document = self.clone();
         document.namespaces.insert(prefix.into(), uri.into());
+        document
+    }
+
+    /// The same document with one more XPath function. It gets each argument as XPath's `string()`
+    /// would give it, and returns a string, a number or a boolean.
+    ///
+    /// ```
+    /// let page = oriel_test::Document::html("<a href=a.pdf>A</a><a href=b.html>B</a>")
+    ///     .function("ends-with", |args| args[0].ends_with(&args[1]));
+    /// page.xpath("//a[ends-with(@href, '.pdf')]").is("A");
+    /// ```
+    #[must_use]
+    pub fn function<T: Into<serde_json::Value>>(
+        &self,
+        name: &str,
+        body: impl Fn(&[String]) -> T + 'static,
+    ) -> Self {
+        let mut document = self.clone();
+        let function = Own(Rc::new(move |args| body(args).into()));
+        document.functions.insert(name.into(), function);
         document
     }
 

@@ -173,12 +173,12 @@ impl Matches {
     }
 
     fn narrow(&self, query: Query<'_>) -> Result<Self, String> {
-        let (tree, namespaces) = (self.document.tree()?, &self.document.namespaces);
+        let tree = self.document.tree()?;
         let scopes = self.elements()?;
         let (mut items, mut near) = (Vec::new(), Vec::new());
         for &scope in &scopes {
             let found = query
-                .run(tree, scope, namespaces)
+                .run(tree, scope, &self.document)
                 .map_err(|why| format!("{query}: {why}\n      in: {}", self.document.origin()))?;
             match found {
                 only if scopes.len() == 1 && !only.is_nothing() => {
@@ -195,7 +195,7 @@ impl Matches {
             }
         }
         if items.is_empty() {
-            near = query.nearest(tree, scopes[0], namespaces);
+            near = query.nearest(tree, scopes[0], &self.document);
         }
         Ok(self.step(query, Found::Nodes(items), near))
     }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use dom_query::{NodeId, NodeRef};
 
-use super::tree::{Namespaces, Tree, collapse};
-use super::{css, xpath};
+use super::tree::{Tree, collapse};
+use super::{Document, css, xpath};
 
 #[derive(Clone, Copy)]
 pub(super) enum Query<'a> {
@@ -74,24 +74,19 @@ impl Query<'_> {
         self,
         tree: &Tree,
         scope: NodeId,
-        namespaces: &Namespaces,
+        document: &Document,
     ) -> Result<Found, String> {
         match self {
             Self::Css(selector) => {
-                let nodes = css::select(tree.node(scope), selector, namespaces)?;
+                let nodes = css::select(tree.node(scope), selector, &document.namespaces)?;
                 Ok(Found::Nodes(nodes.into_iter().map(Item::element).collect()))
             }
-            Self::XPath(expression) => xpath::evaluate(tree, scope, expression, namespaces),
+            Self::XPath(expression) => xpath::evaluate(tree, scope, expression, document),
         }
     }
 
     /// For a query that finds nothing, what the longest start of it finds.
-    pub(super) fn nearest(
-        self,
-        tree: &Tree,
-        scope: NodeId,
-        namespaces: &Namespaces,
-    ) -> Vec<NodeId> {
+    pub(super) fn nearest(self, tree: &Tree, scope: NodeId, document: &Document) -> Vec<NodeId> {
         let (Self::Css(text) | Self::XPath(text)) = self;
         let mut starts = text.rmatch_indices([' ', '>', '+', '~', '/', '[', '.', '#', ':']);
         let found = starts.find_map(|(end, _)| {
@@ -99,7 +94,7 @@ impl Query<'_> {
                 Self::Css(_) => Query::Css(&text[..end]),
                 Self::XPath(_) => Query::XPath(&text[..end]),
             };
-            (start.run(tree, scope, namespaces).ok()).filter(|found| !found.is_nothing())
+            (start.run(tree, scope, document).ok()).filter(|found| !found.is_nothing())
         });
         match found {
             Some(found) => found.items().iter().map(|item| item.node).collect(),

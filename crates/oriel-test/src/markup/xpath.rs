@@ -12,6 +12,7 @@ use sxd_xpath::function::{Args, Error, Function};
 use sxd_xpath::nodeset::Node;
 use sxd_xpath::{Context, Factory, Value, XPath};
 
+use super::Document;
 use super::query::{Found, Item};
 use super::tree::{Namespaces, Tree, collapse};
 
@@ -20,10 +21,11 @@ pub(super) fn evaluate(
     tree: &Tree,
     scope: NodeId,
     expression: &str,
-    namespaces: &Namespaces,
+    document: &Document,
 ) -> Result<Found, String> {
+    let namespaces = &document.namespaces;
     let xpath = compile(expression, namespaces)?;
-    let found = run(tree, scope, &xpath, namespaces, None)?;
+    let found = run(tree, scope, &xpath, document, None)?;
 
     // A name without a prefix never matches in a default namespace, so `absent` would always pass.
     let scopes = tree.xml.iter().flat_map(|xml| xml.scopes.values());
@@ -32,7 +34,7 @@ pub(super) fn evaluate(
     defaults.sort();
     defaults.dedup();
     for uri in defaults {
-        if !run(tree, scope, &xpath, namespaces, Some(uri))?.is_nothing() {
+        if !run(tree, scope, &xpath, document, Some(uri))?.is_nothing() {
             return Err(format!(
                 "these elements are in the namespace `{uri}`: \
                  give it a prefix with `Document::namespace`, and use that"
@@ -78,7 +80,7 @@ fn run(
     tree: &Tree,
     scope: NodeId,
     xpath: &XPath,
-    namespaces: &Namespaces,
+    document: &Document,
     ignored_namespace: Option<&str>,
 ) -> Result<Found, String> {
     let package = Package::new();
@@ -89,7 +91,16 @@ fn run(
     let mut context = Context::new();
     context.set_function("id", Id);
     context.set_function("lang", Lang);
-    for (prefix, uri) in namespaces {
+    for (name, function) in &document.functions {
+        let qualified = name
+            .split_once(':')
+            .and_then(|(prefix, local)| Some((document.namespaces.get(prefix)?.as_str(), local)));
+        match qualified {
+            Some(name) => context.set_function(name, function.clone()),
+            None => context.set_function(name.as_str(), function.clone()),
+        }
+    }
+    for (prefix, uri) in &document.namespaces {
         context.set_namespace(prefix, uri);
     }
     let root = (tree.node(scope).first_element_child()).filter(|_| tree.node(scope).is_document());

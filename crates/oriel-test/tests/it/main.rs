@@ -6,6 +6,7 @@ mod forms;
 mod jobs;
 mod live;
 mod mail;
+mod reading;
 mod sandbox;
 mod selection;
 mod support;

@@ -138,10 +138,41 @@ fn show(element: &mut Element<'_, '_>, key: &str, value: Value<'_>) -> Result<()
     let json = serde_json::to_value(value).map_err(|cause| {
         Error::new(ErrorKind::Data, cause).context(format!("`{key}` in the stash"))
     })?;
+    show_json(element, &json)
+}
+
+/// Shows the field of `record` that an attribute names, with dots between the levels.
+pub(crate) fn show_field(
+    element: &mut Element<'_, '_>,
+    attribute: &str,
+    record: &Json,
+) -> Result<()> {
+    let path = element.sample_attr(attribute).unwrap_or_default();
+    let field = path
+        .split('.')
+        .try_fold(record, |parent, name| match parent {
+            Json::Null => Ok(parent),
+            _ => parent.get(name).ok_or_else(|| {
+                let known = parent.as_object().into_iter().flat_map(|it| it.keys());
+                let hint = oriel_view::did_you_mean(name, known);
+                Error::new(
+                    ErrorKind::Data,
+                    format!("the record has no field `{path}`{hint}"),
+                )
+            }),
+        })?;
+    match (element.node().kind, field) {
+        (Kind::Script, _) => element.json(field),
+        (_, Json::Array(_) | Json::Object(_)) => Err(element.unfit("a list or a map")),
+        _ => show_json(element, field),
+    }
+}
+
+fn show_json(element: &mut Element<'_, '_>, json: &Json) -> Result<()> {
     match json {
         Json::Array(_) | Json::Object(_) => Ok(()),
         Json::Null => show_text(element, ""),
-        Json::String(text) => show_text(element, &text),
+        Json::String(text) => show_text(element, text),
         Json::Bool(_) | Json::Number(_) => show_text(element, &json.to_string()),
     }
 }

@@ -12,12 +12,12 @@ use crate::Fill;
 use crate::page::Page;
 use crate::view::Code;
 
-const SUFFIX: &str = ".dom.html";
-
 /// A page, or every reason why there is none.
 type Loaded = Result<Page, Vec<Error>>;
 
 pub(crate) struct Catalog {
+    /// How the names of pages end, with the dot.
+    suffix: String,
     pages: BTreeMap<String, Loaded>,
     /// Other HTML files. They belong to other views, so one is read only if this view is told to
     /// render it by its exact name.
@@ -25,12 +25,16 @@ pub(crate) struct Catalog {
 }
 
 impl Catalog {
-    pub(crate) fn load(roots: &[Files], code: &BTreeMap<String, Code>) -> Result<Self> {
+    pub(crate) fn load(
+        roots: &[Files],
+        suffix: &str,
+        code: &BTreeMap<String, Code>,
+    ) -> Result<Self> {
         let automatic = Fill::new().automatic();
         let (mut pages, mut others) = (BTreeMap::new(), HashMap::new());
         for root in roots {
             for file in root.list()? {
-                if let Some(name) = without_suffix(&file, SUFFIX) {
+                if let Some(name) = without_suffix(&file, suffix) {
                     let own = code.get(name).or_else(|| code.get(without_language(name)?));
                     let fill = own.map_or(&automatic, |code| &code.fill);
                     (pages.entry(name.to_owned())).or_insert_with(|| Page::load(root, &file, fill));
@@ -45,12 +49,16 @@ impl Catalog {
 
         let orphans = code.iter().filter(|(name, _)| !pages.contains_key(*name));
         let orphans: Vec<_> = (orphans.map(|(name, code)| {
-            let fault = no_file(name, pages.keys()).at(code.place.clone());
+            let fault = no_file(name, suffix, pages.keys()).at(code.place.clone());
             (name.clone(), Err(vec![fault]))
         }))
         .collect();
         pages.extend(orphans);
-        Ok(Self { pages, others })
+        Ok(Self {
+            suffix: suffix.to_owned(),
+            pages,
+            others,
+        })
     }
 
     pub(crate) fn names(&self) -> Vec<String> {
@@ -78,7 +86,8 @@ impl Catalog {
     }
 
     fn find(&self, name: &str) -> Option<&Loaded> {
-        self.pages.get(without_suffix(name, SUFFIX).unwrap_or(name))
+        self.pages
+            .get(without_suffix(name, &self.suffix).unwrap_or(name))
     }
 
     pub(crate) fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
@@ -90,7 +99,7 @@ impl Catalog {
         match self.find(name).or_else(other) {
             Some(Ok(page)) => page.render(job, out),
             Some(Err(faults)) => Err(faults[0].clone()),
-            None => Err(no_file(name, self.pages.keys())),
+            None => Err(no_file(name, &self.suffix, self.pages.keys())),
         }
     }
 }
@@ -107,8 +116,8 @@ fn without_suffix<'a>(name: &'a str, suffix: &str) -> Option<&'a str> {
     end.eq_ignore_ascii_case(suffix).then_some(stem)
 }
 
-fn no_file<'a>(name: &str, known: impl Iterator<Item = &'a String>) -> Error {
+fn no_file<'a>(name: &str, suffix: &str, known: impl Iterator<Item = &'a String>) -> Error {
     let hint = did_you_mean(name, known);
-    let message = format!("the template `{name}` has no file `{name}{SUFFIX}`{hint}");
+    let message = format!("the template `{name}` has no file `{name}{suffix}`{hint}");
     Error::new(ErrorKind::NotFound, message)
 }

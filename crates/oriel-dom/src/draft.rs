@@ -21,6 +21,7 @@ pub(crate) struct Edit {
 #[derive(Clone)]
 pub(crate) enum Change {
     Content(Span),
+    Prepend(Span),
     Append(Span),
     After(Span),
     /// Takes the place of the element, tags and all.
@@ -117,33 +118,41 @@ impl<'a> Draft<'a> {
         html
     }
 
-    /// Replaces `sample` by a copy for each item. A copy is written as soon as it is filled, so
-    /// that the next one reuses the room of its edits.
-    pub(crate) fn repeat<T>(
+    /// What is inside an element as it stands now.
+    pub(crate) fn inner_html(&self, index: Index) -> String {
+        let (mut html, mut edits) = (String::new(), self.edits_in(index));
+        Writer::new(self.document, &self.text, &mut html).content_of(index, sorted(&mut edits));
+        html
+    }
+
+    /// Replaces the first of `samples` by `count` copies of them, taken in turn. `fill` is told the
+    /// positions of the copy and of its sample. A copy is written as soon as it is filled, so that
+    /// the next one reuses the room of its edits.
+    pub(crate) fn repeat(
         &mut self,
-        sample: Index,
+        samples: &[Index],
         gap: Range<usize>,
-        items: &[T],
-        fill: impl Fn(&mut Self, &T) -> Result<()>,
+        count: usize,
+        fill: impl Fn(&mut Self, usize, usize) -> Result<()>,
     ) -> Result<()> {
         let document = self.document;
-        let outer = &document.nodes[sample].outer;
-        let shared = self.edits_in(sample);
+        let outer = |turn: usize| document.nodes[samples[turn]].outer.clone();
+        let shared: Vec<_> = samples.iter().map(|&it| self.edits_in(it)).collect();
         let (edits_len, text_len) = (self.edits.len(), self.text.len());
-        let mut rows = String::with_capacity((outer.len() + gap.len()) * items.len());
-        for item in items {
-            self.edits.extend_from_slice(&shared);
-            fill(self, item)?;
+        let mut rows = String::with_capacity((outer(0).len() + gap.len()) * count);
+        for (copy, turn) in (0..count).zip((0..samples.len()).cycle()) {
+            self.edits.extend_from_slice(&shared[turn]);
+            fill(self, copy, turn)?;
             if !rows.is_empty() {
                 rows.push_str(&document.html[gap.clone()]);
             }
             let edits = sorted(&mut self.edits[edits_len..]);
-            Writer::new(document, &self.text, &mut rows).range(outer.clone(), edits);
+            Writer::new(document, &self.text, &mut rows).range(outer(turn), edits);
             self.edits.truncate(edits_len);
             self.text.truncate(text_len);
         }
         let span = self.keep(&rows);
-        self.push(sample, Change::Replace(span));
+        self.push(samples[0], Change::Replace(span));
         Ok(())
     }
 

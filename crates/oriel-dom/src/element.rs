@@ -105,6 +105,32 @@ impl<'a> Element<'_, 'a> {
         Ok(())
     }
 
+    /// Removes the element if, as it stands now, it holds nothing but white space. One that never
+    /// has content, such as an `<img>`, stays.
+    pub fn remove_if_empty(&mut self) -> Result<()> {
+        if self.node().kind != Kind::Void && self.draft.inner_html(self.index).trim().is_empty() {
+            self.draft.remove(self.index);
+        }
+        Ok(())
+    }
+
+    /// Puts the content, whatever it becomes, inside a new element, such as `strong`.
+    pub fn wrap_content(&mut self, name: &'static str) -> Result<()> {
+        let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        // In these two, text that was escaped for HTML would be code.
+        let is_code = ["script", "style"]
+            .iter()
+            .any(|it| it.eq_ignore_ascii_case(name));
+        if !is_name || is_code || matches!(self.container()?, Kind::Script | Kind::Style) {
+            return Err(self.unfit(&format!("an element {name:?} around its content")));
+        }
+        let [start, end] = ["<", "</"].map(|mark| self.draft.keep(&format!("{mark}{name}>")));
+        self.draft.push(self.index, Change::Prepend(start));
+        self.draft.push(self.index, Change::Append(end));
+        Ok(())
+    }
+
     /// Replaces the content by a template of any view.
     pub fn partial(&mut self, partial: impl Into<Partial>) -> Result<()> {
         let mut scratch = Output::new(self.job().format());

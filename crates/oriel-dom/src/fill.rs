@@ -1,13 +1,13 @@
 use std::fmt;
-use std::ops::Range;
 use std::panic::Location;
 use std::sync::Arc;
 
 use oriel_view::{Error, ErrorKind, Place, Result, Stash};
+use serde::Serialize;
 
 use crate::Element;
-use crate::automatic::Automatic;
-use crate::document::{Document, Index};
+use crate::automatic::{Automatic, show_field};
+use crate::document::Index;
 use crate::draft::Draft;
 use crate::matching::{Matching, Selector};
 
@@ -24,7 +24,7 @@ pub struct Fill<T> {
 /// Finds its elements in a file, or in one row of it.
 type Rule<T> = Box<dyn Fn(&mut Matching<'_>, Option<Index>) -> Step<T> + Send + Sync>;
 /// A rule that has found its elements.
-type Step<T> = Box<dyn Fn(&mut Draft<'_>, &T) -> Result<()> + Send + Sync>;
+pub(crate) type Step<T> = Box<dyn Fn(&mut Draft<'_>, &T) -> Result<()> + Send + Sync>;
 
 pub(crate) struct Steps<T>(Vec<Step<T>>);
 
@@ -51,7 +51,7 @@ impl<T: 'static> Fill<T> {
         )
     }
 
-    fn rule(
+    pub(crate) fn rule(
         mut self,
         rule: impl Fn(&mut Matching<'_>, Option<Index>) -> Step<T> + Send + Sync + 'static,
     ) -> Self {
@@ -82,32 +82,22 @@ impl<T: 'static> Fill<T> {
         })
     }
 
-    /// Writes a copy of the first match for each of `items`, and removes the matches beside it as
-    /// further samples. An empty list leaves none.
-    ///
-    /// `describe` is called once, now, for the rules that fill a copy. Rules that come before this
-    /// one apply to every copy; later ones do not reach into the copies.
+    /// Fills each element that has `attribute` with the field of `record` which that names, as
+    /// [`automatic`](Fill::automatic) does by id. A field that the record lacks is an error.
     #[track_caller]
-    pub fn repeat<Item: 'static>(
+    pub fn fields<Record: Serialize + ?Sized>(
         self,
-        selector: &str,
-        items: impl Fn(&T) -> Result<&[Item]> + Send + Sync + 'static,
-        describe: impl FnOnce(Fill<Item>) -> Fill<Item>,
+        attribute: &'static str,
+        record: impl Fn(&T) -> Result<&Record> + Send + Sync + 'static,
     ) -> Self {
-        let (selector, items) = (Selector::new(selector), Arc::new(items));
-        let row = describe(Fill::new());
+        let (selector, record) = (Selector::new(&format!("[{attribute}]")), Arc::new(record));
         self.rule(move |matching, scope| {
-            let matches = matching.find(&selector, scope);
-            let lists: Vec<_> = (Samples::group(matching.document, &matches).into_iter())
-                .map(|samples| (row.bind(matching, Some(samples.first)), samples))
-                .collect();
-            let items = Arc::clone(&items);
+            let (elements, record) = (matching.find(&selector, scope), Arc::clone(&record));
             Box::new(move |draft, data| {
-                lists.iter().try_for_each(|(steps, samples)| {
-                    let items = items(data).map_err(|error| draft.blame(error, samples.first))?;
-                    samples.spare.iter().for_each(|&spare| draft.remove(spare));
-                    let gap = samples.gap.clone();
-                    draft.repeat(samples.first, gap, items, |row, item| steps.run(row, item))
+                let record = serde_json::to_value(record(data)?)
+                    .map_err(|cause| Error::new(ErrorKind::Data, cause))?;
+                (elements.iter()).try_for_each(|&index| {
+                    draft.edit(index, |element| show_field(element, attribute, &record))
                 })
             })
         })
@@ -180,41 +170,4 @@ fn each<T: 'static>(
     Box::new(move |draft, data| {
         (elements.iter()).try_for_each(|&index| draft.edit(index, |element| fill(element, data)))
     })
-}
-
-/// The sample rows that share a parent.
-struct Samples {
-    first: Index,
-    spare: Vec<Index>,
-    /// The white space to put between copies, which shows between inline elements.
-    gap: Range<usize>,
-}
-
-impl Samples {
-    fn group(document: &Document, matches: &[Index]) -> Vec<Self> {
-        let mut groups: Vec<Self> = Vec::new();
-        let mut covered = 0;
-        for &index in matches {
-            if index < covered {
-                continue;
-            }
-            let node = &document.nodes[index];
-            covered = node.end;
-            let before = &document.html[..node.outer.start];
-            let gap = before.trim_ascii_end().len()..before.len();
-            let is_sibling = |group: &&mut Self| document.nodes[group.first].parent == node.parent;
-            match groups.iter_mut().find(is_sibling) {
-                Some(group) => {
-                    group.spare.push(index);
-                    group.gap = gap;
-                }
-                None => groups.push(Self {
-                    first: index,
-                    spare: Vec::new(),
-                    gap,
-                }),
-            }
-        }
-        groups
-    }
 }

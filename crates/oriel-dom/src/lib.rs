@@ -39,6 +39,7 @@ mod matching;
 mod messages;
 mod page;
 mod parse;
+mod repeat;
 mod view;
 mod write;
 

@@ -66,6 +66,13 @@ impl<'a> Matching<'a> {
         Vec::new()
     }
 
+    /// Notes that a match is of no use, since it has `what`.
+    pub(crate) fn refuse(&mut self, selector: &Selector, index: Index, what: &str) {
+        let (text, place) = (&selector.text, self.document.place(index));
+        let message = format!("the match of `{text}` at {place} has {what}");
+        (self.faults).push(Error::new(ErrorKind::NotFound, message).at(selector.place.clone()));
+    }
+
     fn simple_selectors(&self, scope: Option<Index>) -> impl Iterator<Item = String> {
         (self.document.nodes[self.document.within(scope)].iter()).flat_map(|node| {
             let classes = node.attribute("class").unwrap_or("").split_whitespace();

@@ -24,6 +24,7 @@ pub struct DomView {
 #[derive(Debug, Deserialize, Serialize)]
 struct Settings {
     roots: Vec<String>,
+    extension: String,
 }
 
 /// How a template is filled, and where the application said so.
@@ -39,6 +40,7 @@ impl DomView {
         Self {
             settings: Settings {
                 roots: vec!["templates".to_owned()],
+                extension: "dom.html".to_owned(),
             },
             code: BTreeMap::new(),
             roots: None,
@@ -48,6 +50,12 @@ impl DomView {
     /// Sets the folders to search, in order.
     pub fn roots(mut self, roots: impl IntoIterator<Item: Into<String>>) -> Self {
         self.settings.roots = roots.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Sets the extension of its files, in place of `dom.html`.
+    pub fn extension(mut self, extension: impl Into<String>) -> Self {
+        self.settings.extension = extension.into();
         self
     }
 
@@ -103,8 +111,9 @@ impl View for DomView {
     fn setup(&mut self, setup: &Setup<'_>) -> Result<()> {
         setup.configure(&mut self.settings)?;
         let code = std::mem::take(&mut self.code);
+        let suffix = format!(".{}", self.settings.extension.trim_start_matches('.'));
         let roots = Roots::new(setup.home(), &self.settings.roots, move |folders| {
-            Catalog::load(folders, &code)
+            Catalog::load(folders, &suffix, &code)
         });
         if !setup.is_development()
             && let Some(fault) = roots.own()?.faults().next()

@@ -92,6 +92,11 @@ impl<'a> Writer<'a> {
 
     fn content(&mut self, node: &Node, own: &[Edit], inner: &[Edit]) {
         let changes = || own.iter().map(|edit| &edit.change);
+        for change in changes().rev() {
+            if let Change::Prepend(span) = change {
+                self.insert(span);
+            }
+        }
         match changes().rfind(|change| matches!(change, Change::Content(_) | Change::Options(_))) {
             Some(Change::Content(span)) => {
                 let starts_line = || self.text[span.clone()].starts_with(['\n', '\r']);

@@ -10,7 +10,7 @@ use oriel_view::{Error, ErrorKind, Format, Output, Render, Result, did_you_mean,
 use tera::{Context, Tera};
 
 use crate::escaping::{self, Engine};
-use crate::file::{File, Library, split_name};
+use crate::file::{File, Library};
 use crate::{context, load, report, scope};
 
 pub(crate) struct Catalog {
@@ -48,14 +48,14 @@ impl Catalog {
         load::add_sound_files(&mut tera, &mut library)?;
 
         let mut files: Vec<_> = library.files.iter().collect();
-        files.sort_by_key(|(_, file)| (file.rank, split_name(&file.name).1.is_none()));
+        files.sort_by_key(|(_, file)| (file.rank, file.split_name().1.is_none()));
         let implicits = files.iter().flat_map(|(_, file)| &file.outline.implicits);
         let implicits: BTreeSet<_> = implicits.collect();
 
         let mut templates = Vec::new();
         let mut index: HashMap<String, Vec<Candidate>> = HashMap::new();
         for (template, (key, file)) in files.into_iter().enumerate() {
-            let (stem, extension) = split_name(&file.name);
+            let (stem, extension) = file.split_name();
             let extension = extension.map(|end| Format::named(end).map_or(end, |f| f.extension()));
             for (name, extension) in [(stem, extension), (&file.name, None)] {
                 index.entry(name.to_owned()).or_default().push(Candidate {
@@ -89,7 +89,7 @@ impl Catalog {
     }
 
     pub(crate) fn names(&self) -> Vec<String> {
-        let names: BTreeSet<_> = self.files().map(|file| split_name(&file.name).0).collect();
+        let names: BTreeSet<_> = self.files().map(|file| file.split_name().0).collect();
         names.into_iter().map(str::to_owned).collect()
     }
 

@@ -16,6 +16,8 @@ pub(crate) struct Library {
 pub(crate) struct File {
     /// The path below its root.
     pub(crate) name: String,
+    /// How much of the name is left without an ending that only says "Tera", if it has one.
+    unmarked: Option<usize>,
     /// The position of its root among the others.
     pub(crate) rank: usize,
     pub(crate) source: Source,
@@ -36,7 +38,7 @@ pub(crate) struct Outline {
     pub(crate) implicits: BTreeSet<String>,
 }
 
-pub(crate) fn read_all(roots: &[Files], skip: &[String]) -> Result<Library> {
+pub(crate) fn read_all(roots: &[Files], skip: &[String], marks: &[String]) -> Result<Library> {
     let mut library = Library {
         files: BTreeMap::new(),
         prefixes: Vec::new(),
@@ -52,8 +54,9 @@ pub(crate) fn read_all(roots: &[Files], skip: &[String]) -> Result<Library> {
             if skip.iter().any(|end| lower.ends_with(&end.to_lowercase())) {
                 continue;
             }
+            let unmarked = without_mark(&name, marks);
             let source = match root.read(&name) {
-                Ok(bytes) if is_binary(&name, &bytes) => continue,
+                Ok(bytes) if is_binary(split(&name, unmarked).1, &bytes) => continue,
                 read => read.and_then(|bytes| Source::transcode(root.display(&name), &bytes)),
             };
             let fault = source.as_ref().err().cloned();
@@ -61,6 +64,7 @@ pub(crate) fn read_all(roots: &[Files], skip: &[String]) -> Result<Library> {
             (library.files.entry(format!("{prefix}{name}"))).or_insert(File {
                 outline: Outline::of(source.text()),
                 name,
+                unmarked,
                 rank,
                 source,
                 fault,
@@ -74,25 +78,35 @@ pub(crate) fn read_all(roots: &[Files], skip: &[String]) -> Result<Library> {
 }
 
 /// A file named like a template is never binary: if it is damaged, its author must hear of it.
-fn is_binary(name: &str, bytes: &[u8]) -> bool {
-    let (_, extension) = split_name(name);
+fn is_binary(extension: Option<&str>, bytes: &[u8]) -> bool {
     let is_template = extension.is_none_or(|extension| Format::named(extension).is_some());
     let is_utf16 = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     let has_controls = || bytes.iter().take(1024).any(|byte| *byte < b'\t');
     !is_template && !is_utf16 && has_controls()
 }
 
-/// The template's name and its format's extension. A bare `.tera` file has none, and serves all.
-pub(crate) fn split_name(name: &str) -> (&str, Option<&str>) {
-    fn split(name: &str) -> Option<(&str, &str)> {
-        name.rsplit_once('.').filter(|(_, end)| !end.contains('/'))
-    }
-    match split(name) {
-        Some((rest, end)) if end.eq_ignore_ascii_case("tera") => {
-            split(rest).map_or((rest, None), |(stem, extension)| (stem, Some(extension)))
-        }
+fn without_mark(name: &str, marks: &[String]) -> Option<usize> {
+    let (rest, end) = split_extension(name)?;
+    let is_mark = |mark: &String| mark.trim_start_matches('.').eq_ignore_ascii_case(end);
+    marks.iter().any(is_mark).then_some(rest.len())
+}
+
+fn split(name: &str, unmarked: Option<usize>) -> (&str, Option<&str>) {
+    let name = &name[..unmarked.unwrap_or(name.len())];
+    match split_extension(name) {
         Some((stem, extension)) => (stem, Some(extension)),
-        None => (name, Some("")),
+        None => (name, unmarked.is_none().then_some("")),
+    }
+}
+
+fn split_extension(name: &str) -> Option<(&str, &str)> {
+    name.rsplit_once('.').filter(|(_, end)| !end.contains('/'))
+}
+
+impl File {
+    /// The template's name and its format's extension. A bare `.tera` file has none, and serves all.
+    pub(crate) fn split_name(&self) -> (&str, Option<&str>) {
+        split(&self.name, self.unmarked)
     }
 }
 

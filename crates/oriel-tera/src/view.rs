@@ -26,6 +26,7 @@ pub struct TeraView {
 struct Settings {
     roots: Vec<String>,
     skip: Vec<String>,
+    extensions: Vec<String>,
 }
 
 impl TeraView {
@@ -49,6 +50,7 @@ impl TeraView {
             settings: Settings {
                 roots: vec!["templates".to_owned()],
                 skip: SKIP.map(str::to_owned).into(),
+                extensions: vec!["tera".to_owned()],
             },
             blank,
             has_own_t: false,
@@ -65,6 +67,13 @@ impl TeraView {
     /// Also leaves alone the files whose names end in `suffix`, such as `.css`.
     pub fn skip(mut self, suffix: impl Into<String>) -> Self {
         self.settings.skip.push(suffix.into());
+        self
+    }
+
+    /// Sets the extensions that only mark a file as a template, in place of `tera`. With `j2`, the
+    /// page `about` may be `about.html.j2` or `about.j2`.
+    pub fn extensions(mut self, extensions: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.settings.extensions = extensions.into_iter().map(Into::into).collect();
         self
     }
 
@@ -144,8 +153,9 @@ impl View for TeraView {
     fn setup(&mut self, setup: &Setup<'_>) -> Result<()> {
         setup.configure(&mut self.settings)?;
         let (blank, skip) = (self.blank.clone(), self.settings.skip.clone());
+        let marks = self.settings.extensions.clone();
         let roots = Roots::new(setup.home(), &self.settings.roots, move |folders| {
-            Catalog::new(blank.clone(), file::read_all(folders, &skip)?)
+            Catalog::new(blank.clone(), file::read_all(folders, &skip, &marks)?)
         });
         if !setup.is_development()
             && let Some(fault) = roots.own()?.faults().into_iter().next()

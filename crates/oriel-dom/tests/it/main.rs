@@ -7,6 +7,7 @@ mod forms;
 mod layouts;
 mod pairs;
 mod rules;
+mod shapes;
 
 use std::fs;
 

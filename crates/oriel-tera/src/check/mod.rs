@@ -4,11 +4,11 @@ mod calls;
 
 use oriel_view::{Error, Format, Views};
 
-use crate::file::{File, split_name};
+use crate::file::File;
 use crate::syntax;
 
 pub(crate) fn file(file: &File, views: &Views, has_own_t: bool) -> Vec<Error> {
-    let (template, extension) = split_name(&file.name);
+    let (template, extension) = file.split_name();
     let format = extension.map_or(Some(Format::HTML), Format::named);
     let pieces = syntax::pieces(file.source.text());
     let caller = calls::Caller {

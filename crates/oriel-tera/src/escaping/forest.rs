@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::tree::Tree;
-use crate::file::{Library, split_name};
+use crate::file::Library;
 use crate::syntax;
 
 /// A position in [`Forest::trees`].
@@ -48,7 +48,7 @@ impl<'a> Forest<'a> {
                     .entry(component.name.clone())
                     .or_insert((id, at));
             }
-            for name in [split_name(&tree.file.name).0, &tree.file.name] {
+            for name in [tree.file.split_name().0, &tree.file.name] {
                 *forest.static_names.entry(last_step(name)).or_insert(true) &= tree.is_static;
             }
         }

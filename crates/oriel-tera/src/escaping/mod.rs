@@ -29,7 +29,7 @@ use tera::Tera;
 use self::analysis::Analysis;
 use self::forest::Forest;
 pub(crate) use self::variant::Variants;
-use crate::file::{File, Library, split_name};
+use crate::file::{File, Library};
 use crate::{report, scope};
 
 /// A Tera that escapes for one kind of document.
@@ -101,7 +101,7 @@ pub(crate) fn dialect(format: Format) -> Option<Dialect> {
 }
 
 pub(crate) fn dialect_of_file(file: &File) -> Option<Dialect> {
-    let (_, extension) = split_name(&file.name);
+    let (_, extension) = file.split_name();
     dialect(extension.map_or(Some(Format::HTML), Format::named)?)
 }
 

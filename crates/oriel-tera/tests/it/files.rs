@@ -119,3 +119,20 @@ fn a_requests_root_cannot_climb() {
     );
     assert_eq!(error.unwrap_err().kind(), ErrorKind::Config);
 }
+
+#[test]
+fn chosen_extensions_mark_templates_and_their_values_are_still_escaped() {
+    let site = Site::new(&[
+        ("a.TT", "{{ x }}"),
+        ("b.html.j2", "<a href=\"{{ x }}\">{% include 'a.TT' %}"),
+    ]);
+    let view = oriel_tera::TeraView::new().extensions(["tt", ".j2"]);
+    let views = site.builder(view).build().unwrap();
+    let page = |name| render(&views, name, stash!(x: "javascript:<")).unwrap();
+    assert_eq!(page("a"), "javascript:&lt;");
+    assert_eq!(
+        page("b"),
+        "<a href=\"about:invalid#blocked\">javascript:&lt;"
+    );
+    assert!(render(&site.views(), "a", stash!(x: 1)).is_err());
+}

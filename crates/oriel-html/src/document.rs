@@ -21,6 +21,8 @@ pub enum Doctype {
     Xhtml1Transitional,
     /// XHTML 1.1.
     Xhtml11,
+    /// XHTML Basic 1.0.
+    XhtmlBasic,
 }
 
 impl Html for Doctype {
@@ -46,6 +48,7 @@ impl Html for Doctype {
                 public!("XHTML 1.0 Transitional", "xhtml1/DTD/xhtml1-transitional")
             }
             Self::Xhtml11 => public!("XHTML 1.1", "xhtml11/DTD/xhtml11"),
+            Self::XhtmlBasic => public!("XHTML Basic 1.0", "xhtml-basic/xhtml-basic10"),
         });
         Ok(())
     }

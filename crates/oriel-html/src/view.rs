@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use oriel_view::{
-    Error, ErrorKind, Format, Output, Render, Result, Setup, View, Views, did_you_mean,
+    Error, ErrorKind, Format, Output, Render, Result, Setup, Stash, View, Views, did_you_mean,
 };
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +22,8 @@ pub struct HtmlView {
     settings: Settings,
     around: Option<Box<AroundHook>>,
     text_hook: Option<Box<TextHook>>,
+    /// By prefix, with a closing slash. An outer prefix sorts before those inside it.
+    values: BTreeMap<String, Stash>,
     catalog: Catalog,
 }
 
@@ -44,6 +46,7 @@ impl HtmlView {
             },
             around: None,
             text_hook: None,
+            values: BTreeMap::new(),
             catalog: Catalog::default(),
         }
     }
@@ -59,6 +62,14 @@ impl HtmlView {
     pub fn mount(mut self, prefix: impl Into<String>, set: impl Into<String>) -> Self {
         self.settings.mounts.insert(prefix.into(), set.into());
         self
+    }
+
+    /// Like [`mount`](Self::mount), with values that the templates under this prefix see on top of
+    /// the stash.
+    pub fn mount_with(mut self, prefix: &str, set: impl Into<String>, values: &Stash) -> Self {
+        let folder = format!("{}/", prefix.trim_matches('/'));
+        self.values.entry(folder).or_default().merge(values);
+        self.mount(prefix, set)
     }
 
     /// Makes it an error for two elements of a page to have one id. Otherwise that is a warning in
@@ -105,9 +116,23 @@ impl HtmlView {
     }
 
     fn write(&self, template: &Template, job: &Render<'_>, out: &mut Output) -> Result<()> {
-        let hook = self.text_hook.as_deref();
+        let (hook, stash) = (self.text_hook.as_deref(), self.mounted_stash(job));
+        let job = &job.with_stash(stash.as_ref().unwrap_or(job.stash()));
         Writer::append(job, out, hook, |out| (template.write)(job, out))
             .map_err(|failure| failure.0)
+    }
+
+    /// The job's stash under the values of its mounts, if they have any.
+    fn mounted_stash(&self, job: &Render<'_>) -> Option<Stash> {
+        let mut stash = None;
+        for (folder, values) in &self.values {
+            if folder == "/" || job.template().starts_with(folder) {
+                stash
+                    .get_or_insert_with(|| job.stash().clone())
+                    .merge(values);
+            }
+        }
+        stash
     }
 
     fn check_ids(&self, template: &Template, markup: &str) -> Result<()> {

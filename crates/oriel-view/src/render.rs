@@ -71,6 +71,13 @@ impl<'a> Render<'a> {
         self.stash
     }
 
+    /// The same job, with other values to show.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_stash(self, stash: &'a Stash) -> Self {
+        Self { stash, ..self }
+    }
+
     /// Builds URLs.
     pub fn urls(&self) -> &'a Urls {
         let is_absolute = self.steering.absolute_links;

@@ -4,6 +4,7 @@ mod argument;
 mod attribute;
 mod fragment;
 mod splice;
+mod start_tag;
 mod template;
 mod write;
 
@@ -16,5 +17,6 @@ pub use self::argument::*;
 pub use self::attribute::*;
 pub use self::fragment::*;
 pub use self::splice::*;
+pub use self::start_tag::*;
 pub use self::template::*;
 pub use self::write::*;

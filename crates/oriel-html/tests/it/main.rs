@@ -1,5 +1,6 @@
 //! The declarative view, used as an application uses it.
 
+mod amending;
 mod arguments;
 mod escaping;
 mod hooks;

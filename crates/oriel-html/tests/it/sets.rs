@@ -1,5 +1,5 @@
 use oriel_html::{Html, HtmlView, html, template};
-use oriel_view::{Config, ErrorKind, Steering, asset, partial, url};
+use oriel_view::{Config, ErrorKind, Stash, Steering, asset, partial, url};
 
 use crate::{blamed, builder, page_from};
 
@@ -156,4 +156,25 @@ fn check_finds_mistyped_actions_and_partials() {
     assert!(action.message().ends_with("(did you mean `books/show`?)"));
     assert!(blamed(action, include_str!("sets.rs")).starts_with("\"books/shwo\""));
     assert!(partial.message().ends_with("(did you mean `a/page`?)"));
+}
+
+#[oriel_html::template(set = "listing", path = "list")]
+fn listing(noun: &str, count: u8) -> impl oriel_html::Html {
+    oriel_html::html! { (count) " " (noun) }
+}
+
+#[test]
+fn each_mount_of_a_set_has_values_of_its_own() {
+    let view = HtmlView::new()
+        .mount_with("books", "listing", Stash::new().set("noun", "books"))
+        .mount_with("people", "listing", Stash::new().set("noun", "people"))
+        .mount("bookshops", "listing");
+    let views = crate::builder(view).build().unwrap();
+    let mut stash = Stash::new();
+    stash.set("count", 2_u8).set("noun", "things");
+    let pages = ["books/list", "people/list", "bookshops/list"].map(|path| {
+        let page = views.render(path, &stash, &Steering::new());
+        page.unwrap().into_string().unwrap()
+    });
+    assert_eq!(pages, ["2 books", "2 people", "2 things"]);
 }

@@ -14,6 +14,8 @@ pub(super) enum Node {
     /// `(value)`
     Splice(TokenStream, Span),
     Element(Element),
+    /// `@set attributes;` or `@unset attributes;`, as an element of that name.
+    Amend(Element),
     Block(Vec<Node>),
     /// `@let …;`, with the keyword and the semicolon.
     Let(TokenStream),

@@ -9,13 +9,18 @@ use super::{Dialect, names, place};
 impl Generator {
     pub(super) fn element(&mut self, element: &Element) {
         let name = element.name.text.as_str();
-        let is_html = self.dialect == Dialect::Html;
-        if is_html && !names::is_element(name) {
+        if self.dialect == Dialect::Html && !names::is_element(name) {
             self.unknown_element(&element.name);
         }
 
         self.literal.markup(&format!("<{name}"));
-        self.attributes(element);
+        self.amendable(element, |this| this.rest_of(element));
+    }
+
+    /// What follows the attributes.
+    fn rest_of(&mut self, element: &Element) {
+        let name = element.name.text.as_str();
+        let is_html = self.dialect == Dialect::Html;
         match &element.children {
             children if is_html && names::is_void(name) => {
                 if let Some((_, span)) = children.as_ref().filter(|(nodes, _)| !nodes.is_empty()) {

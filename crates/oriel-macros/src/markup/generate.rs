@@ -30,6 +30,8 @@ pub(super) struct Generator {
     pub(super) cursor: Option<Cursor>,
     /// Whether entities are decoded even in `script` and `style`, as in XML and inline SVG.
     pub(super) foreign: bool,
+    /// Whether there is an element here for `@set` to change.
+    pub(super) is_amendable: bool,
     pub(super) errors: Vec<Error>,
 }
 
@@ -42,15 +44,16 @@ impl Generator {
             statements: TokenStream::new(),
             cursor: None,
             foreign: dialect == Dialect::Xml,
+            is_amendable: false,
             errors: Vec::new(),
         }
     }
 
     /// An expression whose value is an `impl Html`.
     pub(super) fn fragment(&mut self, nodes: &[Node], borrows: bool) -> TokenStream {
-        let outer = self.cursor.take();
+        let outer = (self.cursor.take(), std::mem::take(&mut self.is_amendable));
         let body = self.scope(|this| this.nodes(nodes, Context::Content));
-        self.cursor = outer;
+        (self.cursor, self.is_amendable) = outer;
         let capture = (!borrows).then(|| quote!(move));
         let out = &self.out;
         let fragment = quote! {
@@ -124,6 +127,7 @@ impl Generator {
                 let message = "an element cannot stand in an attribute, a script or a style";
                 self.error(element.name.span, message);
             }
+            Node::Amend(change) => self.amend(change, context),
             Node::Block(nodes) => self.nodes(nodes, context),
             Node::Let(statement) => self.emit(statement.clone()),
             Node::If(branches) => {

@@ -3,6 +3,7 @@
 //! The generated code calls `__oriel`, the name under which the wrapping macros in `oriel-html`
 //! import their support module.
 
+mod amend;
 mod ast;
 mod attributes;
 mod element;

@@ -115,6 +115,8 @@ fn control(input: ParseStream) -> Result<Node> {
         let mut statement = tokens_until(input, |input| input.peek(Token![;]))?;
         input.parse::<Token![;]>()?.to_tokens(&mut statement);
         Ok(Node::Let(statement))
+    } else if is_amendment(input) {
+        element(input).map(Node::Amend)
     } else {
         let expected = "expected `if`, `for`, `match`, `let` or `component(…) { … }` after `@`";
         let unknown = input.error(expected);
@@ -126,6 +128,14 @@ fn control(input: ParseStream) -> Result<Node> {
         let arguments = arguments.into_iter().collect();
         Ok(Node::Call(component, arguments, block(input)?))
     }
+}
+
+/// A component may still be called `set`.
+fn is_amendment(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    let word = ahead.parse::<Ident>();
+    word.is_ok_and(|word| word == "set" || word == "unset")
+        && !(ahead.peek(Paren) || ahead.peek(Token![::]) || ahead.peek(Token![<]))
 }
 
 fn branches(input: ParseStream) -> Result<Node> {

@@ -34,7 +34,7 @@ pub(super) fn pass(node: &Node, cursor: &mut Cursor) {
     match node {
         Node::Text(text, _) => return cursor.advance(&escape(text)),
         Node::Splice(..) | Node::Call(..) => return cursor.pass_value(),
-        Node::Let(_) | Node::Element(_) => return,
+        Node::Let(_) | Node::Element(_) | Node::Amend(_) => return,
         Node::Block(nodes) => ends = pass_all(nodes, cursor.clone()),
         Node::If(branches) => {
             for (_, nodes) in branches {

@@ -7,6 +7,7 @@ use actix_web::http::header::{HeaderName, HeaderValue};
 use oriel_view::{Text, t};
 
 use crate::form::Refusal;
+use crate::trace::Trace;
 
 /// What an action returns.
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
@@ -25,6 +26,7 @@ pub(crate) struct Details {
     pub(crate) cause: Option<Box<dyn StdError + Send + Sync>>,
     pub(crate) headers: Vec<(HeaderName, HeaderValue)>,
     pub(crate) fields: Vec<(String, Text)>,
+    pub(crate) trace: Option<Trace>,
 }
 
 impl Error {
@@ -54,9 +56,11 @@ impl Error {
     }
 
     /// 500, with a cause that visitors do not see: a message, or a boxed error.
+    #[track_caller]
     pub fn internal(cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
         Self(Box::new(Details {
             cause: Some(cause.into()),
+            trace: Trace::here(),
             ..Details::default()
         }))
     }
@@ -143,6 +147,7 @@ fn no_page() -> Text {
 }
 
 impl<E: StdError + Send + Sync + 'static> From<E> for Error {
+    #[track_caller]
     fn from(cause: E) -> Self {
         Self::internal(cause)
     }

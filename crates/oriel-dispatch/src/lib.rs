@@ -27,6 +27,7 @@ mod form;
 mod http;
 mod routing;
 mod seconds;
+mod trace;
 
 #[doc(hidden)]
 pub use self::app::print;

@@ -45,6 +45,10 @@ fn walk(folder: &Path, name: &str, files: &mut Vec<(String, String)>) -> io::Res
             continue;
         }
         let name = format!("{name}/{}", file_name.display());
+        // It belongs to one machine, and may hold its secrets.
+        if name.starts_with("config/app.local.") {
+            continue;
+        }
         if entry.file_type()?.is_dir() {
             walk(&path, &name, files)?;
         } else if path.is_file() {
@@ -59,6 +63,18 @@ fn walk(folder: &Path, name: &str, files: &mut Vec<(String, String)>) -> io::Res
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn local_config_is_left_out() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in ["app.toml", "app.local.toml"] {
+            fs::write(folder.path().join(name), "").unwrap();
+        }
+        let mut files = Vec::new();
+        walk(folder.path(), "config", &mut files).unwrap();
+        let names: Vec<_> = files.iter().map(|(name, _)| name).collect();
+        assert_eq!(names, ["config/app.toml"]);
+    }
 
     #[test]
     fn hidden_files_are_left_out_and_names_keep_their_folder() {

@@ -81,7 +81,8 @@ fn calls_for(name: &str) -> Option<Change> {
             Some(Change::Page)
         }
         "rs" => Some(Change::Program),
-        "toml" if is_in("config") || name.ends_with("Cargo.toml") => Some(Change::Program),
+        "toml" | "yaml" | "yml" | "json" if is_in("config") => Some(Change::Program),
+        "toml" if name.ends_with("Cargo.toml") => Some(Change::Program),
         "sql" if is_in("migrations") => Some(Change::Program),
         "html" | "tera" | "md" | "markdown" | "pod" | "pm" | "css" | "js" | "svg" => {
             Some(Change::Page)
@@ -101,6 +102,7 @@ mod tests {
             ("src/templates/list.rs", Some(Change::Program)),
             ("app/Cargo.toml", Some(Change::Program)),
             ("config/app.toml", Some(Change::Program)),
+            ("config/app.local.yml", Some(Change::Program)),
             ("migrations/1_books.sql", Some(Change::Program)),
             ("templates/mail/welcome.txt", Some(Change::Page)),
             ("static/logo.PNG", Some(Change::Page)),

@@ -18,8 +18,9 @@ use super::{
 };
 use crate::flow::{ErrorView, with_built_in_actions};
 use crate::form::UploadMemory;
-use crate::http::{Assets, Cors, Policy};
+use crate::http::{Assets, Bundles, Cors, Policy};
 use crate::routing::{Endpoint, Router};
+use crate::trace::Trace;
 use crate::{Controller, Error, Result};
 
 /// The description of an application: its controllers, views, state and plugins.
@@ -30,6 +31,7 @@ pub struct App {
     parts: Installer,
     plugins: Vec<Box<dyn DynPlugin>>,
     commands: Commands,
+    bundles: Bundles,
     variables: Option<BTreeMap<String, String>>,
 }
 
@@ -43,6 +45,7 @@ impl App {
             parts: Installer::new(home),
             plugins: Vec::new(),
             commands: Commands::default(),
+            bundles: Bundles::new(),
             variables: None,
         }
     }
@@ -113,6 +116,14 @@ impl App {
     #[track_caller]
     pub fn layout(self, template: &str) -> Self {
         self.set("render.layout", template)
+    }
+
+    /// Serves several static style sheets or scripts as one, which `asset(name)` links to. The
+    /// config section `bundles` does the same.
+    pub fn bundle(mut self, name: &str, files: impl IntoIterator<Item: Into<String>>) -> Self {
+        let files = files.into_iter().map(Into::into).collect();
+        self.bundles.insert(name.to_owned(), files);
+        self
     }
 
     /// Sets any config key, such as `render.default_view` or `server.prefix`. Config files and
@@ -208,8 +219,12 @@ impl App {
         let Self {
             mut parts,
             mut plugins,
+            mut bundles,
             ..
         } = self;
+        if parts.environment.is_development() {
+            Trace::switch_on();
+        }
         if settings.server.base_url.is_none() {
             parts.missing_in_production("BASE_URL", "the public address, for absolute URLs");
         }
@@ -218,7 +233,9 @@ impl App {
         }
         parts.add_view("oriel/error", ErrorView);
 
-        let assets = Arc::new(Assets::new(parts.home.files(&settings.server.static_root)));
+        parts.config.apply("bundles", &mut bundles)?;
+        let files = parts.home.files(&settings.server.static_root);
+        let assets = Arc::new(Assets::new(files, bundles)?);
         let layout = settings
             .render
             .layout

@@ -4,6 +4,7 @@ mod application;
 mod builder;
 mod clock;
 mod command;
+mod config_files;
 mod drain;
 mod environment;
 mod installer;

@@ -1,11 +1,12 @@
 //! The core's own settings, and the layers that all settings come from.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use oriel_view::{Config, Files, Home};
+use oriel_view::{Config, Home};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::Environment;
+use super::{Environment, config_files};
 use crate::{Error, Result};
 
 /// The variables that hosting platforms set, and the keys that they stand for.
@@ -173,21 +174,16 @@ impl Settings {
     }
 }
 
-/// Adds `config/app.toml`, the environment's file and the variables to what code has set.
+/// Adds the config files and the variables to what code has set.
 pub(super) fn add_layers(
     config: &mut Config,
     home: &Home,
     environment: &Environment,
     variables: &BTreeMap<String, String>,
 ) -> Result {
-    let mut folders: Vec<Files> = vec![home.files("config")];
-    if home.is_embedded() {
-        folders.push(Home::new(home.path()).files("config"));
-    }
-    for name in ["app.toml".to_owned(), format!("{environment}.toml")] {
-        for folder in folders.iter().filter(|folder| folder.info(&name).is_some()) {
-            config.add_file(&folder.source(&name)?)?;
-        }
+    let elsewhere = variables.get("ORIEL_CONFIG").map(Path::new);
+    for file in config_files::read(home, environment, elsewhere)? {
+        config.add_file(&file)?;
     }
     for &(variable, key) in WELL_KNOWN {
         if let Some(value) = variables.get(variable) {

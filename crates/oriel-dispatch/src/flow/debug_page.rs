@@ -3,6 +3,7 @@
 use oriel_view::{Markup, Place};
 
 use super::Answer;
+use crate::trace::{Frame, Trace};
 use crate::{Context, Error};
 
 const LINES_AROUND: usize = 4;
@@ -13,10 +14,15 @@ pub(super) fn body(c: &Context, error: &Error) -> String {
         "<h1>{}</h1><pre class=\"cause\">{cause}</pre>",
         error.status()
     );
-    let place = error
+    let trace = error.0.trace.as_ref();
+    let frames = trace.map(Trace::frames).unwrap_or_default();
+    let in_template = error
         .cause::<oriel_view::Error>()
         .and_then(oriel_view::Error::place);
+    let in_code = trace.and_then(|trace| trace.place.as_ref());
+    let place = in_template.or(in_code.filter(|_| frames.iter().any(Frame::is_own)));
     body.extend(place.and_then(|place| excerpt(c, place)));
+    body.extend(backtrace(&frames));
 
     let request = format!("{} {}", c.request.method(), c.request.path());
     let mut facts = vec![("Request", request), ("Action", c.action().to_owned())];
@@ -38,7 +44,7 @@ fn excerpt(c: &Context, place: &Place) -> Option<String> {
     let line = place.line()?;
     let text = match place.text() {
         Some(text) => text.to_owned(),
-        // A template in Rust: the compiler names it from the workspace, at or above the home.
+        // Rust: the compiler names the file from the workspace, at or above the home.
         None => (c.app.home().path().ancestors())
             .find_map(|folder| std::fs::read_to_string(folder.join(place.file())).ok())?,
     };
@@ -53,6 +59,26 @@ fn excerpt(c: &Context, place: &Place) -> Option<String> {
         }
     }
     Some(html + "</pre>")
+}
+
+/// The application's own frames, and all of them behind a click.
+fn backtrace(frames: &[Frame]) -> Option<String> {
+    let item = |frame: &Frame| {
+        let place = Markup::text(frame.place.as_deref().unwrap_or_default());
+        format!(
+            "<li>{} <small>{place}</small></li>",
+            Markup::text(&frame.function)
+        )
+    };
+    let own: String = frames.iter().filter(|it| it.is_own()).map(item).collect();
+    let all: String = frames.iter().map(item).collect();
+    (!frames.is_empty()).then(|| {
+        format!(
+            "<h2>Backtrace</h2><ol class=\"frames\">{own}</ol>\
+             <details><summary>All {} frames</summary><ol class=\"frames\">{all}</ol></details>",
+            frames.len()
+        )
+    })
 }
 
 fn table<'a>(title: &str, rows: impl IntoIterator<Item = (&'a str, String)>) -> String {

@@ -16,6 +16,7 @@ use super::error_page::wants_json;
 use crate::app::Shared;
 use crate::form::streamed::Progress;
 use crate::routing::{Endpoint, Step};
+use crate::trace::Trace;
 use crate::{Context, Error, Result};
 
 pub(super) async fn run(c: &mut Context, app: &Shared) -> Result {
@@ -104,7 +105,9 @@ async fn caught(c: &mut Context, step: &Step) -> Result {
 pub(super) fn panicked(panic: &(dyn Any + Send)) -> Error {
     let message = (panic.downcast_ref::<&str>().copied())
         .or_else(|| panic.downcast_ref::<String>().map(String::as_str));
-    Error::internal(format!("panicked: {}", message.unwrap_or("no message")))
+    let mut error = Error::internal(format!("panicked: {}", message.unwrap_or("no message")));
+    error.0.trace = Trace::of_panic();
+    error
 }
 
 async fn show_form_again(

@@ -6,6 +6,7 @@ use actix_web::http::header::{CACHE_CONTROL, HeaderValue};
 use oriel_view::{ErrorKind, Files, Watched, did_you_mean};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::bundle::{self, Bundles};
 use crate::{Context, Result};
 
 /// Larger files are not read at start, and so keep their plain URLs.
@@ -14,26 +15,49 @@ const DIGITS: usize = 10;
 
 pub(crate) struct Assets {
     pub(crate) files: Files,
-    /// Each file's name in URLs.
-    names: Watched<HashMap<String, String>>,
+    index: Watched<Index>,
+}
+
+struct Index {
+    bundles: Files,
+    /// The name in URLs of each file and bundle.
+    names: HashMap<String, String>,
 }
 
 impl Assets {
-    pub(crate) fn new(files: Files) -> Self {
-        let names = Watched::new(vec![files.clone()], |roots| fingerprint_all(&roots[0]));
-        Self { files, names }
+    pub(crate) fn new(files: Files, bundles: Bundles) -> oriel_view::Result<Self> {
+        let has_bundles = !bundles.is_empty();
+        let index = Watched::new(vec![files.clone()], move |roots| {
+            let bundles = bundle::join_all(&bundles, &roots[0])?;
+            let mut names = fingerprint_all(&roots[0])?;
+            names.extend(fingerprint_all(&bundles)?);
+            Ok(Index { bundles, names })
+        });
+        match index.get() {
+            Err(error) if has_bundles => Err(error),
+            _ => Ok(Self { files, index }),
+        }
     }
 
     pub(crate) fn refresh(&self) {
-        self.names.refresh();
+        self.index.refresh();
+    }
+
+    fn holder_of(&self, name: &str) -> Files {
+        match self.index.get() {
+            Ok(index) if index.bundles.info(name).is_some() => index.bundles.clone(),
+            _ => self.files.clone(),
+        }
     }
 
     /// The path of a file's URL: `css/site.css` is at `/static/css/site.0123456789.css`.
     pub(crate) fn path(&self, name: &str) -> oriel_view::Result<String> {
-        let names = self.names.get()?;
+        let Index { bundles, names } = &*self.index.get()?;
         match names.get(name) {
             Some(fingerprinted) => Ok(format!("/static/{fingerprinted}")),
-            None if self.files.info(name).is_some() => Ok(format!("/static/{name}")),
+            None if self.files.info(name).or(bundles.info(name)).is_some() => {
+                Ok(format!("/static/{name}"))
+            }
             None => {
                 let (file, hint) = (self.files.display(name), did_you_mean(name, names.keys()));
                 Err(oriel_view::Error::new(
@@ -88,14 +112,14 @@ pub(crate) async fn serve_asset(c: &mut Context) -> Result {
     let assets = &app.0.assets;
     let Some(name) = without_fingerprint(&asked).filter(|_| assets.files.info(&asked).is_none())
     else {
-        return c.send_file(&assets.files, &asked).await;
+        return c.send_file(&assets.holder_of(&asked), &asked).await;
     };
     // A page from before a deploy still gets the file, but must not keep it under the old name.
-    if assets.names.get()?.get(&name) == Some(&asked) {
+    if assets.index.get()?.names.get(&name) == Some(&asked) {
         c.put_header(
             CACHE_CONTROL,
             HeaderValue::from_static("public, max-age=31536000, immutable"),
         );
     }
-    c.send_file(&assets.files, &name).await
+    c.send_file(&assets.holder_of(&name), &name).await
 }

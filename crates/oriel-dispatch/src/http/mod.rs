@@ -1,6 +1,7 @@
 //! The parts of HTTP that the core looks after.
 
 mod assets;
+mod bundle;
 mod compress;
 mod conditional;
 mod cookie;
@@ -14,6 +15,7 @@ mod policy;
 mod request_id;
 
 pub(crate) use self::assets::{Assets, is_looked_for_at_root, serve_asset};
+pub(crate) use self::bundle::Bundles;
 pub(crate) use self::compress::Coding;
 pub(crate) use self::conditional::{
     answer_if_fresh, check_preconditions, entity_tag, tag_in_language,

@@ -113,3 +113,45 @@ fn check_reports_every_fault() {
             .contains("`missing`, the layout of the action `books/index`")
     );
 }
+
+fn prefix_in(home: Home, variables: &[(&str, &str)]) -> String {
+    let app = app_in(home).variables(variables.iter().copied());
+    app.build().unwrap().views().urls().prefix().to_owned()
+}
+
+#[test]
+fn local_file_wins_over_the_others_except_in_tests() {
+    let home = folder(&[
+        ("config/app.json", r#"{"server": {"prefix": "app"}}"#),
+        ("config/development.toml", "server.prefix = 'development'"),
+        ("config/app.local.toml", "server.prefix = 'local'"),
+    ]);
+    let prefix = |name| prefix_in(Home::new(home.path()), &[("ORIEL_ENV", name)]);
+    assert_eq!([prefix("development"), prefix("test")], ["/local", "/app"]);
+}
+
+#[test]
+fn variable_names_a_further_file_or_folder() {
+    let home = folder(&[
+        ("config/app.toml", "server.prefix = 'own'"),
+        ("etc/app.toml", "server.prefix = 'app'"),
+        ("etc/test.toml", "server.prefix = 'folder'"),
+        ("shop.conf", "server.prefix = 'file'"),
+    ]);
+    let path = |name| home.path().join(name).display().to_string();
+    let prefix = |name| prefix_in(Home::new(home.path()), &[("ORIEL_CONFIG", &path(name))]);
+    assert_eq!([prefix("etc"), prefix("shop.conf")], ["/folder", "/file"]);
+    for wrong in ["missing.toml", "."] {
+        let message = refusal(app([]).variables([("ORIEL_CONFIG", path(wrong))]));
+        assert!(message.starts_with("ORIEL_CONFIG: "), "{message}");
+    }
+}
+
+#[test]
+fn one_layer_in_two_languages_is_refused() {
+    let home = folder(&[("config/app.toml", ""), ("config/app.yml", "")]);
+    assert_eq!(
+        refusal(app_in(Home::new(home.path()))),
+        "config/app.toml and config/app.yml are the same layer of config; keep one"
+    );
+}

@@ -133,3 +133,22 @@ fn error_keeps_the_status_that_it_is_given() {
     site.get("/gone").has(410, "Sold.");
     site.get("/upstream").has(502, "</html>").lacks("supplier");
 }
+
+#[test]
+fn development_shows_the_line_and_the_calls_that_led_to_an_error_or_a_panic() {
+    let app = crate::support::app_in(oriel_view::Home::new(env!("CARGO_MANIFEST_DIR")));
+    let actions = oriel_dispatch::Controller::root()
+        .action(get("parse", parse))
+        .action(get("explode", explode));
+    let site = Site::start((app.controller(actions)).variables([("ORIEL_ENV", "development")]));
+    for (name, code) in [("parse", "u8&gt;()?;"), ("explode", "broke&quot;)")] {
+        let page = site.get(&format!("/{name}"));
+        page.has(500, &format!("{code}</mark>"));
+        let (own, all) = page.text().split_once("<details>").unwrap();
+        let (_, own) = own.split_once("Backtrace").unwrap();
+        assert!(own.contains(&format!("it::errors::{name}")), "{own}");
+        assert!(!own.contains("<li>tokio") && all.contains("tokio"), "{own}");
+    }
+    site.ask("GET", "/parse", &[("Host", "example.com")])
+        .lacks("Backtrace");
+}

@@ -1,5 +1,6 @@
 //! The core, as a client on a loopback socket sees it.
 
+mod bundles;
 mod compression;
 mod conditional;
 mod config;

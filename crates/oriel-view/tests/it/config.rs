@@ -98,3 +98,53 @@ fn debug_output_has_no_values() {
         r#"["a.name"]"#
     );
 }
+
+fn in_language(name: &str, text: &str) -> Result<Settings> {
+    let mut config = Config::new();
+    config.add_file(&Source::new(name, text))?;
+    read(&config)
+}
+
+#[test]
+fn json_and_yaml_mean_what_toml_does() {
+    let toml = "[a]\nport = 80\nname = 'no'\nroots = ['x']\nwords.One = '1'";
+    let expected = in_language("a.toml", toml).unwrap();
+    let json = r#"{"a": {"port": 80, "name": "no", "roots": ["x"], "words": {"One": "1"}}}"#;
+    assert_eq!(in_language("a.JSON", json).unwrap(), expected);
+    #[cfg(feature = "yaml")]
+    for (name, text) in [
+        ("a.yml", json),
+        (
+            "a.yaml",
+            "---\na:\n  port: 80\n  name: no\n  strict:\n  roots:\n    - x\n  words: {One: 1}\n",
+        ),
+    ] {
+        assert_eq!(in_language(name, text).unwrap(), expected);
+    }
+    assert_eq!(in_language("a.yml", "# nothing yet\n").unwrap().port, 1);
+}
+
+#[test]
+fn faults_in_json_and_yaml_have_a_line_and_do_not_quote_it() {
+    for (name, text, line) in [
+        ("a.json", "{\"a\": {\n\"name\": hunter2}}", Some(2)),
+        (
+            "a.json",
+            "{\"b\": {\"prot\": 1},\n\"a\": {\n\"prot\": 1}}",
+            Some(3),
+        ),
+        ("a.json", "[\"hunter2\"]", None),
+        #[cfg(feature = "yaml")]
+        ("a.yml", "a:\n  port: 1\n  name: hunter2: x\n", Some(3)),
+        #[cfg(feature = "yaml")]
+        (
+            "a.yml",
+            "b:\n  prot: 1\na:\n  # prot: 2\n  prot: 1",
+            Some(5),
+        ),
+    ] {
+        let error = in_language(name, text).unwrap_err();
+        assert_eq!(error.place().unwrap().line(), line, "{error}");
+        assert!(!error.to_string().contains("hunter2"), "{error}");
+    }
+}

@@ -1,3 +1,5 @@
+mod file;
+
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -6,6 +8,7 @@ use config::{ConfigError, FileFormat, Format as _, Map, Value, ValueKind};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use self::file::Language;
 use crate::{Error, ErrorKind, Place, Result, Source, did_you_mean};
 
 /// Settings from files and variables, in layers of which the later wins.
@@ -32,12 +35,10 @@ impl Config {
         Self::default()
     }
 
-    /// Adds a TOML file as the next layer.
+    /// Adds a file as the next layer: JSON or YAML if its name says so, else TOML. YAML needs the
+    /// feature `yaml`.
     pub fn add_file(&mut self, file: &Source) -> Result<()> {
-        let table = FileFormat::Toml
-            .parse(None, file.text())
-            .map_err(|cause| syntax_error(&*cause, file))?;
-        self.add_table(&[], table, file);
+        self.add_table(&[], Language::of(file).parse(file)?, file);
         Ok(())
     }
 
@@ -48,8 +49,10 @@ impl Config {
             let key = [parents, &[name]].concat();
             match value.kind {
                 ValueKind::Table(table) => self.add_table(&key, table, file),
+                // As under a YAML heading whose keys are all commented out.
+                ValueKind::Nil => {}
                 _ => self.entries.push(Entry {
-                    origin: place_of(&key, file),
+                    origin: Language::of(file).place_of(&key, file),
                     key,
                     value,
                     taken: Arc::default(),
@@ -170,17 +173,6 @@ impl fmt::Debug for Config {
     }
 }
 
-/// The parser's own message quotes the line, which may hold a secret.
-fn syntax_error(cause: &(dyn std::error::Error + 'static), file: &Source) -> Error {
-    let parsed = cause.downcast_ref::<toml::de::Error>();
-    let message = parsed.map_or("this is not valid TOML", toml::de::Error::message);
-    let place = match parsed.and_then(toml::de::Error::span) {
-        Some(span) => file.place(span.start),
-        None => Place::new(file.path()),
-    };
-    Error::new(ErrorKind::Syntax, message).at(place)
-}
-
 /// The value at `key`, with tables made on the way.
 fn slot<'a>(value: &'a mut Value, key: &[String]) -> &'a mut Value {
     let Some((name, rest)) = key.split_first() else {
@@ -193,26 +185,4 @@ fn slot<'a>(value: &'a mut Value, key: &[String]) -> &'a mut Value {
         unreachable!("it was just made a table")
     };
     slot(table.entry(name.clone()).or_default(), rest)
-}
-
-/// The line that sets `key`, if it is written the usual way; else just the file.
-fn place_of(key: &[String], file: &Source) -> Place {
-    let wanted = key.join(".");
-    let mut table = String::new();
-    let line = file.text().lines().position(|line| {
-        if let Some((header, _)) = line
-            .trim_start()
-            .strip_prefix('[')
-            .and_then(|l| l.split_once(']'))
-        {
-            table = format!("{}.", header.trim());
-        }
-        line.split_once('=')
-            .is_some_and(|(name, _)| format!("{table}{}", name.trim()) == wanted)
-    });
-    let place = Place::new(file.path());
-    match line {
-        Some(index) => place.on_line(index + 1),
-        None => place,
-    }
 }

@@ -5,6 +5,7 @@
 mod browser;
 mod commands;
 mod cors;
+mod database;
 #[cfg(not(debug_assertions))]
 mod embedded;
 mod files;

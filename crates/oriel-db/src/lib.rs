@@ -30,6 +30,7 @@
 //! ```
 
 mod block;
+mod check;
 mod db;
 mod dialect;
 mod driver;
@@ -37,6 +38,7 @@ mod engine;
 mod error;
 mod files;
 mod fixtures;
+mod grants;
 mod lease;
 mod listen;
 mod migrate;
@@ -55,12 +57,15 @@ mod text;
 mod turn;
 mod value;
 
+#[doc(hidden)]
+pub use check::{QueryAt, QueryCheck};
 pub use db::Db;
 pub use dialect::Dialect;
 #[doc(hidden)]
 pub use dialect::PerDialect;
 pub use error::{BoxError, Error, ErrorKind, Result};
 pub use fixtures::{Fixtures, Loaded};
+pub use grants::{Grant, ObjectGrants, Privilege};
 #[doc(hidden)]
 pub use listen::{Heard, Listener};
 pub use migrate::{Changes, MigrationState, Migrations, Status, StatusEntry};
@@ -72,6 +77,8 @@ pub use query::Query;
 pub use row::{FromRow, Row};
 pub use rows::Rows;
 pub use rust_decimal::Decimal;
+#[doc(hidden)]
+pub use sandbox::DevelopmentServer;
 pub use sandbox::{Cluster, Sandbox};
 pub use settings::{Mode, Pooler, Settings};
 /// For [`Db::native`].

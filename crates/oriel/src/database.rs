@@ -1,11 +1,13 @@
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use actix_web::{http::StatusCode, web::Bytes};
-use oriel_db::{Db, ErrorKind, Fixtures, Migrations};
+use oriel_db::{Db, DevelopmentServer, ErrorKind, Fixtures, Migrations};
 use oriel_view::Files;
 use serde::{Deserialize, Serialize};
 
-use crate::{Application, Commands, Context, Installer, Plugin, Result};
+use crate::{Application, Commands, Context, Error, Installer, Plugin, Result, database_check};
 
 /// The owner of the application's own migrations.
 pub(crate) const APP: &str = "app";
@@ -21,6 +23,7 @@ pub struct Database;
 #[derive(Serialize, Deserialize)]
 struct Settings {
     url: Option<String>,
+    cluster: Option<String>,
     migrate_on_start: bool,
 }
 
@@ -28,6 +31,9 @@ struct Settings {
 pub(crate) struct Schema {
     pub(crate) migrations: Migrations,
     pub(crate) fixtures: Fixtures,
+    /// The tables and rows that `db dump` takes for a set: the config section `fixtures`.
+    pub(crate) choices: BTreeMap<String, Vec<String>>,
+    server: Mutex<Option<DevelopmentServer>>,
     migrate_on_start: bool,
 }
 
@@ -40,12 +46,15 @@ impl Database {
 
 impl Plugin for Database {
     fn install(&mut self, app: &mut Installer) -> Result {
-        let (own, others) = app
-            .config()
-            .partition(&["database.url", "database.migrate_on_start"]);
+        let (own, others) = app.config().partition(&[
+            "database.url",
+            "database.cluster",
+            "database.migrate_on_start",
+        ]);
         let (mut settings, mut pool) = (
             Settings {
                 url: None,
+                cluster: None,
                 migrate_on_start: true,
             },
             oriel_db::Settings::default(),
@@ -53,7 +62,14 @@ impl Plugin for Database {
         own.apply("database", &mut settings)?;
         others.apply("database", &mut pool)?;
 
-        let url = match settings.url {
+        let mut choices = BTreeMap::new();
+        app.config().apply("fixtures", &mut choices)?;
+
+        let cluster = settings.cluster.filter(|_| settings.url.is_none());
+        let server = cluster
+            .map(|kind| development_server(&kind, app))
+            .transpose()?;
+        let url = match settings.url.or(server.as_ref().map(DevelopmentServer::url)) {
             Some(url) => from_home(url, app.home().path()),
             None => sqlite_url(
                 &app.data_folder()
@@ -67,6 +83,8 @@ impl Plugin for Database {
                 contents(&app.home().files("migrations"), ".sql")?,
             )?),
             fixtures: Fixtures::from_bytes(contents(&app.home().files("fixtures"), ".toml")?)?,
+            choices,
+            server: Mutex::new(server),
             migrate_on_start: settings.migrate_on_start,
         });
         app.classify(|error: &oriel_db::Error| match error.kind() {
@@ -109,6 +127,9 @@ impl Plugin for Database {
         if let Ok(db) = app.state::<Db>() {
             db.close().await;
         }
+        if let Ok(schema) = app.state::<Schema>() {
+            drop(schema.take_server());
+        }
     }
 
     async fn ready(&self, app: &Application) -> Result {
@@ -117,40 +138,19 @@ impl Plugin for Database {
     }
 
     async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
-        let faults = async {
-            let status = app
-                .state::<Schema>()?
-                .migrations
-                .status(app.state()?)
-                .await?;
-            let unapplied = status.entries().iter().filter_map(|entry| {
-                let fault = match entry.state {
-                    oriel_db::MigrationState::Applied => return None,
-                    oriel_db::MigrationState::Pending => "is pending; run `db migrate`",
-                    oriel_db::MigrationState::Blank => {
-                        "holds no SQL; write some (`SELECT 1` does nothing), or delete it"
-                    }
-                    oriel_db::MigrationState::Edited => "was edited after it was applied",
-                    oriel_db::MigrationState::Unfinished => "stopped half-way; see `db status`",
-                    _ => "is in the database, but not in this program",
-                };
-                Some(format!(
-                    "the migration {}_{} of `{}` {fault}",
-                    entry.version, entry.name, entry.owner
-                ))
-            });
-            Result::<Vec<_>>::Ok(unapplied.collect())
-        };
-        let faults = faults.await.unwrap_or_else(|error| vec![error.to_string()]);
-        let located = |fault| {
-            oriel_view::Error::new(oriel_view::ErrorKind::Config, fault)
-                .at(oriel_view::Place::new("migrations"))
-        };
-        faults.into_iter().map(located).collect()
+        database_check::faults(app).await
     }
 }
 
 impl Schema {
+    /// The share in the development server, which stops it if it is the last to be dropped.
+    pub(crate) fn take_server(&self) -> Option<DevelopmentServer> {
+        self.server
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
+    }
+
     /// What a first install may load: nothing in production.
     pub(crate) fn first_fixtures(&self, app: &Application) -> Fixtures {
         match app.environment().is_production() {
@@ -198,6 +198,17 @@ impl DbExt for Context {
     fn db(&self) -> &Db {
         self.app().db()
     }
+}
+
+/// Its URL is known only once it runs, so this cannot wait for `prepare`.
+fn development_server(kind: &str, app: &Installer) -> Result<DevelopmentServer> {
+    if app.environment().is_production() {
+        return Err(Error::internal(
+            "`database.cluster` is for development; set DATABASE_URL",
+        ));
+    }
+    DevelopmentServer::join(kind, &app.data_folder())
+        .map_err(|cause| Error::internal(format!("`database.cluster`: {cause}")))
 }
 
 /// With the application's own, so that `db migrate` makes every table that a dump can hold.

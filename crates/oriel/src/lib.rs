@@ -29,6 +29,8 @@
 mod cli;
 #[cfg(feature = "db")]
 mod database;
+#[cfg(feature = "db")]
+mod database_check;
 mod defaults;
 mod export;
 mod logging;

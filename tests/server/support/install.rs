@@ -66,6 +66,12 @@ impl Install {
         self
     }
 
+    /// Adds bookshelf's Rust files.
+    pub(crate) fn add_source(&self) {
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../app/src");
+        copy(&source, &self.path("app/src"));
+    }
+
     /// A path in the copy of the repository, which is also where commands run.
     pub(crate) fn path(&self, path: &str) -> PathBuf {
         self.root.path().join(path)

@@ -1,6 +1,7 @@
 //! A database for one test.
 
 mod cluster;
+mod development;
 mod tools;
 
 use std::{collections::BTreeMap, env, fmt, ops::Deref, sync::Mutex, thread};
@@ -10,6 +11,7 @@ use url::Url;
 use uuid::Uuid;
 
 pub use cluster::Cluster;
+pub use development::DevelopmentServer;
 
 use crate::{
     Db, Dialect, Error, ErrorKind, Fixtures, Migrations, Result, Settings, files::failure,

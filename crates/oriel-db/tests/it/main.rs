@@ -8,10 +8,15 @@ mod blocks;
 mod bouncer;
 mod cancelling;
 mod casts;
+mod checking;
+mod chosen_rows;
 mod decimals;
+mod development;
 mod failover;
 mod faults;
 mod fixtures;
+mod grants;
+mod isn;
 mod listening;
 mod migrations;
 #[cfg(feature = "mysql")]

@@ -43,11 +43,14 @@ enum Command {
         /// What it does, such as add_reviews
         name: String,
     },
-    /// Write every table to fixtures/SET.toml
+    /// Write every table, or those chosen here or in the config, to fixtures/SET.toml
     Dump {
         /// The set's name
         #[arg(default_value = "dump")]
         set: String,
+        /// A table to take, perhaps with a condition: "books WHERE rating = 5". It may be repeated
+        #[arg(long = "table", value_name = "TABLE")]
+        tables: Vec<String>,
     },
     /// Replace the rows of the tables in fixtures/SET.toml
     Load {
@@ -55,6 +58,8 @@ enum Command {
         #[arg(default_value = Fixtures::DEFAULT)]
         set: String,
     },
+    /// List what each role may do with each object, on PostgreSQL
+    Grants,
     /// Start a server kept in var/postgres or var/mysql, for development, and print its URL
     Cluster {
         /// Which kind
@@ -127,14 +132,15 @@ async fn carry_out(arguments: Arguments, app: &Application) -> Result {
                 .map(|file| format!("wrote {}\n", file.display()))
                 .collect()
         }
-        Command::Dump { set } => {
-            format!(
-                "wrote {}",
-                Fixtures::dump(db, home.join("fixtures"), &set)
-                    .await?
-                    .display()
-            )
+        Command::Dump { set, tables } => {
+            let configured = (schema.choices.iter())
+                .find(|(name, _)| tables.is_empty() && name.eq_ignore_ascii_case(&set));
+            let tables = configured.map_or(&tables, |(_, tables)| tables);
+            let tables: Vec<_> = tables.iter().map(String::as_str).collect();
+            let file = Fixtures::dump_only(db, home.join("fixtures"), &set, &tables).await?;
+            format!("wrote {}", file.display())
         }
+        Command::Grants => db.grants().await?.iter().map(ToString::to_string).collect(),
         Command::Load { set } => {
             // A dump made by a release build is on disk, and newer than what the build embeds.
             let on_disk = home.join("fixtures");
@@ -150,6 +156,8 @@ async fn carry_out(arguments: Arguments, app: &Application) -> Result {
                 .to_string()
         }
         Command::Cluster { server, stop } => {
+            // Started this way, it outlives the command.
+            std::mem::forget(schema.take_server());
             let dialect = match server {
                 Server::Postgres => Dialect::Postgres,
                 Server::Mysql => Dialect::MySql,

@@ -6,6 +6,7 @@ mod routes;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::mpsc;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -17,6 +18,7 @@ use crate::{App, Commands, Error, Result, print};
     after_help = "\
 Variables:
   ORIEL_ENV     development, test, production or a name of your own
+  ORIEL_CONFIG  a further config file, or a folder of them
   HOST, PORT    where to listen (127.0.0.1, 3000)
   BASE_URL      the public address; required in production
   DATABASE_URL  sqlite:PATH or postgres://…
@@ -34,7 +36,7 @@ enum Command {
     Serve,
     /// List every route
     Routes,
-    /// Find faults in config, templates, links, mail and migrations, without serving
+    /// Find faults in config, templates, links, mail, migrations and SQL, without serving
     Check,
     /// Write the public pages as a static site
     #[command(after_help = "Example:\n  APP export --out public --base-url https://example.com")]
@@ -86,8 +88,26 @@ fn with_standard_commands(mut commands: Commands) -> Commands {
     commands
 }
 
+/// Where a plugin tells `check` what it did, beside the faults that it found.
+#[cfg_attr(
+    not(feature = "db"),
+    expect(dead_code, reason = "only the database has any")
+)]
+pub(crate) struct Remarks(mpsc::Sender<String>);
+
+#[cfg(feature = "db")]
+impl Remarks {
+    pub(crate) fn add(app: &crate::Application, remark: String) {
+        if let Ok(Self(sender)) = app.state() {
+            let _ = sender.send(remark);
+        }
+    }
+}
+
 async fn check(app: App) -> Result {
-    let faults = app.check().await;
+    let (sender, remarks) = mpsc::channel();
+    let faults = app.state(Remarks(sender)).check().await;
+    remarks.try_iter().try_for_each(print)?;
     faults.iter().for_each(|fault| eprintln!("{fault}"));
     match faults.len() {
         0 => print("no faults found"),

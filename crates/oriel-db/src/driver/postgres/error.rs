@@ -40,6 +40,9 @@ pub(crate) fn translate(error: &PgDatabaseError) -> Error {
         "26000" | "42P05" => {
             "; behind a pooler that shares connections, set `database.pooler = \"transaction\"`"
         }
+        "42883" if error.routine() == Some("getTypeBinaryOutputInfo") => {
+            "; select that column as `CAST(… AS TEXT)`"
+        }
         READ_ONLY => " (the server may have become a standby)",
         _ => "",
     };

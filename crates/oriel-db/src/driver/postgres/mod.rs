@@ -3,6 +3,7 @@
 mod array;
 mod casts;
 mod error;
+mod isn;
 mod numeric;
 mod session;
 mod tls;

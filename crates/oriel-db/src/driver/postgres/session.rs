@@ -8,9 +8,9 @@ use sqlx::{
 };
 use tokio::time::{sleep, timeout};
 
-use super::{Arguments, casts::Casts, error::READ_ONLY, failure};
+use super::{Arguments, casts::Casts, error::READ_ONLY, failure, isn::Isn};
 use crate::{
-    Result, SqlType,
+    Error, Result, SqlType,
     driver::{self, Answer, Backend, RawRow, Request, session::Session as _},
     sql::Subject,
 };
@@ -28,6 +28,8 @@ pub(crate) struct Session {
     just_begun: bool,
     backend: Option<Backend>,
     casts: Casts,
+    /// Where the database has that extension, and the backend is this connection's own.
+    isn: Option<Isn>,
 }
 
 impl Session {
@@ -39,6 +41,7 @@ impl Session {
             just_begun: false,
             backend: None,
             casts: Casts::default(),
+            isn: None,
         }
     }
 
@@ -47,14 +50,15 @@ impl Session {
     pub(super) async fn identify_backend(&mut self) -> Result<bool> {
         let sql = "SELECT format('pid = %s AND backend_start <= %L AND \
                                   pg_postmaster_start_time() = %L',
-                                 pg_backend_pid(), now(), pg_postmaster_start_time())
+                                 pg_backend_pid(), now(), pg_postmaster_start_time()),
+                          EXISTS (SELECT FROM pg_extension WHERE extname = 'isn')
                    FROM pg_settings WHERE name IN ('DateStyle', 'TimeZone')
                    HAVING bool_and(source = 'client')";
         let row = self.connection.fetch_optional(sql).await.map_err(failure);
-        let condition = if_supported(row)?
-            .flatten()
-            .and_then(|row| row.try_get(0).ok());
-        self.backend = condition.map(Backend);
+        if let Some(row) = if_supported(row)?.flatten() {
+            self.backend = row.try_get(0).ok().map(Backend);
+            self.isn = row.try_get(1).unwrap_or(false).then(Isn::default);
+        }
         Ok(self.backend.is_some())
     }
 
@@ -87,9 +91,9 @@ impl Session {
     ) -> Result<Answer> {
         let first = mem::take(&mut self.just_begun);
         let may_fail = first || !request.in_transaction;
+        let is_rewritten = self.isn.is_some() || arguments.types.contains(&SqlType::Text);
         // Outside a transaction, sqlx repeats by itself a statement whose columns have changed.
-        let spare = (first || (may_fail && arguments.types.contains(&SqlType::Text)))
-            .then(|| arguments.clone());
+        let spare = (first || (may_fail && is_rewritten)).then(|| arguments.clone());
         // `*` changes with every new column, so where failing is not an option it is prepared anew.
         let reuse = !self.shared && (may_fail || !request.outline.has_star);
         let error = match self.send(request, arguments, reuse).await {
@@ -97,7 +101,8 @@ impl Session {
             Err(error) => error,
         };
         let stale = (error.is_outdated() && error.code() != Some(READ_ONLY))
-            || self.casts.forget_after(request.sql, &error);
+            || self.casts.forget_after(request.sql, &error)
+            || self.forget_columns_after(&error).await?;
         let Some(arguments) = spare.filter(|_| stale && !request.has_delivered()) else {
             return Err(error);
         };
@@ -109,6 +114,16 @@ impl Session {
         self.send(request, arguments, reuse).await
     }
 
+    /// Returns whether the statement may have failed for what was noted of its columns: one has
+    /// gone, or is now of a type that needs a cast.
+    async fn forget_columns_after(&mut self, error: &Error) -> Result<bool> {
+        let is_suspect = self.isn.is_some() && matches!(error.code(), Some("42703" | "42883"));
+        if is_suspect {
+            self.forget_statements().await?;
+        }
+        Ok(is_suspect)
+    }
+
     async fn send(
         &mut self,
         request: Request<'_>,
@@ -118,6 +133,9 @@ impl Session {
         let mut sql = (self.casts)
             .apply(&mut self.connection, request, &arguments.types)
             .await?;
+        if let Some(isn) = &mut self.isn {
+            sql = (isn.apply(&mut self.connection, request, sql, &arguments.types)).await?;
+        }
         if !reuse {
             // sqlx would find the same text among its prepared statements.
             sql = AssertSqlSafe(format!("{}\n", sql.as_str())).into_sql_str();
@@ -188,6 +206,7 @@ impl driver::session::Session for Session {
 
     async fn forget_statements(&mut self) -> Result<()> {
         self.casts = Casts::default();
+        self.isn = self.isn.take().map(|_| Isn::default());
         self.connection
             .clear_cached_statements()
             .await

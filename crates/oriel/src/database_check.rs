@@ -1,0 +1,65 @@
+//! The database's part of `check`: the state of its migrations, and the application's SQL.
+
+use oriel_db::{Db, MigrationState, QueryCheck};
+use oriel_view::{Error as Fault, ErrorKind, Place};
+
+use crate::cli::Remarks;
+use crate::database::Schema;
+use crate::{Application, Result};
+
+pub(crate) async fn faults(app: &Application) -> Vec<Fault> {
+    let parts = [
+        (migrations(app).await, "migrations"),
+        (queries(app).await, "src"),
+    ];
+    let faults = parts.into_iter().flat_map(|(faults, folder)| {
+        faults.unwrap_or_else(|error| {
+            vec![Fault::new(ErrorKind::Config, error).at(Place::new(folder))]
+        })
+    });
+    faults.collect()
+}
+
+async fn migrations(app: &Application) -> Result<Vec<Fault>> {
+    let status = app
+        .state::<Schema>()?
+        .migrations
+        .status(app.state()?)
+        .await?;
+    let unapplied = status.entries().iter().filter_map(|entry| {
+        let fault = match entry.state {
+            MigrationState::Applied => return None,
+            MigrationState::Pending => "is pending; run `db migrate`",
+            MigrationState::Blank => {
+                "holds no SQL; write some (`SELECT 1` does nothing), or delete it"
+            }
+            MigrationState::Edited => "was edited after it was applied",
+            MigrationState::Unfinished => "stopped half-way; see `db status`",
+            _ => "is in the database, but not in this program",
+        };
+        let message = format!(
+            "the migration {}_{} of `{}` {fault}",
+            entry.version, entry.name, entry.owner
+        );
+        Some(Fault::new(ErrorKind::Config, message).at(Place::new("migrations")))
+    });
+    Ok(unapplied.collect())
+}
+
+async fn queries(app: &Application) -> Result<Vec<Fault>> {
+    let home = app.home().path();
+    if !home.join("src").is_dir() {
+        Remarks::add(
+            app,
+            format!("SQL: not checked, since `{}` has no `src`", home.display()),
+        );
+        return Ok(Vec::new());
+    }
+    let (schema, db) = (app.state::<Schema>()?, app.state::<Db>()?);
+    let check = QueryCheck::run(home, &schema.migrations, db.dialect()).await?;
+    Remarks::add(app, check.to_string());
+    let faults = check.faults.into_iter().map(|query| {
+        Fault::new(ErrorKind::Syntax, query.why).at(Place::new(query.file).on_line(query.line))
+    });
+    Ok(faults.collect())
+}

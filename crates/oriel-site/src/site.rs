@@ -152,7 +152,7 @@ impl Site {
     pub fn into_app(mut self) -> App {
         self.options.standalone = true;
         let folder = self.options.settings.folder.clone();
-        let app = App::new(Home::new(folder));
+        let app = App::new(Home::new(folder)).with_toml_config_only();
         #[cfg(feature = "i18n")]
         let app = app.translator(oriel_i18n::Fluent::new());
         app.set("security.content_security_policy", "").plugin(self)

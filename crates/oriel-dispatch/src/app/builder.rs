@@ -13,8 +13,8 @@ use super::application::Shared;
 use super::drain::Closing;
 use super::plugin::DynPlugin;
 use super::{
-    Application, Command, Commands, Environment, Installer, Plugin, Server, Settings, middleware,
-    server, settings,
+    Application, Command, Commands, Environment, Installer, Plugin, Server, Settings, config_files,
+    middleware, server, settings,
 };
 use crate::flow::{ErrorView, with_built_in_actions};
 use crate::form::UploadMemory;
@@ -32,6 +32,7 @@ pub struct App {
     plugins: Vec<Box<dyn DynPlugin>>,
     commands: Commands,
     bundles: Bundles,
+    config_extensions: &'static [&'static str],
     variables: Option<BTreeMap<String, String>>,
 }
 
@@ -46,6 +47,7 @@ impl App {
             plugins: Vec::new(),
             commands: Commands::default(),
             bundles: Bundles::new(),
+            config_extensions: config_files::EXTENSIONS,
             variables: None,
         }
     }
@@ -136,6 +138,13 @@ impl App {
         self
     }
 
+    /// For a home that is another program's project, whose YAML and JSON config is not meant for us.
+    #[doc(hidden)]
+    pub fn with_toml_config_only(mut self) -> Self {
+        self.config_extensions = &["toml"];
+        self
+    }
+
     /// Reads these variables, and those of earlier calls, instead of the process's own.
     pub fn variables(
         mut self,
@@ -206,7 +215,13 @@ impl App {
             None if home.is_embedded() => *home = home.moved_to("."),
             None => {}
         }
-        settings::add_layers(config, home, environment, &variables)?;
+        settings::add_layers(
+            config,
+            home,
+            environment,
+            self.config_extensions,
+            &variables,
+        )?;
         Settings::read(config)
     }
 

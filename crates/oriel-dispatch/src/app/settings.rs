@@ -179,10 +179,11 @@ pub(super) fn add_layers(
     config: &mut Config,
     home: &Home,
     environment: &Environment,
+    extensions: &[&str],
     variables: &BTreeMap<String, String>,
 ) -> Result {
     let elsewhere = variables.get("ORIEL_CONFIG").map(Path::new);
-    for file in config_files::read(home, environment, elsewhere)? {
+    for file in config_files::read(home, environment, extensions, elsewhere)? {
         config.add_file(&file)?;
     }
     for &(variable, key) in WELL_KNOWN {

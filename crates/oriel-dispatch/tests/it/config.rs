@@ -155,3 +155,11 @@ fn one_layer_in_two_languages_is_refused() {
         "config/app.toml and config/app.yml are the same layer of config; keep one"
     );
 }
+
+#[test]
+fn another_programs_config_can_be_left_alone() {
+    let home = folder(&[("config/test.json", r#"{"theirs": 1}"#)]);
+    let app = || app_in(Home::new(home.path()));
+    assert!(refusal(app()).contains("`theirs`"));
+    assert!(app().with_toml_config_only().build().is_ok());
+}

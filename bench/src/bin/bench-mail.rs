@@ -3,7 +3,7 @@
 
 use std::error::Error;
 use std::io::{self, BufRead, BufReader, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::os::linux::net::TcpStreamExt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let (sender, count) = (argument(1)?, argument(2)?.parse()?);
     let listener = TcpListener::bind("127.0.0.1:0")?;
-    let url = format!("smtp://{}", listener.local_addr()?);
+    let address = listener.local_addr()?;
     thread::spawn(move || {
         listener
             .incoming()
@@ -40,10 +40,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let seconds = actix_web::rt::System::new().block_on(async {
         match &*sender {
-            "outbox" => through_outbox(&url, count)
+            "outbox" => through_outbox(address, count)
                 .await
                 .map_err(|error| error.to_string().into()),
-            _ => through_lettre(&url, count).await,
+            _ => through_lettre(address, count).await,
         }
     })?;
     match RECEIVED.load(Relaxed) {
@@ -62,10 +62,10 @@ fn letter(number: usize) -> (String, String, String) {
 }
 
 /// Queues all in one transaction on the database at `DATABASE_URL`, as an announcement does.
-async fn through_outbox(url: &str, count: usize) -> oriel::Result<f64> {
+async fn through_outbox(address: SocketAddr, count: usize) -> oriel::Result<f64> {
     let app = App::new(Home::default())
         .set("server.base_url", "http://localhost")
-        .set("mail.smtp_url", url)
+        .set("mail.smtp_url", format!("smtp://{address}"))
         .view("mail", MailView::new().from(FROM))
         .plugin(Database::new())
         .plugin(Mailer::new())
@@ -84,9 +84,11 @@ async fn through_outbox(url: &str, count: usize) -> oriel::Result<f64> {
     Ok(started.elapsed().as_secs_f64())
 }
 
-async fn through_lettre(url: &str, count: usize) -> Result<f64, Box<dyn Error>> {
+async fn through_lettre(address: SocketAddr, count: usize) -> Result<f64, Box<dyn Error>> {
     let transport: AsyncSmtpTransport<Tokio1Executor> =
-        AsyncSmtpTransport::<Tokio1Executor>::from_url(url)?.build();
+        AsyncSmtpTransport::<Tokio1Executor>::builder_dangerous(address.ip().to_string())
+            .port(address.port())
+            .build();
     let send = async |(to, subject, body): (String, String, String)| {
         let message = Message::builder()
             .from(FROM.parse()?)

@@ -25,7 +25,7 @@ from .results import Report
 PAGES: int = 10_000
 EDITS: int = 11
 QUERIES: list[str] = [
-    "transaction",
+    "lifetime",
     "the",
     "s",
     "borrow checker",

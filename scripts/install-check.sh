@@ -161,6 +161,8 @@ cd "$scratch"
 git init --quiet --bare oriel.git
 git -C oriel.git fetch --quiet --update-shallow "$checkout" HEAD:refs/heads/main
 git -C oriel.git symbolic-ref HEAD refs/heads/main
+# Cargo would take what an earlier run built from another revision for this one's.
+rm -rf "$CARGO_TARGET_DIR"/debug/.fingerprint/oriel-*
 cargo install --quiet --debug --locked --root from-git --git "file://$scratch/oriel.git" oriel-cli
 installed=("$scratch/from-git/bin/oriel" "rev = \"$(git -C oriel.git rev-parse HEAD)\"")
 minimal "${installed[@]}"

@@ -9,7 +9,9 @@ fn floor(name: &str) -> Option<u8> {
         "view" | "db" | "macros" => 1,
         "dispatch" | "html" | "tera" | "dom" | "markdown" | "pod" | "feed" | "mail" | "queue"
         | "i18n" => 2,
-        "csv" | "site" | "session" | "outbox" | "jobs" | "storage" | "live" => 3,
+        "csv" | "site" | "session" | "outbox" | "jobs" | "storage" | "live" | "metrics" | "tls" => {
+            3
+        }
         "" => 4,
         "cli" | "test" => 5,
         "e2e" => 6,

@@ -1,0 +1,1 @@
+//! Metrics for Oriel, as Prometheus reads them.

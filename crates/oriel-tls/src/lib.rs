@@ -1,0 +1,1 @@
+//! HTTPS for Oriel, with certificates from files or by ACME.

@@ -1,18 +1,20 @@
 //! What is made once for a URL, when it is first asked for.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 use actix_web::http::header::{self, HeaderName, HeaderValue, HttpDate};
 use oriel_dispatch::Context;
-use oriel_view::{Bytes, Error, Format, Output, Result, Stash};
+use oriel_view::{Bytes, Error, Format, Output, Result};
+
+use crate::theme::KeptFrame;
 
 #[derive(Default)]
 pub(crate) struct Kept {
     pub(crate) response: OnceLock<Result<Response>>,
-    /// For a page that is rendered for each request.
-    pub(crate) stash: OnceLock<Stash>,
+    /// For a page whose layout is rendered for each request.
+    pub(crate) frame: OnceLock<Arc<KeptFrame>>,
 }
 
 /// The bytes that a site's kept screens take. Once they are too many, others are made for each

@@ -1,5 +1,7 @@
 //! Answers a request.
 
+use std::sync::Arc;
+
 use actix_web::http::StatusCode;
 use oriel_dispatch::{Context, Error, Result};
 use oriel_view::Stash;
@@ -8,6 +10,7 @@ use crate::content::{Content, Edition, Route, Screen};
 use crate::kept::Response;
 use crate::mount::Mount;
 use crate::search::IndexFile;
+use crate::theme::KeptFrame;
 use crate::{path, resource, theme};
 
 pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Result {
@@ -28,16 +31,20 @@ pub(crate) async fn respond(mount: &Mount, path: &str, c: &mut Context) -> Resul
         return missing(mount, &content, edition, &key, c);
     };
     match route {
-        Route::File(name) => c.send_file(&mount.files, name).await,
+        // Boxed, so that the other ways do not carry its state.
+        Route::File(name) => Box::pin(c.send_file(&mount.files, name)).await,
         Route::Redirect(target) => redirect(c, content.base.url(target)),
         Route::Away(url) => redirect(c, url.clone()),
         Route::Broken(error) => Err(error.clone().into()),
         // An application's layout may differ for each visitor, and a template may be edited.
         Route::Screen(screen) if !mount.options.standalone || views.is_development() => {
-            match content.room.admits(&kept.stash, || content.size_of(screen)) {
-                true => show(c, kept.stash.get_or_init(|| content.stash(screen, edition))),
-                false => show(c, &content.stash(screen, edition)),
+            // Its text is kept twice: among the values, and in the frame.
+            if !(content.room).admits(&kept.frame, || 2 * content.size_of(screen)) {
+                return show(c, &content.stash(screen, edition));
             }
+            let frame = (kept.frame).get_or_init(|| KeptFrame::new(content.stash(screen, edition)));
+            c.steering().option(Arc::clone(frame));
+            show(c, &frame.stash)
         }
         Route::Screen(screen)
             if !content

@@ -199,7 +199,7 @@ impl Plugin for Site {
         let mut mounts = app.state::<Mounts>().cloned().unwrap_or_default();
         mounts.0.push(Arc::clone(&mount));
         app.add_state(mounts);
-        app.add_view(theme::VIEW, theme::view());
+        app.add_view(theme::VIEW, theme::Theme::new());
         app.add_controller(controller(name, &mount));
         self.mount = Some(mount);
         Ok(())

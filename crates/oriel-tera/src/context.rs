@@ -11,7 +11,7 @@ pub(crate) fn from_stash(value: oriel_view::Value<'_>, job: &Render<'_>) -> Resu
     {
         return job.urls().build(link).map(Value::from);
     }
-    Value::try_from_serializable(&KeepMarkup(&value))
+    Value::try_from_serializable(&KeepMarkup(&value.plain()))
         .map_err(|cause| Error::new(ErrorKind::Data, cause))
 }
 

@@ -1,7 +1,9 @@
 use std::borrow::Cow;
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use bytes::Bytes;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::steering::Layout;
 use crate::{Error, ErrorKind, Format, Name, Result, Stash};
@@ -11,6 +13,8 @@ use crate::{Error, ErrorKind, Format, Name, Result, Stash};
 pub struct Output {
     pub(crate) text: String,
     pub(crate) bytes: Option<Bytes>,
+    /// An earlier output, whose text stands for this one's.
+    pub(crate) repeated: Option<Arc<Self>>,
     pub(crate) format: Format,
     pub(crate) view: &'static str,
     pub(crate) layout: Option<Layout>,
@@ -52,6 +56,14 @@ impl Output {
         self.bytes = Some(bytes.into());
     }
 
+    /// Gives the text, the slots and the entity tag of an earlier output, without copying the text.
+    #[doc(hidden)]
+    pub fn repeat(&mut self, earlier: Arc<Self>) {
+        self.slots.clone_from(&earlier.slots);
+        self.etag = earlier.etag;
+        self.repeated = Some(earlier);
+    }
+
     /// Says that the body is not in the format that was asked for.
     pub fn set_format(&mut self, format: Format) {
         self.format = format;
@@ -69,7 +81,22 @@ impl Output {
 
     /// Derives an entity tag from the body written so far, which makes the response conditional.
     pub fn set_etag(&mut self) {
-        self.etag = Some(xxhash_rust::xxh3::xxh3_64(self.as_bytes()));
+        self.etag = Some(xxh3_64(self.as_bytes()));
+    }
+
+    /// Like [`set_etag`](Self::set_etag) for a body that was written around `inner`, whose own tag
+    /// then saves reading its text again.
+    pub(crate) fn set_etag_around(&mut self, inner: &Self) {
+        let (text, page) = (&self.text, &inner.text);
+        let start = text.find(&page[..page.floor_char_boundary(32)]);
+        let around = start.and_then(|at| Some((&text[..at], text[at..].strip_prefix(page)?)));
+        match (around, inner.etag) {
+            (Some((before, after)), Some(tag)) if self.bytes.is_none() => {
+                let tag = xxh3_64_with_seed(before.as_bytes(), tag);
+                self.etag = Some(xxh3_64_with_seed(after.as_bytes(), tag));
+            }
+            _ => self.set_etag(),
+        }
     }
 
     /// Names the layout to go around this page, or around this layout.
@@ -99,11 +126,15 @@ impl Output {
     }
 
     /// Takes over the slots and timings of a scratch output that partials were embedded in.
-    pub fn adopt(&mut self, scratch: Self) {
-        for (name, markup) in scratch.slots {
+    pub fn adopt(&mut self, mut scratch: Self) {
+        self.take_from(&mut scratch);
+    }
+
+    pub(crate) fn take_from(&mut self, scratch: &mut Self) {
+        for (name, markup) in scratch.slots.drain(..) {
             self.add_to_slot(name, markup);
         }
-        self.timings.extend(scratch.timings);
+        self.timings.append(&mut scratch.timings);
     }
 
     /// The format of the body.
@@ -156,6 +187,11 @@ impl Output {
     pub fn into_string(mut self) -> Result<String> {
         self.bytes_to_text()?;
         Ok(self.text)
+    }
+
+    /// The text for a layout to wrap.
+    pub(crate) fn page_text(&self) -> &str {
+        &self.repeated.as_deref().unwrap_or(self).text
     }
 
     pub(crate) fn bytes_to_text(&mut self) -> Result<()> {

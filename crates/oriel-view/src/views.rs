@@ -83,6 +83,12 @@ impl Views {
         }
     }
 
+    /// Each view's name, and its templates.
+    #[doc(hidden)]
+    pub fn templates(&self) -> impl Iterator<Item = (&'static str, Vec<String>)> {
+        (self.entries.iter()).map(|entry| (entry.name, entry.view.templates()))
+    }
+
     /// The first registered view of type `V`.
     pub fn get<V: View>(&self) -> Option<&V> {
         (self.entries.iter()).find_map(|entry| (&*entry.view as &dyn Any).downcast_ref())

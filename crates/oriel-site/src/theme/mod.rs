@@ -3,10 +3,10 @@
 mod frame;
 mod parts;
 mod phrase;
-
-use oriel_html::HtmlView;
+mod view;
 
 pub(crate) use self::phrase::Phrase;
+pub(crate) use self::view::{KeptFrame, Theme};
 
 pub(crate) const VIEW: &str = "oriel/site";
 pub(crate) const FRAME: &str = "oriel/site/frame";
@@ -14,8 +14,3 @@ pub(crate) const REDIRECT: &str = "oriel/site/redirect";
 
 /// The stash keys for which the frame embeds the template of the same name.
 pub(crate) const PARTS: [&str; 4] = ["page", "listing", "tags", "search"];
-
-/// A view of its own comes after the application's, which therefore win.
-pub(crate) fn view() -> HtmlView {
-    HtmlView::new().sets(["oriel-site"])
-}

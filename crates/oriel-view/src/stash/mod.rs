@@ -1,3 +1,6 @@
+mod held;
+mod tape;
+
 use std::any::{Any, type_name};
 use std::borrow::Cow;
 use std::fmt;
@@ -6,6 +9,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
 
+use self::held::{Held, Opaque, Stored};
 use crate::{Error, ErrorKind, Name, Result, did_you_mean};
 
 /// The values that an action hands to its view, by name.
@@ -26,7 +30,7 @@ use crate::{Error, ErrorKind, Name, Result, did_you_mean};
 #[derive(Clone, Default)]
 pub struct Stash {
     // A page has a handful of keys, which a scan finds sooner than a hash.
-    entries: Vec<(Name, Arc<dyn Stored>)>,
+    entries: Vec<(Name, Held)>,
 }
 
 impl Stash {
@@ -42,7 +46,7 @@ impl Stash {
     where
         T: Serialize + Send + Sync + 'static,
     {
-        self.insert(key.into(), Arc::new(Data(value)))
+        self.insert(key.into(), Held::new(value))
     }
 
     /// Stores a value that cannot be serialised. Only code that knows its type can read it.
@@ -50,23 +54,29 @@ impl Stash {
     where
         T: Send + Sync + 'static,
     {
-        self.insert(key.into(), Arc::new(Opaque(value)))
+        self.insert(key.into(), Held::Shared(Arc::new(Opaque(value))))
     }
 
     /// Takes over every value of `other`, which wins where both have a key.
     pub fn merge(&mut self, other: &Self) -> &mut Self {
         for (key, value) in &other.entries {
-            self.insert(key.clone(), Arc::clone(value));
+            self.insert(key.clone(), value.clone());
         }
         self
     }
 
-    fn insert(&mut self, key: Name, value: Arc<dyn Stored>) -> &mut Self {
+    fn insert(&mut self, key: Name, value: Held) -> &mut Self {
         match self.entries.iter_mut().find(|(known, _)| *known == key) {
             Some((_, slot)) => *slot = value,
             None => self.entries.push((key, value)),
         }
         self
+    }
+
+    /// Whether it has every value of `other`, as after a [`merge`](Self::merge).
+    #[doc(hidden)]
+    pub fn includes(&self, other: &Self) -> bool {
+        (other.entries.iter()).all(|entry| self.entries.contains(entry))
     }
 
     /// Removes a key, if it is there.
@@ -118,7 +128,7 @@ impl Stash {
     pub fn iter(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
         self.entries
             .iter()
-            .map(|(key, value)| (&**key, Value(&**value)))
+            .map(|(key, value)| (&**key, Value(value.stored())))
     }
 
     fn read<'a, T>(
@@ -196,6 +206,13 @@ impl<'a> Value<'a> {
         self.0.serialisable().is_none()
     }
 
+    /// The value as plain data, for an engine that makes values of its own from it. That is
+    /// quicker than serialising the value itself.
+    #[doc(hidden)]
+    pub fn plain(self) -> impl Serialize {
+        tape::Plain(self)
+    }
+
     /// The name of the stored type, without module paths.
     pub fn type_name(self) -> String {
         without_paths(self.0.type_name())
@@ -217,44 +234,6 @@ impl Serialize for Value<'_> {
 impl fmt::Debug for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.type_name())
-    }
-}
-
-trait Stored: Send + Sync {
-    fn any(&self) -> &dyn Any;
-    fn type_name(&self) -> &'static str;
-    fn serialisable(&self) -> Option<&dyn erased_serde::Serialize>;
-}
-
-struct Data<T>(T);
-
-impl<T: Serialize + Send + Sync + 'static> Stored for Data<T> {
-    fn any(&self) -> &dyn Any {
-        &self.0
-    }
-
-    fn type_name(&self) -> &'static str {
-        type_name::<T>()
-    }
-
-    fn serialisable(&self) -> Option<&dyn erased_serde::Serialize> {
-        Some(&self.0)
-    }
-}
-
-struct Opaque<T>(T);
-
-impl<T: Send + Sync + 'static> Stored for Opaque<T> {
-    fn any(&self) -> &dyn Any {
-        &self.0
-    }
-
-    fn type_name(&self) -> &'static str {
-        type_name::<T>()
-    }
-
-    fn serialisable(&self) -> Option<&dyn erased_serde::Serialize> {
-        None
     }
 }
 

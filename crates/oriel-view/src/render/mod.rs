@@ -1,9 +1,10 @@
+mod layouts;
+
 use std::borrow::Cow;
 use std::time::Instant;
 
 use crate::output::Timing;
 use crate::partial::resolve;
-use crate::steering::Layout;
 use crate::{
     Error, ErrorKind, Field, Format, Locale, Output, Partial, Result, Stash, Steering, Urls, Value,
     Views, escape, field,
@@ -136,7 +137,7 @@ impl<'a> Render<'a> {
 
     /// In a layout and its partials, the page to wrap, already escaped.
     pub fn content(&self) -> Option<&'a str> {
-        self.page.map(|page| page.text.as_str())
+        self.page.map(|page| page.page_text())
     }
 
     /// In a layout and its partials, what the page put in a slot, else the text under the same name
@@ -184,7 +185,7 @@ impl<'a> Render<'a> {
             let text = out.text.split_off(start);
             escape::text(self.format, &text, &mut out.text);
         }
-        out.adopt(inner);
+        out.take_from(&mut inner);
         Ok(())
     }
 
@@ -254,59 +255,6 @@ impl<'a> Render<'a> {
         }
         Ok(())
     }
-
-    pub(crate) fn page_in_layouts(self) -> Result<Output> {
-        let steering = self.steering;
-        let mut page = Output::new(self.format);
-        self.run(steering.view.as_deref(), &mut page)?;
-
-        let own = page.layout.take();
-        let layout = match steering.layout.as_ref().or(own.as_ref()) {
-            _ if steering.fragment => None,
-            Some(layout) => layout.name(),
-            None if page.format != Format::HTML || has_doctype(page.as_bytes()) => None,
-            None => steering.default_layout.as_ref(),
-        };
-        match layout {
-            Some(layout) => self.wrap(page, layout),
-            None => Ok(page),
-        }
-    }
-
-    fn wrap(&self, mut page: Output, layout: &str) -> Result<Output> {
-        page.bytes_to_text()?;
-        let template = resolve(layout, self.template);
-        let stash = overlay(self.stash, &page.exports);
-        let job = Render {
-            role: Role::Layout,
-            format: page.format,
-            view: None,
-            ..self.nested(&template, &stash)?
-        };
-
-        let mut wrapped = Output::new(page.format);
-        wrapped.text.reserve(page.text.len() + 2048);
-        let page_ref = Some(&page);
-        Render {
-            page: page_ref,
-            ..job
-        }
-        .run(None, &mut wrapped)?;
-
-        // What the page said about itself stands; only the body is the layout's.
-        let had_etag = page.etag().is_some();
-        let outer = wrapped.layout.take();
-        page.text = std::mem::take(&mut wrapped.text);
-        page.bytes = wrapped.bytes.take();
-        page.adopt(wrapped);
-        if had_etag {
-            page.set_etag();
-        }
-        match outer {
-            Some(Layout::Named(outer)) => job.wrap(page, &outer),
-            _ => Ok(page),
-        }
-    }
 }
 
 fn overlay<'a>(stash: &'a Stash, top: &Stash) -> Cow<'a, Stash> {
@@ -315,9 +263,4 @@ fn overlay<'a>(stash: &'a Stash, top: &Stash) -> Cow<'a, Stash> {
         stash.to_mut().merge(top);
     }
     stash
-}
-
-fn has_doctype(body: &[u8]) -> bool {
-    let start = body.trim_ascii_start().first_chunk::<9>();
-    start.is_some_and(|start| start.eq_ignore_ascii_case(b"<!doctype"))
 }

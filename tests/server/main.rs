@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod acme;
 mod browser;
 mod commands;
 mod cors;
@@ -12,11 +13,13 @@ mod files;
 mod htmx;
 mod live;
 mod mail;
+mod metrics;
 mod pages;
 mod postgres;
 mod production;
 mod proxy;
 mod shutdown;
+mod sockets;
 mod stored;
 mod support;
 mod websocket;

@@ -8,6 +8,7 @@ use crate::{
     scope::Scope,
     sql::{self, Access},
     turn::Turn,
+    usage::Usage,
 };
 
 /// A handle to a database: cheap to clone, and shared between threads and runtimes.
@@ -56,6 +57,11 @@ impl Db {
             mode,
             ..self.clone()
         }
+    }
+
+    #[doc(hidden)]
+    pub fn usage(&self) -> Usage {
+        self.pool.usage()
     }
 
     /// Whether a statement sent now would be part of a transaction.

@@ -55,6 +55,7 @@ mod settings;
 mod sql;
 mod text;
 mod turn;
+mod usage;
 mod value;
 
 #[doc(hidden)]

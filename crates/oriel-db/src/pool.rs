@@ -18,6 +18,7 @@ use crate::{
     Dialect, Error, ErrorKind, NativePool, Result, Settings,
     driver::{Backend, Connection, Target},
     lease::{Held, Lease},
+    usage::{Usage, Waits},
 };
 
 pub(crate) struct Pool {
@@ -27,6 +28,7 @@ pub(crate) struct Pool {
     writer: Arc<Semaphore>,
     /// A stream holds its connection for as long as a slow reader likes, so streams get only half.
     streams: Semaphore,
+    waits: Waits,
     pub(crate) native: OnceLock<NativePool>,
     pub(crate) settings: Settings,
     pub(crate) target: Arc<Target>,
@@ -78,10 +80,23 @@ impl Pool {
             slots: Arc::new(Semaphore::new(settings.pool_size.get().into())),
             writer: Arc::new(Semaphore::new(1)),
             streams: Semaphore::new(settings.pool_size.get().div_ceil(2).into()),
+            waits: Waits::default(),
             native: OnceLock::new(),
             settings,
             target,
             closing: watch::Sender::new(false),
+        }
+    }
+
+    pub(crate) fn usage(&self) -> Usage {
+        let (size, (waits, waited)) = (self.settings.pool_size.get().into(), self.waits.totals());
+        let free = self.slots.available_permits() + self.writer.available_permits();
+        Usage {
+            size,
+            in_use: size + 1 - free,
+            idle: lock(&self.idle).connections.len(),
+            waits,
+            waited,
         }
     }
 
@@ -91,7 +106,7 @@ impl Pool {
             return Ok(None);
         }
         let wait = self.settings.busy_timeout;
-        match timeout(wait, self.writer.clone().acquire_owned()).await {
+        match timeout(wait, self.waits.acquire(&self.writer)).await {
             Ok(permit) => permit.map(Some).map_err(|_| self.closed()),
             Err(_) => Err(self.unavailable(&format!(
                 "other writers kept it busy for {wait:?} (`busy_timeout_seconds`); keep transactions \
@@ -119,13 +134,7 @@ impl Pool {
         let lease = timeout(wait, async {
             let slot = match is_writer {
                 true => None,
-                false => Some(
-                    self.slots
-                        .clone()
-                        .acquire_owned()
-                        .await
-                        .map_err(|_| self.closed())?,
-                ),
+                false => Some((self.waits.acquire(&self.slots).await).map_err(|_| self.closed())?),
             };
             cause = "it did not answer";
             self.lease(slot, ping).await

@@ -29,11 +29,14 @@ mod routing;
 mod seconds;
 mod trace;
 
+#[cfg(feature = "tls")]
 #[doc(hidden)]
-pub use self::app::print;
+pub use self::app::Https;
 pub use self::app::{
-    App, Application, Command, Commands, Environment, Installer, Plugin, Server, Shutdown,
+    App, Application, Command, Commands, Environment, Installer, Plugin, Readings, Server, Shutdown,
 };
+#[doc(hidden)]
+pub use self::app::{Observer, Reading, print};
 pub use self::context::{Context, Pager, switch_language};
 pub use self::error::{Error, Found, Result};
 pub use self::flow::Answer;

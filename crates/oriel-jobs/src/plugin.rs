@@ -2,7 +2,8 @@ use std::panic::Location;
 use std::sync::atomic::Ordering::Relaxed;
 
 use oriel_db::Migrations;
-use oriel_dispatch::{Application, Commands, Error, Installer, Plugin, Result, Shutdown};
+use oriel_dispatch::{Application, Commands, Error, Installer, Plugin, Readings, Result, Shutdown};
+use oriel_queue::Depth;
 use oriel_view::{ErrorKind, did_you_mean};
 
 use crate::command::JobsCommand;
@@ -154,6 +155,23 @@ impl Plugin for Jobs {
         {
             tracing::error!(%error, "no jobs are run");
         }
+    }
+
+    async fn measure(&self, app: &Application, readings: &mut Readings) -> Result {
+        let jobs = JobQueue::of(app)?;
+        let depths = jobs.queue().depths().await?;
+        for queue in jobs.state.queues() {
+            let queue_of = |depth: &Depth| Some(jobs.state.kind(&depth.kind)?.options.queue);
+            let depth = Depth::sum(depths.iter().filter(|it| queue_of(it) == Some(queue)));
+            for (state, count) in depth.counts() {
+                let labels = [("queue", queue), ("state", state)];
+                readings.gauge("oriel_jobs", "Jobs that are not done", &labels, count);
+            }
+            let help = "How long the oldest job that is due has waited";
+            let (labels, age) = ([("queue", queue)], depth.age_seconds());
+            readings.gauge("oriel_jobs_age_seconds", help, &labels, age);
+        }
+        Ok(())
     }
 
     async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {

@@ -67,6 +67,15 @@ impl Hub {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(crate) fn streams(&self) -> usize {
+        (self
+            .state()
+            .topics
+            .values()
+            .map(|topic| topic.members.len()))
+        .sum()
+    }
+
     pub(crate) fn open(&self) {
         self.state().is_open = true;
     }

@@ -2,7 +2,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::Duration;
 
-use oriel_dispatch::{Application, Error, Installer, Plugin, Result, Shutdown};
+use oriel_dispatch::{Application, Error, Installer, Plugin, Readings, Result, Shutdown};
 use serde::{Deserialize, Serialize};
 use tokio::sync::Notify;
 
@@ -91,6 +91,12 @@ impl Plugin for Live {
         if let Ok(db) = app.state() {
             Self::migrations()?.migrate(db).await?;
         }
+        Ok(())
+    }
+
+    async fn measure(&self, app: &Application, readings: &mut Readings) -> Result {
+        let open = Shared::of(app)?.hub.streams() as f64;
+        readings.gauge("oriel_live_streams", "Open streams of updates", &[], open);
         Ok(())
     }
 

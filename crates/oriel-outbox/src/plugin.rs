@@ -115,6 +115,14 @@ impl Plugin for Mailer {
         }
     }
 
+    #[cfg(feature = "db")]
+    async fn measure(&self, app: &Application, readings: &mut oriel_dispatch::Readings) -> Result {
+        match Delivery::of(app)?.outbox() {
+            Some(outbox) => outbox.measure(readings).await,
+            None => Ok(()),
+        }
+    }
+
     async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
         let Ok(delivery) = Delivery::of(app) else {
             return Vec::new();

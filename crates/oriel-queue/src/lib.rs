@@ -45,6 +45,7 @@
 //! ```
 
 mod claims;
+mod depth;
 mod plan;
 mod queue;
 mod table;
@@ -54,6 +55,7 @@ mod time;
 mod work;
 mod worker;
 
+pub use self::depth::Depth;
 pub use self::plan::{Lane, Plan};
 pub use self::queue::{Bell, Queue};
 pub use self::table::Table;

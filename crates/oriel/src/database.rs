@@ -7,7 +7,9 @@ use oriel_db::{Db, DevelopmentServer, ErrorKind, Fixtures, Migrations};
 use oriel_view::Files;
 use serde::{Deserialize, Serialize};
 
-use crate::{Application, Commands, Context, Error, Installer, Plugin, Result, database_check};
+use crate::{
+    Application, Commands, Context, Error, Installer, Plugin, Readings, Result, database_check,
+};
 
 /// The owner of the application's own migrations.
 pub(crate) const APP: &str = "app";
@@ -134,6 +136,20 @@ impl Plugin for Database {
 
     async fn ready(&self, app: &Application) -> Result {
         app.state::<Db>()?.query("SELECT 1").one::<i64>().await?;
+        Ok(())
+    }
+
+    async fn measure(&self, app: &Application, readings: &mut Readings) -> Result {
+        let pool = app.state::<Db>()?.usage();
+        for (state, count) in [("in_use", pool.in_use), ("idle", pool.idle)] {
+            let (help, labels) = ("Connections to the database", [("state", state)]);
+            readings.gauge("oriel_db_connections", help, &labels, count as f64);
+        }
+        let (size, waits, waited) = (pool.size as f64, pool.waits as f64, pool.waited);
+        readings.gauge("oriel_db_pool_size", "The size of the pool", &[], size);
+        readings.counter("oriel_db_waits", "Waits for a connection", &[], waits);
+        let help = "Time spent waiting for a connection";
+        readings.counter("oriel_db_wait_seconds", help, &[], waited.as_secs_f64());
         Ok(())
     }
 

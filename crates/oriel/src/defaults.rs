@@ -26,10 +26,14 @@ macro_rules! app {
     }};
 }
 
-/// An [`App`] with logging, messages, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
+/// An [`App`] with logging, HTTPS, metrics, messages, sessions and a view for each cargo feature: `html`, `tera`, `dom`,
 /// `markdown`, `pod`, `feed`, `csv` and `mail`.
 pub fn app_at(home: Home) -> App {
     let app = App::new(home).plugin(Logging::new()).plugin(LiveReload);
+    #[cfg(feature = "tls")]
+    let app = app.plugin(oriel_tls::Tls::new());
+    #[cfg(feature = "metrics")]
+    let app = app.plugin(oriel_metrics::Metrics::new());
     #[cfg(feature = "i18n")]
     let app = app.translator(oriel_i18n::Fluent::new());
     #[cfg(feature = "session")]

@@ -63,6 +63,8 @@ pub use oriel_macros::embed;
 pub use oriel_mail as mail;
 #[cfg(feature = "markdown")]
 pub use oriel_markdown as markdown;
+#[cfg(feature = "metrics")]
+pub use oriel_metrics as metrics;
 #[cfg(feature = "mail")]
 pub use oriel_outbox as outbox;
 #[cfg(feature = "pod")]
@@ -75,6 +77,8 @@ pub use oriel_site as site;
 pub use oriel_storage as storage;
 #[cfg(feature = "tera")]
 pub use oriel_tera as tera;
+#[cfg(feature = "tls")]
+pub use oriel_tls as tls;
 pub use oriel_view as view;
 #[cfg(feature = "decimal")]
 pub use rust_decimal;

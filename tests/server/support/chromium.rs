@@ -50,6 +50,8 @@ impl Chromium {
         }
         let wishes = json!({ "capabilities": { "alwaysMatch": {
             "goog:chromeOptions": { "binary": browser, "args": flags },
+            // A test authority's chain is curl's to check.
+            "acceptInsecureCerts": true,
             "goog:loggingPrefs": { "browser": "ALL" },
             "timeouts": { "implicit": PATIENCE.as_millis() / 2 },
         }}});

@@ -1,6 +1,8 @@
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs;
-use std::net::{Ipv4Addr, SocketAddr};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -10,6 +12,7 @@ use tempfile::TempDir;
 use super::process::Process;
 use super::{Smtp, Visitor};
 
+const PROGRAM: &str = env!("CARGO_BIN_EXE_bookshelf");
 pub(crate) const SECRET_KEY: &str = "a-key-for-these-tests-and-for-nothing-else";
 
 /// Bookshelf's files in a temporary folder, with its own variables, database and mail server.
@@ -79,12 +82,31 @@ impl Install {
 
     #[track_caller]
     pub(crate) fn serve(&self) -> Server {
-        let mut process = self.spawn("");
-        let port = process.port_after("listening on http://127.0.0.1:");
-        Server {
-            process,
-            address: (Ipv4Addr::LOCALHOST, port).into(),
-        }
+        Server::of(self.spawn(""))
+    }
+
+    /// Serves on a socket that stays open afterwards, passed as systemd passes it.
+    #[track_caller]
+    pub(crate) fn serve_on(&self, socket: &TcpListener) -> Server {
+        let script = r#"LISTEN_FDS=1 LISTEN_PID=$$ exec "$0" 3<&0 </dev/null"#;
+        let socket = OwnedFd::from(socket.try_clone().unwrap());
+        let mut command = self.command("/bin/sh");
+        command.args(["-c", script, PROGRAM]);
+        Server::of(Process::spawn_reading(&mut command, socket.into()))
+    }
+
+    /// Has `systemd-socket-activate` listen on these ports, and start it at the first connection.
+    pub(crate) fn activate(&self, activator: &Path, ports: &[u16]) -> Process {
+        let mut command = self.command(activator);
+        command.args(
+            ports
+                .iter()
+                .map(|port| format!("--listen=127.0.0.1:{port}")),
+        );
+        command.args(self.variables.keys().map(|name| format!("--setenv={name}")));
+        let process = Process::spawn(command.arg(PROGRAM));
+        process.logs("Listening on", ports.len());
+        process
     }
 
     /// The output of a command that must succeed.
@@ -104,16 +126,29 @@ impl Install {
     }
 
     pub(crate) fn spawn(&self, arguments: &str) -> Process {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bookshelf"));
+        Process::spawn(self.command(PROGRAM).args(arguments.split_whitespace()))
+    }
+
+    fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
         command
             .env_clear()
             .envs(&self.variables)
             .current_dir(&self.root);
-        Process::spawn(command.args(arguments.split_whitespace()))
+        command
     }
 }
 
 impl Server {
+    #[track_caller]
+    fn of(mut process: Process) -> Self {
+        let port = process.port_in_line("listening on ");
+        Self {
+            process,
+            address: (Ipv4Addr::LOCALHOST, port).into(),
+        }
+    }
+
     pub(crate) fn url(&self, path: &str) -> String {
         format!("http://{}{path}", self.address)
     }

@@ -4,6 +4,7 @@ mod chromium;
 mod inline;
 mod install;
 mod nginx;
+mod pebble;
 mod process;
 mod smtp;
 mod visitor;
@@ -18,6 +19,7 @@ pub(crate) use self::chromium::Chromium;
 pub(crate) use self::inline::{Inline, npm_file};
 pub(crate) use self::install::{Install, SECRET_KEY};
 pub(crate) use self::nginx::{Nginx, lasting_port};
+pub(crate) use self::pebble::Pebble;
 pub(crate) use self::smtp::{Smtp, Verdict};
 pub(crate) use self::visitor::{Page, Visitor};
 
@@ -54,6 +56,13 @@ pub(crate) fn postgres() -> Option<Cluster> {
 pub(crate) fn mariadb() -> Option<Cluster> {
     require("MariaDB", Cluster::is_installed_for(Dialect::MySql))
         .then(|| Cluster::temporary_for(Dialect::MySql).unwrap())
+}
+
+/// A program on the `PATH`, if it is installed.
+pub(crate) fn program(name: &str) -> Option<std::path::PathBuf> {
+    let path = chromium::find(name);
+    require(name, path.is_some());
+    path
 }
 
 fn require(tool: &str, is_installed: bool) -> bool {

@@ -14,9 +14,13 @@ pub(crate) struct Process {
 
 impl Process {
     pub(super) fn spawn(command: &mut Command) -> Self {
+        Self::spawn_reading(command, Stdio::null())
+    }
+
+    pub(super) fn spawn_reading(command: &mut Command, input: Stdio) -> Self {
         let output = NamedTempFile::new().unwrap();
         let file = || output.as_file().try_clone().unwrap();
-        command.stdin(Stdio::null()).stdout(file()).stderr(file());
+        command.stdin(input).stdout(file()).stderr(file());
         let child = command.spawn().unwrap();
         Self { child, output }
     }
@@ -24,6 +28,14 @@ impl Process {
     /// Standard output and standard error, so far.
     pub(crate) fn log(&self) -> String {
         String::from_utf8_lossy(&fs::read(self.output.path()).unwrap()).into_owned()
+    }
+
+    /// Waits until the log has these words this many times.
+    #[track_caller]
+    pub(crate) fn logs(&self, words: &str, times: usize) {
+        wait_for(words, || {
+            (self.log().matches(words).count() >= times).then_some(())
+        });
     }
 
     pub(crate) fn signal(&self, signal: Signal) {
@@ -38,10 +50,21 @@ impl Process {
     /// The port that it announces after these words.
     #[track_caller]
     pub(super) fn port_after(&mut self, words: &str) -> u16 {
+        self.port(words, |rest| Some(rest))
+    }
+
+    /// The port of the URL that it announces after these words.
+    #[track_caller]
+    pub(crate) fn port_in_line(&mut self, words: &str) -> u16 {
+        self.port(words, |url| Some(url.split_once("://127.0.0.1:")?.1))
+    }
+
+    #[track_caller]
+    fn port(&mut self, words: &str, skip: fn(&str) -> Option<&str>) -> u16 {
         wait_for(words, || {
             assert_eq!(self.child.try_wait().unwrap(), None, "it ended early");
             let log = self.log();
-            let (_, rest) = log.split_once(words)?;
+            let rest = skip(log.split_once(words)?.1)?;
             rest.split_once(|c: char| !c.is_ascii_digit())?
                 .0
                 .parse()

@@ -2,6 +2,7 @@
 
 mod auth;
 mod cell;
+mod deploy;
 mod field;
 mod job;
 mod literal;
@@ -31,7 +32,8 @@ Examples:
   oriel generate mailer welcome
   oriel generate job send_report
   oriel generate migration add_isbn_to_books
-  oriel generate view print tera")]
+  oriel generate view print tera
+  oriel generate deploy")]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     part: Part,
@@ -112,6 +114,13 @@ Example:
         #[arg(ignore_case = true)]
         kind: Kind,
     },
+    /// Units for systemd, which serve HTTPS on port 443, and a Dockerfile
+    #[command(after_help = "Example:\n  oriel generate deploy")]
+    Deploy {
+        /// Serve plain HTTP on 127.0.0.1:3000 instead, for a reverse proxy
+        #[arg(long)]
+        proxy: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
@@ -157,6 +166,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
         Part::Job { name } => job::plan(app, name),
         Part::Migration { name } => migration::plan(app, name),
         Part::View { name, kind } => parts::view(app, name, *kind),
+        Part::Deploy { proxy } => deploy::plan(app, *proxy),
     }?;
     project.plan.carry_out(arguments.force)?;
     print(format!("\n{advice}\n"))

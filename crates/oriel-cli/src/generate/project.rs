@@ -19,6 +19,8 @@ pub(super) struct Project {
     pub(super) root: PathBuf,
     pub(super) plan: Plan,
     dependencies: Table,
+    /// The rest of Cargo.toml.
+    manifest: Table,
     /// The file that describes the `App`.
     main: &'static str,
 }
@@ -49,8 +51,35 @@ impl Project {
             root: root.to_owned(),
             plan: Plan::new(root),
             dependencies,
+            manifest,
             main,
         })
+    }
+
+    /// The name of the program that it builds.
+    pub(super) fn program(&self) -> Result<String> {
+        let first_bin = self.manifest.get("bin").and_then(|bins| bins.get(0));
+        let table = first_bin.or(self.manifest.get("package"));
+        let name = table.and_then(|table| table.get("name")?.as_str());
+        Ok(name.ok_or("Cargo.toml names no package")?.to_owned())
+    }
+
+    pub(super) fn has_oriel_by_path(&self) -> bool {
+        let patch = || self.manifest.get("patch")?.get("crates-io")?.get("oriel");
+        let mut sources = [&self.dependencies["oriel"]].into_iter().chain(patch());
+        sources.any(|source| source.get("path").is_some())
+    }
+
+    /// Adds a cargo feature of `oriel` that is off by default.
+    pub(super) fn turn_on(&mut self, feature: &str) -> Result {
+        let mut is_done = false;
+        (self.plan).edit("Cargo.toml", |manifest| {
+            is_done = wiring::feature(manifest, feature).is_some();
+        })?;
+        match is_done {
+            true => Ok(()),
+            false => Err(format!("add `{feature}` to the features of oriel in Cargo.toml").into()),
+        }
     }
 
     /// Whether a cargo feature of `oriel` is on.

@@ -76,6 +76,28 @@ pub(super) fn dependency(manifest: &mut String, new: &str) {
     }
 }
 
+/// Adds a feature to the dependency on `oriel`, however that is written.
+pub(super) fn feature(manifest: &mut String, name: &str) -> Option<()> {
+    use toml_edit::{Array, DocumentMut, InlineTable, value};
+
+    let mut document: DocumentMut = manifest.parse().ok()?;
+    let oriel = document.get_mut("dependencies")?.get_mut("oriel")?;
+    if let Some(version) = oriel.as_str() {
+        *oriel = value(InlineTable::from_iter([("version", version)]));
+    }
+    let features = oriel.as_table_like_mut()?.entry("features");
+    let features = features.or_insert(value(Array::new())).as_array_mut()?;
+    if features.iter().all(|known| known.as_str() != Some(name)) {
+        features.push(name);
+        oriel
+            .as_inline_table_mut()
+            .into_iter()
+            .for_each(InlineTable::fmt);
+        *manifest = document.to_string();
+    }
+    Some(())
+}
+
 /// Adds a link to a layout's navigation, if it is still shaped as `oriel new` wrote it.
 pub(super) fn link(layout: &mut String, action: &str, label: &str) {
     let link = format!("<a href=\"{{{{ url(action='{action}') }}}}\">{label}</a>");

@@ -213,3 +213,66 @@ fn a_template_that_another_view_has_is_refused() {
         "templates/index.html is already the template `index`",
     );
 }
+
+#[test]
+fn deploy_turns_tls_on_however_the_dependency_is_written() {
+    for (given, changed) in [
+        (
+            "oriel = \"0.1\"",
+            "oriel = { version = \"0.1\", features = [\"tls\"] }",
+        ),
+        (
+            "oriel = { features = [\"pod\"] } # mine",
+            "[\"pod\", \"tls\"] } # mine",
+        ),
+        (
+            "oriel = { features = [\"tls\"] }",
+            "oriel = { features = [\"tls\"] }",
+        ),
+        (
+            "[dependencies.oriel]\nversion = \"0.1\"",
+            "\nfeatures = [\"tls\"]",
+        ),
+    ] {
+        let manifest = format!("[package]\nname = \"my-shop\"\n\n[dependencies]\n{given}\n");
+        let folder = Folder::with(&[("Cargo.toml", &manifest), ("src/main.rs", "oriel::app!()")]);
+        assert_has(
+            &folder.output("generate deploy"),
+            "systemctl enable --now my-shop",
+        );
+        assert_has(&folder.read("Cargo.toml"), changed);
+        assert_has(&folder.read("Dockerfile"), "target/release/my-shop ");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn systemd_finds_no_fault_in_the_units() {
+    let analyze = || std::process::Command::new("systemd-analyze");
+    if !crate::tools::require("systemd", analyze().arg("--version").output().is_ok()) {
+        return;
+    }
+    for (flag, port) in [("", "=443\n"), (" --proxy", "=127.0.0.1:3000\n")] {
+        let folder = shop("");
+        folder.output(&format!("shop/ generate deploy{flag}"));
+        let units = ["shop/deploy/shop.service", "shop/deploy/shop.socket"];
+        assert_has(&folder.read(units[1]), port);
+        assert_eq!(
+            folder.read("shop/Cargo.toml").contains("\"tls\""),
+            flag.is_empty()
+        );
+
+        // It looks for the program too.
+        let service = folder
+            .read(units[0])
+            .replace("/usr/local/bin/shop", "/bin/true");
+        folder.write(units[0], service);
+        let output = analyze()
+            .arg("verify")
+            .args(units.map(|unit| folder.path(unit)))
+            .output();
+        let output = output.unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success() && !said.contains("shop."), "{said}");
+    }
+}

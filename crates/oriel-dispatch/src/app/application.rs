@@ -10,9 +10,9 @@ use oriel_view::{Config, Home, Link, Steering, Views};
 use super::drain::Closing;
 use super::installer::Additions;
 use super::plugin::DynPlugin;
-use super::{Environment, Settings, Shutdown, middleware, service, settings};
+use super::{Environment, Readings, Settings, Shutdown, middleware, service, settings};
 use crate::form::UploadMemory;
-use crate::http::{Assets, Cors, Policy, is_looked_for_at_root};
+use crate::http::{Assets, Cors, KeptPacks, Policy, is_looked_for_at_root};
 use crate::routing::{Endpoint, Router};
 use crate::{Error, Result, Route, flow};
 
@@ -23,6 +23,7 @@ pub struct Application(pub(crate) Arc<Shared>);
 pub(crate) struct Shared {
     pub(crate) home: Home,
     pub(crate) environment: Environment,
+    pub(crate) is_production: bool,
     pub(crate) config: Config,
     pub(crate) settings: Settings,
     pub(crate) views: Views,
@@ -34,6 +35,7 @@ pub(crate) struct Shared {
     pub(crate) assets: Arc<Assets>,
     pub(crate) additions: Additions,
     pub(crate) upload_memory: UploadMemory,
+    pub(crate) packs: KeptPacks,
     pub(crate) closing: Closing,
     pub(super) plugins: Vec<Box<dyn DynPlugin>>,
 }
@@ -175,6 +177,12 @@ impl Application {
         }
         let answers = join_all(self.0.plugins.iter().map(|plugin| plugin.ready(self))).await;
         answers.into_iter().collect()
+    }
+
+    /// The work of each plugin's [`measure`](crate::Plugin::measure).
+    #[doc(hidden)]
+    pub fn measurings(&self) -> impl Iterator<Item = impl Future<Output = Result<Readings>>> {
+        self.0.plugins.iter().map(|plugin| plugin.measure(self))
     }
 
     pub(super) async fn faults(&self) -> Vec<Error> {

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
-use std::net::{IpAddr, TcpListener};
+use std::net::IpAddr;
 use std::panic::Location;
 use std::sync::Arc;
 
@@ -12,13 +12,14 @@ use oriel_view::{Home, Urls, View};
 use super::application::Shared;
 use super::drain::Closing;
 use super::plugin::DynPlugin;
+use super::sockets::Sockets;
 use super::{
     Application, Command, Commands, Environment, Installer, Plugin, Server, Settings, config_files,
-    middleware, server, settings,
+    middleware, settings,
 };
 use crate::flow::{ErrorView, with_built_in_actions};
 use crate::form::UploadMemory;
-use crate::http::{Assets, Bundles, Cors, Policy};
+use crate::http::{Assets, Bundles, Cors, KeptPacks, Policy};
 use crate::routing::{Endpoint, Router};
 use crate::trace::Trace;
 use crate::{Controller, Error, Result};
@@ -164,18 +165,16 @@ impl App {
         self.assemble(settings)?.without_unknown_keys()
     }
 
-    /// Builds, and takes the address given by `HOST` and `PORT`. Port 0 takes a free one.
+    /// Builds, and takes the address given by `HOST` and `PORT`, or the sockets that systemd has
+    /// passed. Port 0 takes a free one.
     pub fn bind(mut self) -> Result<Server> {
         let mut settings = self.configure()?;
-        let (host, port) = (settings.server.host.as_str(), settings.server.port);
-        let listener = TcpListener::bind((host, port)).map_err(|cause| {
-            Error::internal(format!(
-                "cannot listen on {host}:{port}: {cause}; set HOST or PORT"
-            ))
-        })?;
-        server::tune(&listener, &settings)?;
-        settings.server.port = listener.local_addr()?.port();
-        Server::new(self.assemble(settings)?.without_unknown_keys()?, listener)
+        let sockets = Sockets::take(&settings.server)?;
+        if sockets.are_lent() {
+            settings.server.host = sockets.address().ip().to_string();
+        }
+        settings.server.port = sockets.address().port();
+        Server::new(self.assemble(settings)?.without_unknown_keys()?, sockets)
     }
 
     /// Every fault that can be found without serving: in config, routes, templates and plugins.
@@ -262,7 +261,7 @@ impl App {
         let router = Router::new(endpoints)?;
         let fingerprints = Arc::clone(&assets);
         let urls = router
-            .fill(base_urls(&settings)?)
+            .fill(base_urls(&settings, parts.additions.scheme())?)
             .assets(move |name| fingerprints.path(name));
 
         let mut views = (parts
@@ -279,10 +278,12 @@ impl App {
             cors: Cors::new(&settings.cors)?,
             views: views.urls(urls).build()?,
             home: parts.home,
+            is_production: parts.environment.is_production(),
             environment: parts.environment,
             config: parts.config,
             additions: parts.additions,
             upload_memory: UploadMemory::new(&settings.limits),
+            packs: KeptPacks::new(),
             closing: Closing::default(),
             settings,
             router,
@@ -300,12 +301,12 @@ impl fmt::Debug for App {
 }
 
 /// The base URL as configured, else the listening address; with `server.prefix` if it has no path.
-fn base_urls(settings: &Settings) -> Result<Urls> {
+fn base_urls(settings: &Settings, scheme: &str) -> Result<Urls> {
     let server = &settings.server;
     let listening = match server.host.parse::<IpAddr>() {
-        Ok(address) if address.is_unspecified() => format!("http://localhost:{}", server.port),
-        Ok(IpAddr::V6(address)) => format!("http://[{address}]:{}", server.port),
-        _ => format!("http://{}:{}", server.host, server.port),
+        Ok(address) if address.is_unspecified() => format!("{scheme}://localhost:{}", server.port),
+        Ok(IpAddr::V6(address)) => format!("{scheme}://[{address}]:{}", server.port),
+        _ => format!("{scheme}://{}:{}", server.host, server.port),
     };
     let urls = Urls::new(server.base_url.as_ref().unwrap_or(&listening))?;
     Ok(match urls.prefix() {

@@ -3,7 +3,8 @@
 //! actix-web's graceful stop finishes the requests that it has begun, and closes every other
 //! connection, even one with a whole request waiting in it. On a busy server that is most of them.
 //! A proxy tries another instance if its connection is refused, but must not repeat a POST that it
-//! has sent. So each connection is either refused or answered.
+//! has sent. So each connection is either refused or answered, or if the socket is systemd's, left
+//! waiting for the next process.
 
 use std::any::Any;
 use std::cell::Cell;
@@ -13,10 +14,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use actix_web::dev::{Extensions, ServerHandle};
-use actix_web::http::ConnectionType;
+use actix_web::http::{ConnectionType, Version};
 use tokio::sync::watch;
 use tokio::time::{sleep, timeout};
 
+use super::sockets::Sockets;
 use super::{Application, Shutdown};
 use crate::Context;
 
@@ -58,9 +60,12 @@ struct Awaited(Cell<Option<watch::Receiver<()>>>);
 
 impl Context {
     /// Says that the response has no end, so that a stop does not wait for a client that is not
-    /// reading it. Its connection serves no other request.
+    /// reading it. Over HTTP/1, its connection serves no other request.
     #[doc(hidden)]
     pub fn set_endless(&mut self) {
+        if self.request.version() >= Version::HTTP_2 {
+            return;
+        }
         (self.response.head_mut()).set_connection_type(ConnectionType::Close);
         if let Some(Awaited(receiver)) = self.request.conn_data() {
             receiver.take();
@@ -70,7 +75,7 @@ impl Context {
 
 pub(super) struct Drain {
     app: Application,
-    listener: TcpListener,
+    sockets: Sockets,
     /// Each worker holds a receiver until it has read what it was given.
     is_closed: watch::Sender<bool>,
     /// Each connection holds a receiver, as [`Awaited`].
@@ -78,13 +83,17 @@ pub(super) struct Drain {
 }
 
 impl Drain {
-    pub(super) fn new(listener: &TcpListener, app: &Application) -> io::Result<Self> {
-        Ok(Self {
+    pub(super) fn new(sockets: Sockets, app: &Application) -> Self {
+        Self {
             app: app.clone(),
-            listener: listener.try_clone()?,
+            sockets,
             is_closed: watch::Sender::new(false),
             connections: watch::Sender::new(()),
-        })
+        }
+    }
+
+    pub(super) fn sockets(&self) -> &Sockets {
+        &self.sockets
     }
 
     /// A function for each worker to call as it starts.
@@ -111,21 +120,31 @@ impl Drain {
     /// Closes the port, lets the workers begin every request that they have, and stops the server.
     pub(super) async fn stop(self, server: ServerHandle) {
         let patience = Duration::from_secs(self.app.0.settings.server.shutdown_seconds);
-        let is_turning_away = turn_away_newcomers(&self.listener).is_ok();
+        let own = self.sockets.iter().filter(|_| !self.sockets.are_lent());
+        let own: Vec<_> = own.collect();
+        let mut turning_away = own.clone();
+        turning_away.retain(|listener| turn_away_newcomers(listener).is_ok());
         self.app.0.closing.begin();
-        sleep(TIME_TO_ACCEPT).await;
-        if is_turning_away {
-            let _ = timeout(patience, all_are_accepted(&self.listener)).await;
+        if !own.is_empty() {
+            sleep(TIME_TO_ACCEPT).await;
+        }
+        for listener in turning_away {
+            let _ = timeout(patience, all_are_accepted(listener)).await;
         }
         server.pause().await;
         sleep(TIME_TO_PAUSE).await;
-        close_port(self.listener);
+        own.into_iter().for_each(close_port);
 
         self.is_closed.send_replace(true);
         let _ = timeout(patience, self.is_closed.closed()).await;
         // A browser's idle connection would slow every restart in development.
         if !self.app.environment().is_development() {
-            let _ = timeout(TIME_TO_SEND.min(patience), self.connections.closed()).await;
+            let time_to_send = TIME_TO_SEND.min(patience);
+            match self.app.0.additions.scheme() {
+                // actix-web tells of a connection only after its handshake.
+                "https" => sleep(time_to_send).await,
+                _ => drop(timeout(time_to_send, self.connections.closed()).await),
+            }
         }
         let only_endless_are_left = async {
             self.connections.closed().await;
@@ -174,6 +193,6 @@ async fn all_are_accepted(_: &TcpListener) -> io::Result<()> {
 
 /// Frees the port for the next process. Only Linux can do this to a socket that is still open.
 /// Elsewhere the port closes with the stop.
-fn close_port(listener: TcpListener) {
-    let _ = socket2::SockRef::from(&listener).shutdown(std::net::Shutdown::Read);
+fn close_port(listener: &TcpListener) {
+    let _ = socket2::SockRef::from(listener).shutdown(std::net::Shutdown::Read);
 }

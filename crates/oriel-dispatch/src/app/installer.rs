@@ -2,6 +2,7 @@ use std::any::{Any, TypeId};
 use std::error::Error as StdError;
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
@@ -9,9 +10,9 @@ use foldhash::HashMap;
 use oriel_view::locale::hook::Translator;
 use oriel_view::{Config, Home, JsonView, View, Views, ViewsBuilder};
 
-use super::Environment;
 use super::clock::Clock;
 use super::middleware::Layer;
+use super::{Environment, Observer};
 use crate::{Context, Controller, Error};
 
 type Classifier = dyn Fn(&Error) -> Option<StatusCode> + Send + Sync;
@@ -35,6 +36,9 @@ pub(crate) struct Additions {
     pub(crate) classifiers: Vec<Box<Classifier>>,
     pub(crate) before_render: Vec<Box<BeforeRender>>,
     pub(crate) map_response: Vec<Box<MapResponse>>,
+    pub(crate) observer: Option<Arc<dyn Observer>>,
+    #[cfg(feature = "tls")]
+    pub(super) https: Option<super::Https>,
     pub(super) middleware: Vec<Layer>,
     pub(super) missing: Vec<String>,
     pub(super) clock: Clock,
@@ -43,6 +47,15 @@ pub(crate) struct Additions {
 impl Additions {
     pub(super) fn state<T: Any>(&self) -> Option<&T> {
         self.state.get(&TypeId::of::<T>())?.downcast_ref()
+    }
+
+    /// The scheme that the server itself speaks.
+    pub(super) fn scheme(&self) -> &'static str {
+        #[cfg(feature = "tls")]
+        if self.https.is_some() {
+            return "https";
+        }
+        "http"
     }
 }
 
@@ -127,6 +140,11 @@ impl Installer {
     /// Runs `hook` whenever a view is about to render a response, an error page included.
     pub fn before_render(&mut self, hook: impl Fn(&mut Context) + Send + Sync + 'static) {
         self.additions.before_render.push(Box::new(hook));
+    }
+
+    #[doc(hidden)]
+    pub fn set_observer(&mut self, observer: Arc<dyn Observer>) {
+        self.additions.observer = Some(observer);
     }
 
     /// Passes every finished response through `hook`, error pages included. Conditional requests

@@ -4,14 +4,13 @@ use actix_service::boxed::{self, BoxService};
 use actix_service::{ServiceExt, apply_fn};
 use actix_web::Error;
 use actix_web::body::MessageBody;
-use actix_web::dev::{
-    Service, ServiceFactory, ServiceRequest, ServiceResponse, fn_factory, fn_service,
-};
+use actix_web::dev::{Service, ServiceFactory, ServiceRequest, ServiceResponse, fn_factory};
 use actix_web::error::InternalError;
 use actix_web::http::header::HeaderMap;
 use futures_util::FutureExt;
 use futures_util::future::LocalBoxFuture;
 
+use super::service;
 use crate::http::Cors;
 use crate::{Application, flow};
 
@@ -40,14 +39,12 @@ pub(super) fn wrapped(
     Response = ServiceResponse,
     Error = Error,
     InitError = (),
-> {
+> + 'static {
     fn_factory(move || {
         let app = app.clone();
         async move {
-            let served = app.clone();
-            let mut service: Inner = boxed::service(fn_service(move |request| {
-                flow::respond(served.clone(), request, compress).map(Ok::<_, Error>)
-            }));
+            let answering = service::answering(app.clone(), compress);
+            let mut service: Inner = boxed::service(answering.new_service(()).await?);
             for layer in &app.0.additions.middleware {
                 service = layer(service).await?;
             }

@@ -1,7 +1,7 @@
 use futures_util::future::LocalBoxFuture;
 use tokio::sync::watch;
 
-use super::{Application, Commands, Installer};
+use super::{Application, Commands, Installer, Readings};
 use crate::Result;
 
 /// A part of an application with a life of its own: a database, a mailer, a site.
@@ -33,6 +33,13 @@ pub trait Plugin: Send + Sync + 'static {
         Ok(())
     }
 
+    /// Takes what only a server needs, such as a port. No other command comes here.
+    #[doc(hidden)]
+    fn before_serving(&self, app: &Application) -> Result {
+        let _ = app;
+        Ok(())
+    }
+
     /// Works in the background while the server runs, and returns once `shutdown` says so.
     async fn work(&self, app: &Application, shutdown: Shutdown) {
         let _ = (app, shutdown);
@@ -46,6 +53,12 @@ pub trait Plugin: Send + Sync + 'static {
     /// Whether it can serve just now, for `/readyz`.
     async fn ready(&self, app: &Application) -> Result {
         let _ = app;
+        Ok(())
+    }
+
+    /// Adds the numbers that describe it just now, whenever metrics are asked for.
+    async fn measure(&self, app: &Application, readings: &mut Readings) -> Result {
+        let _ = (app, readings);
         Ok(())
     }
 
@@ -98,6 +111,8 @@ pub(super) trait DynPlugin: Send + Sync {
     fn ready<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result>;
     fn check<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Vec<oriel_view::Error>>;
     fn pages(&self, app: &Application) -> Vec<String>;
+    fn before_serving(&self, app: &Application) -> Result;
+    fn measure<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result<Readings>>;
 }
 
 impl<P: Plugin> DynPlugin for P {
@@ -131,5 +146,17 @@ impl<P: Plugin> DynPlugin for P {
 
     fn pages(&self, app: &Application) -> Vec<String> {
         Plugin::pages(self, app)
+    }
+
+    fn before_serving(&self, app: &Application) -> Result {
+        Plugin::before_serving(self, app)
+    }
+
+    fn measure<'a>(&'a self, app: &'a Application) -> LocalBoxFuture<'a, Result<Readings>> {
+        Box::pin(async {
+            let mut readings = Readings::default();
+            Plugin::measure(self, app, &mut readings).await?;
+            Ok(readings)
+        })
     }
 }

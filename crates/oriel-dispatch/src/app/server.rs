@@ -1,35 +1,40 @@
 use std::io;
-use std::net::{SocketAddr, TcpListener};
+use std::net::SocketAddr;
 use std::time::Duration;
 
-use actix_web::HttpServer;
+use actix_web::{HttpServer, dev};
 use futures_util::future::join;
-use socket2::SockRef;
 
 use super::drain::Drain;
-use super::{Application, Settings, Shutdown, middleware, service};
+#[cfg(feature = "tls")]
+use super::https;
+use super::sockets::Sockets;
+use super::{Application, Shutdown, middleware, service};
 use crate::Result;
 
 /// An application that has taken its address. Make one with [`App::bind`](crate::App::bind).
 #[derive(Debug)]
 pub struct Server {
     application: Application,
-    listener: TcpListener,
-    address: SocketAddr,
+    sockets: Sockets,
 }
 
 impl Server {
-    pub(super) fn new(application: Application, listener: TcpListener) -> Result<Self> {
+    pub(super) fn new(application: Application, sockets: Sockets) -> Result<Self> {
+        #[cfg(feature = "tls")]
+        let sockets = https::with_plain_port(sockets, &application)?;
+        for plugin in &application.0.plugins {
+            plugin.before_serving(&application)?;
+        }
         Ok(Self {
-            address: listener.local_addr()?,
             application,
-            listener,
+            sockets,
         })
     }
 
     /// The address that it listens on.
     pub fn address(&self) -> SocketAddr {
-        self.address
+        self.sockets.address()
     }
 
     /// The application that it serves.
@@ -47,43 +52,18 @@ impl Server {
     pub async fn run_until(self, shutdown: Shutdown) -> Result {
         let Self {
             application,
-            listener,
-            address,
+            sockets,
         } = self;
         application.start().await?;
 
-        let settings = &application.0.settings.server;
-        let served = application.clone();
-        let drain = Drain::new(&listener, &application)?;
-        let (enlist_worker, compress) = (drain.enlister(), settings.compress);
-        let mut server = HttpServer::new(move || {
-            enlist_worker();
-            let app = actix_web::App::new()
-                .configure(|config| service::limit_extractors(&served, config));
-            match served.has_middleware() {
-                true => app.default_service(middleware::wrapped(served.clone(), compress)),
-                false => app.default_service(service::answering(served.clone(), compress)),
-            }
-        })
-        .on_connect(drain.connection_counter())
-        .tcp_nodelay(true)
-        .keep_alive(Duration::from_secs(settings.keep_alive_seconds.into()))
-        // A client that has gone looks the same as one that has only finished sending. If that
-        // were allowed, actix-web would run an abandoned request to its end.
-        .h1_allow_half_closed(settings.half_closed)
-        .shutdown_timeout(settings.shutdown_seconds)
-        .disable_signals();
-        if let Some(workers) = settings.workers {
-            server = server.workers(workers);
-        }
-        let server = server.listen(listener)?.run();
+        let (address, drain) = (sockets.address(), Drain::new(sockets, &application));
+        let server = listen(&application, &drain)?;
         let handle = server.handle();
 
-        let (prefix, environment) = (
-            application.views().urls().prefix(),
-            application.environment(),
-        );
-        tracing::info!("listening on http://{address}{prefix}/ ({environment})");
+        let scheme = application.0.additions.scheme();
+        let prefix = application.views().urls().prefix();
+        let environment = application.environment();
+        tracing::info!("listening on {scheme}://{address}{prefix}/ ({environment})");
         let (served_last, stop_work) = Shutdown::new();
         let serve = async {
             let stop = async {
@@ -104,16 +84,65 @@ impl Server {
     }
 }
 
-/// Sets what actix-web cannot on a socket that is already listening.
-pub(super) fn tune(listener: &TcpListener, settings: &Settings) -> io::Result<()> {
-    let socket = SockRef::from(listener);
-    // Connections inherit it. Otherwise a client that stops reading keeps its own for ever.
-    // Some sandboxes lack the option, which is no reason not to serve.
-    #[cfg(target_os = "linux")]
-    let _ = socket.set_tcp_user_timeout(Some(Duration::from_secs(
-        settings.server.send_seconds.into(),
-    )));
-    socket.listen(settings.server.backlog.into())
+fn listen(application: &Application, drain: &Drain) -> io::Result<dev::Server> {
+    let settings = &application.0.settings.server;
+    let (served, compress) = (application.clone(), settings.compress);
+    let (enlist_worker, count) = (drain.enlister(), drain.connection_counter());
+    let mut server = HttpServer::new(move || {
+        enlist_worker();
+        let app =
+            actix_web::App::new().configure(|config| service::limit_extractors(&served, config));
+        #[cfg(feature = "tls")]
+        if served.0.additions.https.is_some() {
+            return app.default_service(https::service(served.clone(), compress));
+        }
+        match served.has_middleware() {
+            true => app.default_service(middleware::wrapped(served.clone(), compress)),
+            false => app.default_service(service::answering(served.clone(), compress)),
+        }
+    })
+    .tcp_nodelay(true)
+    .keep_alive(Duration::from_secs(settings.keep_alive_seconds.into()))
+    // A client that has gone looks the same as one that has only finished sending. If that
+    // were allowed, actix-web would run an abandoned request to its end.
+    .h1_allow_half_closed(settings.half_closed)
+    .shutdown_timeout(settings.shutdown_seconds)
+    .disable_signals();
+    if let Some(workers) = settings.workers {
+        server = server.workers(workers);
+    }
+
+    #[cfg(feature = "tls")]
+    {
+        // Behind a proxy, HTTP/2 in the clear would be a way around its rules.
+        server = server.auto_h2c(false);
+        if let Some(https) = &application.0.additions.https {
+            let watch = https::connection_watcher(settings);
+            server = (server.tls_handshake_timeout(https.handshake))
+                .max_connection_rate(https::HANDSHAKES)
+                .h2_max_concurrent_streams(https.streams)
+                .h2_max_header_list_size(https::HEAD_BYTES)
+                .on_connect(move |stream, data| {
+                    count(stream, data);
+                    watch(stream, data);
+                });
+            for listener in drain.sockets().iter() {
+                let (own, address) = (listener.try_clone()?, listener.local_addr()?);
+                if address.port() == drain.sockets().address().port() {
+                    server = server.listen_rustls_0_23(own, https.config.clone())?;
+                } else {
+                    tracing::info!("redirecting from http://{address}/");
+                    server = server.listen(own)?;
+                }
+            }
+            return Ok(server.run());
+        }
+    }
+    server = server.on_connect(count);
+    for listener in drain.sockets().iter() {
+        server = server.listen(listener.try_clone()?)?;
+    }
+    Ok(server.run())
 }
 
 impl Shutdown {

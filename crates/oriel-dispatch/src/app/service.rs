@@ -25,6 +25,6 @@ pub(super) fn answering(
     Response = ServiceResponse,
     Error = Error,
     InitError = (),
-> {
+> + 'static {
     fn_service(move |request| flow::respond(app.clone(), request, compress).map(Ok))
 }

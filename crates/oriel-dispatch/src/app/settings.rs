@@ -89,13 +89,17 @@ pub(crate) struct Security {
     pub(crate) trusted_origins: Vec<String>,
 }
 
+impl Security {
+    /// Images and media may come from anywhere, since Markdown authors link to them.
+    pub(crate) const CONTENT_POLICY: &str = "default-src 'self'; img-src * data:; media-src *; \
+                                             object-src 'none'; base-uri 'self'; \
+                                             frame-ancestors 'self'";
+}
+
 impl Default for Security {
     fn default() -> Self {
         Self {
-            // Images and media may come from anywhere, since Markdown authors link to them.
-            content_security_policy: "default-src 'self'; img-src * data:; media-src *; \
-                                      object-src 'none'; base-uri 'self'; frame-ancestors 'self'"
-                .into(),
+            content_security_policy: Self::CONTENT_POLICY.into(),
             trusted_proxies: Vec::new(),
             trusted_origins: Vec::new(),
         }
@@ -211,5 +215,12 @@ pub(super) fn unknown_keys(config: &Config) -> Vec<oriel_view::Error> {
             .iter()
             .any(|(variable, _)| Some(*variable) == origin)
     });
-    unknown
+    let needs_feature = |error: &oriel_view::Error| {
+        !cfg!(feature = "tls") && error.message().starts_with("unknown config key `tls.")
+    };
+    let explain = |error: oriel_view::Error| match needs_feature(&error) {
+        true => error.context("HTTPS needs the cargo feature `tls` of oriel"),
+        false => error,
+    };
+    unknown.into_iter().map(explain).collect()
 }

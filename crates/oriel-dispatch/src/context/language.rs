@@ -18,6 +18,11 @@ impl Context {
     /// `Accept-Language`, else the default. Asking has the response name it and vary by it.
     pub fn locale(&self) -> &Locale {
         self.uses_language.set(true);
+        self.present_locale()
+    }
+
+    /// The language, for a use that does not show in the response.
+    pub(super) fn present_locale(&self) -> &Locale {
         (self.steering.given_locale()).unwrap_or(self.app.views().default_locale())
     }
 
@@ -53,8 +58,8 @@ impl Context {
 
     /// Has times written in the reader's zone, such as `Europe/Madrid`.
     pub fn set_time_zone(&mut self, zone: &str) -> Result {
-        let locale = (self.steering.given_locale()).unwrap_or(self.app.views().default_locale());
-        self.steering.locale(locale.in_time_zone(zone)?);
+        let locale = self.present_locale().in_time_zone(zone)?;
+        self.steering.locale(locale);
         Ok(())
     }
 

@@ -63,9 +63,8 @@ impl Context {
         }
         form::streamed::Intake::offer(&self.app, &self.request);
         if !self.app.views().locales().is_empty() {
-            let locale =
-                (self.steering.given_locale()).unwrap_or(self.app.views().default_locale());
-            self.request.extensions_mut().insert(locale.clone());
+            let locale = self.present_locale().clone();
+            self.request.extensions_mut().insert(locale);
         }
         self.reading_body = true;
         let result = T::from_request(&self.request, &mut self.payload).await;

@@ -4,7 +4,6 @@ use actix_web::body::{BoxBody, MessageBody};
 use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderName, HeaderValue, TryIntoHeaderPair};
 use actix_web::{HttpResponse, Responder};
-use bytes::Bytes;
 use oriel_view::{Files, Format, Link};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
@@ -64,11 +63,8 @@ impl Context {
 
     /// Answers with this body, and no view.
     pub fn send(&mut self, format: Format, body: impl MessageBody + 'static) -> Result {
-        let content_type = Bytes::from_static(format.content_type().as_bytes());
-        self.put_header(
-            header::CONTENT_TYPE,
-            HeaderValue::from_maybe_shared(content_type)?,
-        );
+        let content_type = http::content_type(format.content_type())?;
+        self.put_header(header::CONTENT_TYPE, content_type);
         self.set_body(body.boxed());
         Ok(())
     }

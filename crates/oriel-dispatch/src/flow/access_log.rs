@@ -7,7 +7,7 @@ use tracing::Span;
 use crate::http::RequestId;
 
 /// What nginx logs for a client that left before its answer.
-const ABANDONED: u16 = 499;
+pub(super) const ABANDONED: u16 = 499;
 
 /// A request's line in the log. It is written when dropped, so that an abandoned one has it too.
 pub(super) struct Line {

@@ -7,6 +7,9 @@ mod error_page;
 mod finish;
 mod render;
 mod steps;
+mod stopwatch;
+
+use std::pin::pin;
 
 use actix_web::dev::{ServiceRequest, ServiceResponse};
 use actix_web::http::header::{self, HeaderValue};
@@ -17,6 +20,7 @@ use tracing::Instrument;
 pub(crate) use self::built_in::with_built_in_actions;
 pub(crate) use self::error_page::ErrorView;
 pub use self::render::Answer;
+use self::stopwatch::Stopwatch;
 use crate::context::split_language;
 use crate::http::{self, Cors, RequestId};
 use crate::routing::Outcome;
@@ -28,18 +32,19 @@ pub(crate) async fn respond(
     compress: bool,
 ) -> ServiceResponse {
     let id = app.0.policy.admit(&mut request);
-    if !app.0.settings.server.access_log {
-        return answer(app, request, id, compress).await;
-    }
-    let mut line = access_log::Line::begin(&request, &id);
-    let answer = answer(app, request, id, compress);
+    let is_logged = app.0.settings.server.access_log;
+    let mut line = is_logged.then(|| access_log::Line::begin(&request, &id));
+    let answer = pin!(answer(&app, request, id, compress));
+    let Some(line) = &mut line else {
+        return answer.await;
+    };
     let response = answer.instrument(line.span.clone()).await;
     line.status = response.status().as_u16();
     response
 }
 
 async fn answer(
-    app: Application,
+    app: &Application,
     mut request: ServiceRequest,
     id: RequestId,
     compress: bool,
@@ -73,6 +78,7 @@ async fn answer(
         _ => shared.not_found,
     };
 
+    let stopwatch = Stopwatch::start(shared, endpoint);
     let mut c = Context::new(app.clone(), request.into_parts(), id, endpoint);
     c.choose_language(language);
     let accepted = match preflight {
@@ -89,6 +95,9 @@ async fn answer(
     let mut response = finish::response(c, shared, compress);
     if let Some(cors) = &shared.cors {
         cors.share(caller.as_ref(), response.headers_mut());
+    }
+    if let Some(stopwatch) = stopwatch {
+        stopwatch.stop(response.status());
     }
     response
 }

@@ -1,9 +1,10 @@
 //! From the stash to a body.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
 
 use actix_web::body::MessageBody;
-use actix_web::http::header::{self, HeaderName, HeaderValue};
+use actix_web::http::header::{self, HeaderName};
 use oriel_view::{Format, Output, Timing};
 
 use super::not_acceptable;
@@ -47,10 +48,16 @@ pub(super) fn with_view(c: &mut Context, app: &Shared, template: &str) -> Result
     c.uses_language.set(true);
     let render = AssertUnwindSafe(|| {
         app.additions.before_render.iter().for_each(|hook| hook(c));
-        app.views.render(template, &c.stash, &c.steering)
+        let observer = app.additions.observer.as_deref();
+        let started = observer.map(|observer| (observer, Instant::now()));
+        let output = app.views.render(template, &c.stash, &c.steering);
+        if let (Some((observer, started)), Ok(output)) = (started, &output) {
+            observer.rendered(output.view(), started.elapsed());
+        }
+        output
     });
     let result = catch_unwind(render).map_err(|panic| panicked(&*panic));
-    if !app.environment.is_production() {
+    if !app.is_production {
         let view = match &result {
             Ok(Ok(output)) => Some(output.view()),
             _ => app.views.find(template, &c.steering).ok().flatten(),
@@ -70,10 +77,10 @@ pub(super) fn with_view(c: &mut Context, app: &Shared, template: &str) -> Result
 pub(super) fn send(c: &mut Context, mut output: Output) -> Result {
     if !c.response.headers().contains_key(header::CONTENT_TYPE) {
         let value = match output.content_type() {
-            Name::Borrowed(known) => HeaderValue::from_maybe_shared(bytes::Bytes::from(known)),
-            Name::Owned(own) => own.try_into(),
+            Name::Borrowed(known) => http::content_type(known)?,
+            Name::Owned(own) => own.try_into()?,
         };
-        c.put_header(header::CONTENT_TYPE, value?);
+        c.put_header(header::CONTENT_TYPE, value);
     }
     if output.format() == Format::HTML {
         c.varies_by_htmx.set(true);
@@ -82,7 +89,7 @@ pub(super) fn send(c: &mut Context, mut output: Output) -> Result {
         output.set_etag();
     }
     if let Some(hash) = output.etag() {
-        c.set_header((header::ETAG, http::entity_tag(hash)))?;
+        c.put_header(header::ETAG, http::entity_tag(hash));
         c.revalidate_by_default();
     }
     if let Some(time) = output.modified() {

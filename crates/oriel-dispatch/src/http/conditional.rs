@@ -12,9 +12,30 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::list::members;
 use crate::{Context, Error, Result};
 
+const NO_CACHE: HeaderValue = HeaderValue::from_static("no-cache");
+
 /// A weak entity tag, since compression may change the bytes but not the meaning.
-pub(crate) fn entity_tag(hash: u64) -> String {
-    format!("W/\"{hash:016x}\"")
+pub(crate) fn entity_tag(hash: u64) -> HeaderValue {
+    let mut tag = *b"W/\"0123456789abcdef\"";
+    tag[3..19].copy_from_slice(&hexadecimal(hash));
+    HeaderValue::from_bytes(&tag).expect("digits in quotes are a valid header value")
+}
+
+pub(super) fn hexadecimal(number: u64) -> [u8; 16] {
+    std::array::from_fn(|at| b"0123456789abcdef"[(number >> (60 - 4 * at)) as usize & 15])
+}
+
+/// Whether a request has any condition. Most have none, and one pass finds that out.
+pub(crate) fn is_conditional(request: &HeaderMap) -> bool {
+    request.keys().any(|name| {
+        matches!(
+            *name,
+            header::IF_MATCH
+                | header::IF_NONE_MATCH
+                | header::IF_MODIFIED_SINCE
+                | header::IF_UNMODIFIED_SINCE
+        )
+    })
 }
 
 /// The entity tag of the same thing in another language than the default.
@@ -127,7 +148,7 @@ impl Context {
     /// Given a validator alone, a browser guesses how long it may go without asking.
     pub(crate) fn revalidate_by_default(&mut self) {
         if !self.response.headers().contains_key(header::CACHE_CONTROL) {
-            self.put_header(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
+            self.put_header(header::CACHE_CONTROL, NO_CACHE);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Files as responses. actix-files reads only from disk, and an embedded file must be served alike.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Take};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::time::SystemTime;
@@ -15,44 +15,75 @@ use futures_util::stream::try_unfold;
 use oriel_view::{FileInfo, Files, Source};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::compress::{LONGEST_KEPT, is_text};
 use super::conditional::{is_expected, is_fresh};
 use crate::{Context, Error, Found, Result};
 
 const CHUNK: u64 = 256 * 1024;
+const BYTES: HeaderValue = HeaderValue::from_static("bytes");
 
 pub(crate) async fn send_file(c: &mut Context, files: &Files, name: &str) -> Result {
-    if name
-        .split('/')
-        .any(|part| part.starts_with('.') && part != ".well-known")
-    {
-        return Err(Error::not_found());
-    }
-    let info = files.info(name).or_not_found()?;
-    let version = match info.modified {
-        Some(time) => {
-            c.set_modified(time)?;
-            time.duration_since(SystemTime::UNIX_EPOCH)
-                .unwrap_or_default()
-                .as_nanos() as u64
-        }
-        None => xxh3_64(&files.read(name)?),
+    let info = (files.info(name).filter(|_| !is_hidden(name))).or_not_found()?;
+    let Some(path) = info.path.clone() else {
+        return HeldFile::new(files, name)?.send(c);
     };
-    c.set_header((header::ETAG, format!("\"{:x}-{version:x}\"", info.len)))?;
-    c.set_header((header::CONTENT_TYPE, content_type(files, name, &info)?))?;
-    c.put_header(header::ACCEPT_RANGES, HeaderValue::from_static("bytes"));
+    let modified = info.modified.unwrap_or(SystemTime::UNIX_EPOCH);
+    let version = modified.duration_since(SystemTime::UNIX_EPOCH);
+    let version = version.unwrap_or_default().as_nanos() as u64;
+    let content_type = content_type(files, name, &info)?;
+    let would_compress =
+        is_text(content_type.as_bytes()) && c.header(header::ACCEPT_ENCODING).is_some();
+    c.put_header(header::ETAG, file_tag(info.len, version)?);
+    c.set_header((header::CONTENT_TYPE, content_type))?;
     c.revalidate_by_default();
 
-    c.set_status(StatusCode::OK);
-    let range = select_range(c, info.len)?;
-    let body = match info.path {
-        Some(path) => stream(path, range).await?,
-        None => files
-            .read(name)?
-            .slice(range.start as usize..range.end as usize)
-            .boxed(),
-    };
-    c.set_body(body);
+    let range = c.answer_for_file(info.len, modified)?;
+    // Only a body that is all there can be compressed once for everybody.
+    let is_read_whole = would_compress
+        && info.len <= LONGEST_KEPT as u64
+        && !is_fresh(c.request.headers(), c.response.headers());
+    c.set_body(match is_read_whole {
+        true => read(path, range).await?.boxed(),
+        false => stream(path, range).await?,
+    });
     Ok(())
+}
+
+pub(super) fn is_hidden(name: &str) -> bool {
+    (name.split('/')).any(|part| part.starts_with('.') && part != ".well-known")
+}
+
+fn file_tag(len: u64, version: u64) -> Result<HeaderValue> {
+    Ok(format!("\"{len:x}-{version:x}\"").try_into()?)
+}
+
+/// A file in memory, with the headers that describe it.
+pub(super) struct HeldFile {
+    body: Bytes,
+    tag: HeaderValue,
+    content_type: HeaderValue,
+}
+
+impl HeldFile {
+    pub(super) fn new(files: &Files, name: &str) -> Result<Self> {
+        let (info, body) = (files.info(name).or_not_found()?, files.read(name)?);
+        Ok(Self {
+            tag: file_tag(info.len, xxh3_64(&body))?,
+            content_type: content_type(files, name, &info)?.try_into()?,
+            body,
+        })
+    }
+
+    pub(super) fn send(&self, c: &mut Context) -> Result {
+        c.put_header(header::ETAG, self.tag.clone());
+        c.put_header(header::CONTENT_TYPE, self.content_type.clone());
+        c.put_header(header::ACCEPT_RANGES, BYTES);
+        c.revalidate_by_default();
+        let range = select_range(c.set_status(StatusCode::OK), self.body.len() as u64)?;
+        let body = self.body.slice(range.start as usize..range.end as usize);
+        c.set_body(body.boxed());
+        Ok(())
+    }
 }
 
 fn content_type(files: &Files, name: &str, info: &FileInfo) -> Result<String> {
@@ -87,7 +118,7 @@ impl Context {
     #[doc(hidden)]
     pub fn answer_for_file(&mut self, len: u64, modified: SystemTime) -> Result<Range<u64>> {
         self.set_modified(modified)?;
-        self.put_header(header::ACCEPT_RANGES, HeaderValue::from_static("bytes"));
+        self.put_header(header::ACCEPT_RANGES, BYTES);
         select_range(self.set_status(StatusCode::OK), len)
     }
 }
@@ -95,6 +126,9 @@ impl Context {
 /// The bytes to send. Several ranges, or a malformed one, get the whole file, as HTTP allows.
 fn select_range(c: &mut Context, len: u64) -> Result<Range<u64>> {
     let (request, response) = (c.request.headers(), c.response.headers());
+    if !request.contains_key(header::RANGE) {
+        return Ok(0..len);
+    }
     let unchanged = request.get(header::IF_RANGE).is_none_or(|known| {
         [header::ETAG, header::LAST_MODIFIED]
             .iter()
@@ -126,22 +160,30 @@ fn select_range(c: &mut Context, len: u64) -> Result<Range<u64>> {
     Ok(first..last + 1)
 }
 
+fn open(path: PathBuf, range: Range<u64>) -> io::Result<Take<File>> {
+    let mut file = File::open(path)?;
+    file.seek(SeekFrom::Start(range.start))?;
+    Ok(file.take(range.end - range.start))
+}
+
+fn next_chunk(rest: &mut Take<File>, longest: u64) -> io::Result<Bytes> {
+    let mut chunk = vec![0; rest.limit().min(longest) as usize];
+    rest.read_exact(&mut chunk)?;
+    Ok(chunk.into())
+}
+
+async fn read(path: PathBuf, range: Range<u64>) -> io::Result<Bytes> {
+    spawn_blocking(move || next_chunk(&mut open(path, range)?, u64::MAX)).await?
+}
+
 async fn stream(path: PathBuf, range: Range<u64>) -> io::Result<BoxBody> {
     let len = range.end - range.start;
-    let open = move || {
-        let mut file = File::open(path)?;
-        file.seek(SeekFrom::Start(range.start))?;
-        io::Result::Ok(file.take(len))
-    };
-    let chunks = try_unfold(spawn_blocking(open).await??, |mut rest| async move {
+    let file = spawn_blocking(move || open(path, range)).await??;
+    let chunks = try_unfold(file, |mut rest| async move {
         if rest.limit() == 0 {
             return Ok(None);
         }
-        let read = move || {
-            let mut chunk = vec![0; rest.limit().min(CHUNK) as usize];
-            rest.read_exact(&mut chunk)?;
-            io::Result::Ok(Some((Bytes::from(chunk), rest)))
-        };
+        let read = move || io::Result::Ok(Some((next_chunk(&mut rest, CHUNK)?, rest)));
         spawn_blocking(read).await?
     });
     Ok(SizedStream::new(len, chunks).boxed())

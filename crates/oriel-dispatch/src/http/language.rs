@@ -4,14 +4,14 @@ use actix_web::http::header::{ACCEPT_LANGUAGE, HeaderMap};
 use oriel_view::locale::tag;
 use oriel_view::{Locale, Views};
 
-use super::list::members;
+use super::list::{members, weighted};
 
 /// More ranges than any browser sends are not read.
 const MOST_RANGES: usize = 32;
 
 /// The offered language nearest to the range with the highest weight, the earlier among equals.
 pub(crate) fn accepted_language<'v>(headers: &HeaderMap, views: &'v Views) -> Option<&'v Locale> {
-    let ranges = || (members(headers, &ACCEPT_LANGUAGE).take(MOST_RANGES)).filter_map(range);
+    let ranges = || (members(headers, &ACCEPT_LANGUAGE).take(MOST_RANGES)).filter_map(weighted);
     let is_refused = |locale: &Locale| {
         let mut refused = ranges().filter(|(_, weight)| *weight == 0.0);
         refused
@@ -35,17 +35,4 @@ pub(crate) fn accepted_language<'v>(headers: &HeaderMap, views: &'v Views) -> Op
         }
     }
     best
-}
-
-fn range(member: &[u8]) -> Option<(&str, f32)> {
-    let member = str::from_utf8(member).ok()?;
-    let Some((range, parameter)) = member.split_once(';') else {
-        return Some((member, 1.0));
-    };
-    let weight = parameter
-        .trim()
-        .strip_prefix(['q', 'Q'])?
-        .strip_prefix('=')?;
-    let weight = weight.parse().ok().filter(|weight: &f32| *weight >= 0.0)?;
-    Some((range.trim(), weight))
 }

@@ -16,3 +16,17 @@ pub(super) fn members<'a>(
         .map(<[u8]>::trim_ascii)
         .filter(|member| !member.is_empty())
 }
+
+/// A member such as `gzip;q=0.5`, and its weight.
+pub(super) fn weighted(member: &[u8]) -> Option<(&str, f32)> {
+    let member = str::from_utf8(member).ok()?;
+    let Some((name, parameter)) = member.split_once(';') else {
+        return Some((member, 1.0));
+    };
+    let weight = parameter
+        .trim()
+        .strip_prefix(['q', 'Q'])?
+        .strip_prefix('=')?;
+    let weight = weight.parse().ok().filter(|weight: &f32| *weight >= 0.0)?;
+    Some((name.trim(), weight))
+}

@@ -1,7 +1,17 @@
-use actix_web::http::header::{ACCEPT, HeaderMap};
+use actix_web::http::header::{ACCEPT, HeaderMap, HeaderValue, InvalidHeaderValue};
+use bytes::Bytes;
 use oriel_view::Format;
 
 use super::list::members;
+
+/// A format's `Content-Type` as a header, without a copy.
+pub(crate) fn content_type(text: &'static str) -> Result<HeaderValue, InvalidHeaderValue> {
+    const HTML: &str = Format::HTML.content_type();
+    match text {
+        HTML => Ok(const { HeaderValue::from_static(HTML) }),
+        _ => HeaderValue::from_maybe_shared(Bytes::from(text)),
+    }
+}
 
 /// The offered format that `Accept` rates highest, the earlier among equals; `None` if it refuses
 /// them all. A header that names no media type is as good as none.

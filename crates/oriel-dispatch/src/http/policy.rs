@@ -35,7 +35,11 @@ impl Policy {
             .content_security_policy
             .split_whitespace()
             .collect();
-        if !policy.is_empty() {
+        if settings.content_security_policy == Security::CONTENT_POLICY {
+            // Cloning a static value touches no counter that the workers share.
+            let policy = HeaderValue::from_static(Security::CONTENT_POLICY);
+            headers.push((header::CONTENT_SECURITY_POLICY, policy));
+        } else if !policy.is_empty() {
             let policy = policy.join(" ").try_into().map_err(|_| {
                 Error::internal("`security.content_security_policy` holds a control character")
             })?;
@@ -69,10 +73,8 @@ impl Policy {
     /// Removes what only a trusted proxy may say, so that actix-web's `ConnectionInfo` cannot be
     /// misled either, and gives the request its id.
     pub(crate) fn admit(&self, request: &mut ServiceRequest) -> RequestId {
-        if request
-            .peer_addr()
-            .is_some_and(|peer| self.is_proxy(peer.ip()))
-        {
+        let is_proxy = |peer: SocketAddr| self.is_proxy(peer.ip());
+        if !self.proxies.is_empty() && request.peer_addr().is_some_and(is_proxy) {
             return RequestId::given(request.headers()).unwrap_or_else(RequestId::fresh);
         }
         let is_forwarded = |name: &HeaderName| {
@@ -136,8 +138,11 @@ impl Policy {
     /// Adds the security headers that the action has not set itself.
     pub(crate) fn secure(&self, headers: &mut HeaderMap) {
         for (name, value) in &self.headers {
-            if !headers.contains_key(name) {
-                headers.insert(name.clone(), value.clone());
+            // One look-up serves, since actions seldom set these.
+            let mut own = headers.insert(name.clone(), value.clone());
+            if let Some(first) = own.next() {
+                headers.insert(name.clone(), first);
+                own.for_each(|value| headers.append(name.clone(), value));
             }
         }
     }

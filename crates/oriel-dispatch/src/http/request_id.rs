@@ -3,6 +3,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use actix_web::http::header::{HeaderMap, HeaderName, HeaderValue};
 
+use super::conditional::hexadecimal;
+
 /// Names a request in the log and in its response.
 #[derive(Clone)]
 pub(crate) struct RequestId(HeaderValue);
@@ -21,8 +23,7 @@ impl RequestId {
                 *seed,
             )
         });
-        let digits: [u8; 16] =
-            std::array::from_fn(|at| b"0123456789abcdef"[(number >> (4 * at)) as usize & 15]);
+        let digits = hexadecimal(number);
         Self(HeaderValue::from_bytes(&digits).expect("hexadecimal digits are a valid header value"))
     }
 

@@ -7,9 +7,9 @@ pub(crate) mod table;
 use std::time::Duration;
 
 use oriel_db::{Db, Migrations};
-use oriel_dispatch::{Application, Error, Result, Shutdown};
+use oriel_dispatch::{Application, Error, Readings, Result, Shutdown};
 use oriel_mail::Message;
-use oriel_queue::{Lane, Plan, Queue, Worker};
+use oriel_queue::{Depth, Lane, Plan, Queue, Worker};
 
 use self::attempt::Attempts;
 pub use self::status::{Status, Undelivered};
@@ -91,6 +91,17 @@ impl<'a> Outbox<'a> {
         };
         tokio::join!(deliver, mailing::work(self, shutdown));
         self.state.transport.hang_up().await;
+    }
+
+    pub(crate) async fn measure(self, readings: &mut Readings) -> Result {
+        let depth = Depth::sum(&self.messages().depths().await?);
+        for (state, count) in depth.counts() {
+            let help = "Messages in the outbox that are not sent";
+            readings.gauge("oriel_mail", help, &[("state", state)], count);
+        }
+        let help = "How long the oldest message that is due has waited";
+        readings.gauge("oriel_mail_age_seconds", help, &[], depth.age_seconds());
+        Ok(())
     }
 
     async fn flush(self) -> oriel_db::Result<()> {

@@ -18,6 +18,7 @@ def cargo(folder: Path, *arguments: str | Path) -> None:
 
 def main() -> None:
     benchmarks: dict[str, Callable[[Report], None]] = {
+        "browsers": serving.browsers,
         "pages": serving.pages,
         "messages": serving.messages,
         "loco": serving.loco,
@@ -55,7 +56,7 @@ def main() -> None:
         cargo(ROOT, "--target-dir", ROOT / "target", "--bin=bookshelf")
     if {"jobs", "loco"} & set(chosen):
         cargo(BENCH / "loco", "--target-dir", BENCH / "loco/target")
-    if {"export", "kept", "large"} & set(chosen):
+    if {"browsers", "export", "kept", "large"} & set(chosen):
         cargo(ROOT, "--target-dir", ROOT / "target", "--bin=oriel")
 
     report = Report(arguments.rounds)

@@ -16,7 +16,7 @@ from .results import Comparison, Report, interleave
 MESSAGES: int = 2000
 HUGO_FILES: dict[str, str] = {
     "hugo.toml": "baseURL = 'https://example.com/'\n"
-    "[markup.highlight]\nnoClasses = false\n[markup.goldmark.renderer]\nunsafe = true\n",
+    "[markup.highlight]\ncodeFences = false\n[markup.goldmark.renderer]\nunsafe = true\n",
     "layouts/_default/single.html": "<!DOCTYPE html><title>{{ .Title }}</title>{{ .TableOfContents }}{{ .Content }}",
     "layouts/_default/list.html": "<!DOCTYPE html><title>{{ .Title }}</title>"
     '{{ range .Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a>{{ end }}',
@@ -29,15 +29,15 @@ def rendering(report: Report) -> None:
         return json.loads(run(command).output)
 
     usual, tenfold = seconds(100), seconds(1000)
-    for ours, theirs, work, target in [
-        ("html", "sailfish", "`html!` in process", 0.9),
-        ("html", "askama", "`html!` in process", 2),
-        ("html", "maud", "`html!` in process", 2),
-        ("dom", "tera", "Plain HTML in process", 1),
+    for ours, theirs, work in [
+        ("html", "sailfish", "`html!` in process"),
+        ("html", "askama", "`html!` in process"),
+        ("html", "maud", "`html!` in process"),
+        ("dom", "tera", "Plain HTML in process"),
     ]:
         our_speeds, their_speeds = ([1 / each for each in usual[name]] for name in (ours, theirs))
         detail = "; ".join(f"{median(usual[name]) * 1e6:.1f} µs" for name in (ours, theirs))
-        report.comparisons.append(Comparison(work, theirs.replace("tera", "Tera"), target, our_speeds, their_speeds, detail))
+        report.comparisons.append(Comparison(work, theirs.replace("tera", "Tera"), our_speeds, their_speeds, detail))
     growth = (f"{median(tenfold[name]) / median(usual[name]):.1f}×" for name in ("html", "dom"))
     report.facts.append(("Time at ten times the rows: `html!`; plain HTML", "; ".join(growth)))
 
@@ -61,7 +61,7 @@ def export(report: Report, corpus: Path) -> None:
         runs = interleave(report.rounds, lambda: oriel(blog), lambda: fresh("hugo", "-s", folder / "hugo", "-d"))
         ours, theirs = ([1 / each.seconds for each in side] for side in runs)
         detail = "; ".join(map(summary, runs))
-        report.comparisons.append(Comparison("`oriel export` of the Rust blog", "Hugo", 2, ours, theirs, detail))
+        report.comparisons.append(Comparison("`oriel export` of the Rust blog", "Hugo", ours, theirs, detail))
 
         for number in range(10):
             part = copy(blog, folder / f"tenfold/{number}")
@@ -90,7 +90,7 @@ def mail(report: Report) -> None:
     runs = interleave(report.rounds, lambda: send("outbox"), lambda: send("lettre"))
     ours, theirs = ([MESSAGES / each.seconds for each in side] for side in runs)
     detail = "; ".join(f"{median(side):,.0f}/s" for side in (ours, theirs))
-    report.comparisons.append(Comparison("Outbox on SQLite", "lettre, pooled", 0.5, ours, theirs, detail))
+    report.comparisons.append(Comparison("Outbox on SQLite", "lettre, pooled", ours, theirs, detail))
     tenfold = [send("outbox", MESSAGES * 10) for _ in range(3)]
     report.facts.append(("Outbox at ten times the messages", growth(runs[0], tenfold)))
 

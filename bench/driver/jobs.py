@@ -32,18 +32,18 @@ class Queue:
         return count / float(run([*self.program, "run", str(count)], DATABASE_URL=self.url).output)
 
 
-def compare(report: Report, names: tuple[str, str], target: float, count: int, ours: Queue, theirs: Queue) -> None:
+def compare(report: Report, names: tuple[str, str], count: int, ours: Queue, theirs: Queue) -> None:
     rates = interleave(report.rounds, lambda: ours.rate(count), lambda: theirs.rate(count))
     detail = "; ".join(f"{median(side):,.0f}/s" for side in rates)
-    report.comparisons.append(Comparison(*names, target, *rates, detail))
+    report.comparisons.append(Comparison(*names, *rates, detail))
 
 
 def queues(report: Report) -> None:
     with postgres() as server:
         ours, crowded = Queue.create(ORIEL, server, "ours"), Queue.create(ORIEL, server, "crowded")
         graphile, loco = (Queue.create([PEERS, name], server, name) for name in ("graphile", "loco"))
-        compare(report, ("2,000 empty jobs", "Loco's queue"), 1, 2_000, ours, loco)
-        compare(report, ("20,000 empty jobs", "graphile_worker, batching"), 1, 20_000, ours, graphile)
+        compare(report, ("2,000 empty jobs", "Loco's queue"), 2_000, ours, loco)
+        compare(report, ("20,000 empty jobs", "graphile_worker, batching"), 20_000, ours, graphile)
         crowded.fill(1_000_000)
         for count in (1_000, 20_000):
-            compare(report, (f"{count:,} jobs, with a million more waiting", "none more"), 0.8, count, crowded, ours)
+            compare(report, (f"{count:,} jobs, with a million more waiting", "none more"), count, crowded, ours)

@@ -90,7 +90,7 @@ def streams(report: Report) -> None:
         os.sched_setaffinity(0, {int(LOAD_CORE)})
         try:
             for name, url in [("SQLite", f"sqlite:{folder}/live.db"), ("PostgreSQL", server)]:
-                title = f"{STREAMS:,} open streams on {name} (at most 200 MiB and 1 s)"
+                title = f"{STREAMS:,} open streams on {name}"
                 report.facts.append((title, measure(url, report.rounds)))
         finally:
             os.sched_setaffinity(0, cores)

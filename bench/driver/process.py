@@ -1,5 +1,6 @@
 """Starting, loading and timing programs, all on this machine."""
 
+import gzip
 import os
 import re
 import socket
@@ -31,15 +32,35 @@ class Load:
 
 
 @dataclass
+class Answer:
+    headers: dict[str, str]
+    body: bytes
+
+    def plain(self) -> bytes:
+        """The body without its content coding."""
+        match self.headers.get("content-encoding"):
+            case "gzip":
+                return gzip.decompress(self.body)
+            case "zstd":
+                return subprocess.check_output(["zstd", "--decompress"], input=self.body)
+            case _:
+                return self.body
+
+
+@dataclass
 class Server:
     pid: int
     url: str
     startup_seconds: float
 
-    def get(self, path: str) -> bytes:
+    def get(self, path: str, headers: Sequence[str] = ()) -> bytes:
+        return self.ask(path, headers).body
+
+    def ask(self, path: str, headers: Sequence[str] = ()) -> Answer:
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(self.url + path, timeout=10) as response:
-            return response.read()
+        request = urllib.request.Request(self.url + path, headers=dict(line.split(": ", 1) for line in headers))
+        with opener.open(request, timeout=10) as response:
+            return Answer({name.lower(): value for name, value in response.headers.items()}, response.read())
 
     def load(self, path: str, seconds: int = 1, headers: Sequence[str] = ()) -> Load:
         options = [f"-H{header}" for header in headers]
@@ -54,14 +75,14 @@ class Server:
             requests=int(field(r"(\d+) requests in", report)[0]),
         )
 
-    def cpu_per_request(self, path: str) -> float:
+    def cpu_per_request(self, path: str, headers: Sequence[str] = ()) -> float:
         """Nanoseconds on a core, the kernel's share included."""
 
         def spent() -> int:
             threads = Path(f"/proc/{self.pid}/task").glob("*/schedstat")
             return sum(int(thread.read_text().split()[0]) for thread in threads)
 
-        before, requests = spent(), self.load(path).requests
+        before, requests = spent(), self.load(path, headers=headers).requests
         return (spent() - before) / requests
 
     def resident_mib(self) -> float:

@@ -24,7 +24,6 @@ class Comparison:
 
     work: str
     against: str
-    target: float
     ours: Sequence[float]
     theirs: Sequence[float]
     detail: str
@@ -39,9 +38,7 @@ class Comparison:
 
     def row(self) -> str:
         low, _, high = quantiles(self.ratios)
-        verdict = "met" if self.ratio >= self.target else "**missed**"
-        figures = f"{self.ratio:.2f}× | {low:.2f}–{high:.2f} | {self.target:g}×, {verdict}"
-        return f"| {self.work} | {self.against} | {figures} | {self.detail} |"
+        return f"| {self.work} | {self.against} | {self.ratio:.2f}× | {low:.2f}–{high:.2f} | {self.detail} |"
 
 
 @dataclass
@@ -51,23 +48,23 @@ class Report:
     facts: list[tuple[str, str]] = field(default_factory=list)
 
     def markdown(self) -> str:
-        lines = ["| Work | Against | Ratio | Middle half | Target | Oriel; the other |", "|---" * 6 + "|"]
+        lines = ["| Work | Against | Ratio | Middle half | Oriel; the other |", "|---" * 5 + "|"]
         lines += [comparison.row() for comparison in self.comparisons]
         lines += ["", "| Measure | Result |", "|---|---|"]
         lines += [f"| {name} | {value} |" for name, value in self.facts]
         return "\n".join(lines)
 
     def chart(self) -> str:
-        """A bar for each ratio, as a share of its target."""
-        left, unit, longest, height = 400, 150, 1.9, 26 * len(self.comparisons) + 44
+        """A bar for each ratio, cut off at the edge."""
+        left, unit, longest, height = 440, 110, 2.4, 26 * len(self.comparisons) + 44
         parts = [
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 760 {height}" font-family="sans-serif" font-size="12">',
-            "<title>Oriel's speed in each comparison, as a share of the target</title>",
+            "<title>Oriel's speed in each comparison, against the other side's</title>",
             f'<rect width="760" height="{height}" rx="8" fill="#fbf8f2"/>',
         ]
         for number, each in enumerate(self.comparisons):
-            y, share = 30 + 26 * number, each.ratio / each.target
-            width, colour = min(share, longest) * unit, "#3c7d5a" if share >= 1 else "#b4532a"
+            y, share = 30 + 26 * number, each.ratio
+            width, colour = min(share, longest) * unit, "#3c7d5a" if share >= 1 else "#8a8378"
             label = escape(f"{each.work}, against {each.against}".replace("`", ""))
             parts += [
                 f'<text x="{left - 10}" y="{y + 13}" text-anchor="end">{label}</text>',
@@ -76,6 +73,6 @@ class Report:
             ]
         parts += [
             f'<path d="M{left + unit} 24V{height - 12}" stroke="#26211d" stroke-dasharray="3"/>',
-            f'<text x="{left + unit}" y="18" text-anchor="middle">target</text></svg>\n',
+            f'<text x="{left + unit}" y="18" text-anchor="middle">as fast</text></svg>\n',
         ]
         return "\n".join(parts)

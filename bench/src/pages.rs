@@ -26,6 +26,11 @@ fn table(books: &[Book]) -> impl Html {
     }
 }
 
+#[template(path = "account")]
+fn account(user: &str, books: &[Book]) -> impl Html {
+    html! { p { "Signed in as " (user) } (table(books)) }
+}
+
 #[template(path = "tiny")]
 fn tiny(id: u32) -> impl Html {
     html! { p { (id) } }

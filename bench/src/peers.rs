@@ -17,6 +17,19 @@ pub fn sailfish(books: &[Book]) -> String {
         .expect("the template has no way to fail")
 }
 
+/// The page for a signed-in user, from sailfish.
+pub fn sailfish_account(user: &str, books: &[Book]) -> String {
+    #[derive(TemplateSimple)]
+    #[template(path = "../peers/account.stpl")]
+    struct Page<'a> {
+        user: &'a str,
+        books: &'a [Book],
+    }
+    Page { user, books }
+        .render_once()
+        .expect("the template has no way to fail")
+}
+
 /// The page from askama.
 pub fn askama(books: &[Book]) -> String {
     #[derive(askama::Template)]

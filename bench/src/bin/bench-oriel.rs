@@ -37,6 +37,18 @@ async fn from_database(c: &mut Context) -> Result {
     Ok(())
 }
 
+async fn sign_in(c: &mut Context) -> Result {
+    c.sign_in("ada").await?;
+    c.send(Format::TEXT, "signed in")
+}
+
+async fn account(c: &mut Context) -> Result {
+    let user: String = c.user_id().await?.or_not_found()?;
+    from_database(c).await?;
+    c.template("account").stash().set("user", user);
+    Ok(())
+}
+
 async fn tiny(c: &mut Context) -> Result {
     let id: u32 = c.param("id")?;
     c.template("tiny")
@@ -52,13 +64,16 @@ fn main() -> std::process::ExitCode {
         .fold(Controller::root(), Controller::action)
         .action(get("html", from_memory))
         .action(get("tera", in_tera))
-        .action(get("db", from_database));
-    let mut app = oriel::app!["../docs", "../content"]
+        .action(get("db", from_database))
+        .action(get("sign_in", sign_in))
+        .action(get("account", account).guard(signed_in));
+    let mut app = oriel::app!["../docs", "../content", "../app/static"]
+        .set("server.static_root", "../app/static")
         .set("server.base_url", "http://localhost")
         .set("server.access_log", false)
         .set(
             "session.secret_key",
-            "for benchmarks only: nothing here is ever signed",
+            "for benchmarks only: it keeps nothing secret",
         )
         .layout("layout")
         .view("dom", pages::dom())

@@ -8,8 +8,8 @@ use url::Url;
 use crate::attachment::File;
 use crate::html::{self, Links};
 use crate::mime::{ContentType, Entity};
+use crate::settings::Settings;
 use crate::shape::Shape;
-use crate::view::Settings;
 use crate::{Email, Part, TransferEncoding, charset, invalid, layout};
 
 const BOTH: &[Format] = &[Format::HTML, Format::TEXT];

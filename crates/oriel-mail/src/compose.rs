@@ -9,8 +9,8 @@ use uuid::Uuid;
 use crate::attachment::{Folders, too_large};
 use crate::body::Renderer;
 use crate::header::{Header, MAX_LINE};
-use crate::mailbox::Checked;
-use crate::{Email, MailView, Mailbox, Message, invalid};
+use crate::mailbox::check;
+use crate::{Email, MailView, Message, invalid};
 
 impl MailView {
     pub(crate) fn compose(&self, job: &Render<'_>, email: &Email) -> Result<Message> {
@@ -169,15 +169,4 @@ impl MailView {
             _ => Ok(bytes),
         }
     }
-}
-
-pub(crate) fn check<'a>(
-    key: &str,
-    mailboxes: impl IntoIterator<Item = &'a Mailbox>,
-) -> Result<Vec<Checked>> {
-    let checked = mailboxes
-        .into_iter()
-        .map(Mailbox::check)
-        .collect::<Result<_>>();
-    checked.map_err(|error| error.context(format_args!("in `{key}`")))
 }

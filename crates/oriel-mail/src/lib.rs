@@ -30,6 +30,7 @@ mod mailbox;
 mod message;
 mod mime;
 mod part;
+mod settings;
 mod shape;
 mod structured;
 mod view;

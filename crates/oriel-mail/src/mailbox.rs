@@ -82,6 +82,18 @@ impl Mailbox {
     }
 }
 
+/// Checks each mailbox that was given under `key`.
+pub(crate) fn check<'a>(
+    key: &str,
+    mailboxes: impl IntoIterator<Item = &'a Mailbox>,
+) -> Result<Vec<Checked>> {
+    let checked = mailboxes
+        .into_iter()
+        .map(Mailbox::check)
+        .collect::<Result<_>>();
+    checked.map_err(|error| error.context(format_args!("in `{key}`")))
+}
+
 /// The characters outside double quotes, with their offsets.
 fn unquoted(text: &str) -> impl Iterator<Item = (usize, char)> {
     let (mut quoted, mut escaped) = (false, false);

@@ -55,7 +55,10 @@ impl Db {
     ) -> Result<T> {
         let (turn, mut lease) = Turn::take(self, Access::Write).await?;
         let result = match lease.connection() {
-            Connection::Sqlite(session) => body(NativeConnection::Sqlite(session.native())).await,
+            Connection::Sqlite(session) => match session.native().await {
+                Ok(connection) => body(NativeConnection::Sqlite(connection)).await,
+                Err(cause) => Err(cause),
+            },
             Connection::Postgres(session) if session.is_shared() && !turn.in_transaction() => {
                 on_one_backend(session.native(), body).await
             }

@@ -1,6 +1,8 @@
 //! What a queue needs of a database, beyond plain SQL. It is glue between Oriel's crates.
 
-use crate::{Db, Dialect, Result};
+use crate::{
+    AssertSqlSafe, Db, Dialect, Result, SqlType, Value, driver::Connection, sql::Access, turn::Turn,
+};
 
 #[doc(hidden)]
 impl Dialect {
@@ -32,6 +34,28 @@ impl Db {
                 .await?;
         }
         Ok(())
+    }
+
+    /// Runs an `INSERT … VALUES` of one row, which has each parameter once and in order. No
+    /// value may be null or an array.
+    ///
+    /// In a transaction on SQLite, a run of the same statement is sent as few. Later statements
+    /// see every row, but one of them, or the commit, may be the one to report a row's error.
+    pub async fn insert_one_of_many(&self, sql: String, row: Vec<Value<'_>>) -> Result<()> {
+        if self.dialect() != Dialect::Sqlite || !self.in_transaction() {
+            let mut insert = self.query(AssertSqlSafe(sql));
+            for value in row {
+                let ty = value.sql_type().unwrap_or(SqlType::Text);
+                insert = insert.bind_value(Ok(value), ty);
+            }
+            return insert.execute().await.map(drop);
+        }
+        let (turn, mut lease) = Turn::take(self, Access::Write).await?;
+        let Connection::Sqlite(session) = lease.connection() else {
+            unreachable!("a handle's connections are of its own dialect");
+        };
+        let result = session.gather(sql, row).await;
+        turn.finish(lease, Access::Write, result)
     }
 
     /// A handle for short writes, which work that uses up the pool cannot hold up.

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use oriel_db::{AssertSqlSafe, Db, Json, PerDialect, Query, Result};
+use oriel_db::{AssertSqlSafe, Db, Json, PerDialect, Query, Result, Value};
 use tokio::sync::watch;
 
 use crate::{Table, millis};
@@ -68,17 +68,25 @@ impl<'a> Queue<'a> {
     /// | `{leased}` | the condition that a row is with a worker |
     /// | `{skip_locked}` | locks the selected rows, passing over those that are locked already |
     pub fn query(self, sql: &str) -> Query<'a> {
+        self.db.query(AssertSqlSafe(self.expand(sql)))
+    }
+
+    /// Such a statement that inserts a row, of which a transaction may have thousands.
+    pub async fn insert(self, sql: &str, row: Vec<Value<'_>>) -> Result<()> {
+        self.db.insert_one_of_many(self.expand(sql), row).await
+    }
+
+    fn expand(self, sql: &str) -> String {
         let dialect = self.db.dialect();
         let now = match millis(self.lead) {
             0 => dialect.now_millis().to_owned(),
             lead => format!("({} + {lead})", dialect.now_millis()),
         };
-        let sql = (sql.replace("{table}", self.table.name))
+        (sql.replace("{table}", self.table.name))
             .replace("{now}", &now)
             .replace("{waiting}", WAITING.of(dialect))
             .replace("{leased}", LEASED.of(dialect))
-            .replace("{skip_locked}", dialect.skip_locked());
-        self.db.query(AssertSqlSafe(sql))
+            .replace("{skip_locked}", dialect.skip_locked())
     }
 
     /// A statement in which `{in_ids}` tests for the list bound as `$1`.

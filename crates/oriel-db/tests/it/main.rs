@@ -15,6 +15,7 @@ mod development;
 mod failover;
 mod faults;
 mod fixtures;
+mod gathering;
 mod grants;
 mod isn;
 mod listening;

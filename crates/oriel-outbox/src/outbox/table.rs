@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use oriel_db::{FromRow, Result};
+use oriel_db::{FromRow, Result, Value};
 use oriel_mail::Message;
 use oriel_queue::{Queue, Table, Ticket, millis};
 use serde::de::DeserializeOwned;
@@ -53,7 +53,7 @@ pub(super) struct Settled {
 pub(super) struct List<T>(pub(super) Vec<T>);
 
 impl<T: DeserializeOwned> oriel_db::FromSql for List<T> {
-    fn from_sql(value: oriel_db::Value<'_>) -> Result<Self, oriel_db::BoxError> {
+    fn from_sql(value: Value<'_>) -> Result<Self, oriel_db::BoxError> {
         Ok(Self(serde_json::from_str(&String::from_sql(value)?)?))
     }
 }
@@ -70,12 +70,16 @@ pub(crate) async fn insert(
 ) -> Result<()> {
     let sql = "INSERT INTO {table} (message_id, sender, recipients, message, priority, queued_at, due_at) \
                VALUES ($1, $2, $3, $4, $5, {now}, {now} + $6)";
-    let insert = queue.query(sql).bind(message.id()).bind(message.sender());
-    let insert = insert
-        .bind(json(message.recipients()))
-        .bind(message.as_bytes());
-    let insert = insert.bind(priority as i64).bind(millis(wait));
-    insert.execute().await.map(drop)
+    let row = vec![
+        Value::Text(message.id().into()),
+        Value::Text(message.sender().into()),
+        Value::Text(json(message.recipients()).into()),
+        Value::Bytes(message.as_bytes().into()),
+        Value::Integer(priority as i64),
+        Value::Integer(millis(wait)),
+    ];
+    // Boxed to keep it out of the future of every action that mails.
+    Box::pin(queue.insert(sql, row)).await
 }
 
 /// Whether more than this many messages of bulk mail are due, and with no worker.

@@ -14,6 +14,8 @@ use super::reply::{Fault, Reply};
 use super::tls::Tls;
 
 const BLOCK_BYTES: usize = 64 << 10;
+/// The end of a message goes in one write with the final dot, if it is no longer than this.
+const TAIL_BYTES: usize = 16 << 10;
 
 pub(super) trait Stream: AsyncRead + AsyncWrite + Send + Sync + Unpin + 'static {}
 
@@ -23,6 +25,10 @@ pub(super) struct Connection {
     stream: BufReader<Box<dyn Stream>>,
     /// The lines of the reply to `EHLO`, in upper case.
     extensions: Vec<String>,
+    /// What goes before the next command.
+    tail: Vec<u8>,
+    /// How many commands were sent before their turn.
+    ahead: usize,
 }
 
 impl Connection {
@@ -30,6 +36,8 @@ impl Connection {
         Self {
             stream: BufReader::new(Box::new(stream)),
             extensions: Vec::new(),
+            tail: Vec::new(),
+            ahead: 0,
         }
     }
 
@@ -92,9 +100,30 @@ impl Connection {
         self.ask(&last, limit).await?.success().map(drop)
     }
 
+    /// Sends commands in one write (RFC 2920). Each must then be [asked](Self::ask), in this order.
+    pub(super) async fn send_ahead(
+        &mut self,
+        commands: &[String],
+        limit: Duration,
+    ) -> Result<(), Fault> {
+        self.ahead = commands.len();
+        let group = commands.join("\r\n") + "\r\n";
+        self.write(group.as_bytes(), limit).await
+    }
+
+    pub(super) fn is_ahead(&self) -> bool {
+        self.ahead > 0
+    }
+
     pub(super) async fn ask(&mut self, command: &str, limit: Duration) -> Result<Reply, Fault> {
-        self.write(format!("{command}\r\n").as_bytes(), limit)
-            .await?;
+        if self.is_ahead() {
+            self.ahead -= 1;
+        } else {
+            let mut bytes = std::mem::take(&mut self.tail);
+            bytes.extend_from_slice(command.as_bytes());
+            bytes.extend_from_slice(b"\r\n");
+            self.write(&bytes, limit).await?;
+        }
         self.reply(limit).await
     }
 
@@ -104,7 +133,7 @@ impl Connection {
 
     /// Writes a message without its final dot, so the server may not deliver it yet.
     pub(super) async fn upload(&mut self, message: &[u8], limit: Duration) -> Result<(), Fault> {
-        let mut block = Vec::with_capacity(BLOCK_BYTES.min(message.len()));
+        let mut block = Vec::with_capacity(BLOCK_BYTES.min(message.len() + ".\r\n".len()));
         for line in message.split_inclusive(|&byte| byte == b'\n') {
             if block.len() + line.len() > BLOCK_BYTES {
                 self.write(&block, limit).await?;
@@ -116,7 +145,11 @@ impl Connection {
         if !message.ends_with(b"\r\n") {
             block.extend(b"\r\n");
         }
-        self.write(&block, limit).await
+        if block.len() > TAIL_BYTES {
+            return self.write(&block, limit).await;
+        }
+        self.tail = block;
+        Ok(())
     }
 
     async fn write(&mut self, bytes: &[u8], limit: Duration) -> Result<(), Fault> {

@@ -12,6 +12,8 @@ use super::{Failure, Outcome, Parcel, lock};
 
 /// Routers forget a connection that is silent for long, and tell neither end.
 const MAX_IDLE: Duration = Duration::from_secs(30);
+/// The replies to this many fit any socket's buffer, so both ends never wait to write at once.
+const MOST_PIPELINED: usize = 100;
 
 pub(crate) struct Smtp {
     pub(super) server: Server,
@@ -78,17 +80,19 @@ impl Smtp {
         parcel: Parcel<'_>,
         standings: &mut [Standing],
     ) -> Result<Connection, Fault> {
-        let mut connection = self.begin(parcel).await?;
+        let mut connection = self.begin(parcel, standings).await?;
         let mut has_any = false;
         for (recipient, standing) in parcel.recipients.iter().zip(standings) {
             if !matches!(standing, Standing::Waiting) {
                 continue;
             }
-            let answer = if recipient.is_ascii() || connection.offers("SMTPUTF8") {
-                let command = format!("RCPT TO:<{recipient}>");
+            let answer = if let Some(command) = rcpt(&connection, recipient) {
                 let reply = connection.ask(&command, self.patience.reply).await?;
                 if has_any && reply.may_be_too_many() {
-                    break;
+                    match connection.is_ahead() {
+                        true => continue,
+                        false => break,
+                    }
                 }
                 reply.success()
             } else {
@@ -108,6 +112,12 @@ impl Smtp {
             connection
                 .upload(parcel.message, self.patience.block)
                 .await?;
+        } else if connection.is_ahead() {
+            // A server may take the `DATA` of a group whose recipients it refused (RFC 2920, 3.1).
+            let reply = connection.ask("DATA", self.patience.data).await?;
+            if reply.go_ahead().is_ok() {
+                connection.ask(".", self.patience.reply).await?;
+            }
         }
         Ok(connection)
     }
@@ -140,13 +150,16 @@ impl Smtp {
     }
 
     /// A connection on which the sender is accepted.
-    async fn begin(&self, parcel: Parcel<'_>) -> Result<Connection, Fault> {
+    async fn begin(&self, parcel: Parcel<'_>, standings: &[Standing]) -> Result<Connection, Fault> {
         let kept = lock(&self.idle)
             .pop()
             .filter(|(_, since)| since.elapsed() < MAX_IDLE);
         // The server may have closed it meanwhile, or have had its fill of messages on it.
         if let Some((mut connection, _)) = kept
-            && self.mail_from(&mut connection, parcel).await.is_ok()
+            && self
+                .mail_from(&mut connection, parcel, standings)
+                .await
+                .is_ok()
         {
             return Ok(connection);
         }
@@ -156,7 +169,7 @@ impl Smtp {
             let why = fault.into_failure().reply;
             Fault::broken(format_args!("cannot connect to {}: {why}", self.server))
         })?;
-        self.mail_from(&mut connection, parcel).await?;
+        self.mail_from(&mut connection, parcel, standings).await?;
         Ok(connection)
     }
 
@@ -164,6 +177,7 @@ impl Smtp {
         &self,
         connection: &mut Connection,
         parcel: Parcel<'_>,
+        standings: &[Standing],
     ) -> Result<(), Fault> {
         let mut command = format!("MAIL FROM:<{}>", parcel.sender);
         let field = utf8_field(parcel.message);
@@ -189,6 +203,14 @@ impl Smtp {
         if connection.offers("SIZE") {
             command += &format!(" SIZE={}", parcel.message.len());
         }
+        if connection.offers("PIPELINING") && standings.len() <= MOST_PIPELINED {
+            let waiting = (parcel.recipients.iter().zip(standings))
+                .filter(|(_, standing)| matches!(standing, Standing::Waiting));
+            let mut group = vec![command.clone()];
+            group.extend(waiting.filter_map(|(recipient, _)| rcpt(connection, recipient)));
+            group.push("DATA".into());
+            connection.send_ahead(&group, self.patience.reply).await?;
+        }
         let reply = connection.ask(&command, self.patience.reply).await?;
         reply.success().map(drop)
     }
@@ -212,6 +234,12 @@ impl Standing {
             Self::Waiting | Self::Accepted => None,
         }
     }
+}
+
+/// The command that names a recipient, if the server can take that address.
+fn rcpt(connection: &Connection, recipient: &str) -> Option<String> {
+    let is_possible = recipient.is_ascii() || connection.offers("SMTPUTF8");
+    is_possible.then(|| format!("RCPT TO:<{recipient}>"))
 }
 
 /// The name of the first header field that is not ASCII.

@@ -100,3 +100,29 @@ async fn a_server_without_extensions_gets_a_long_message_with_its_dots() {
     app.mail(note("sam").text(&text)).await.unwrap();
     assert!(server.received(1).await[0]["text"] == text);
 }
+
+#[tokio::test]
+async fn a_pipelined_envelope_keeps_each_reply_with_its_recipient() {
+    let Some(server) = Smtpd::start("piped") else {
+        return;
+    };
+    let home = home(&[]);
+    let app = start(server.serve(shop(&home))).await;
+    let others = ["refused", "b", "c", "d", "e"].map(|name| format!("{name}@example.com"));
+    let refusal = "the mail was not sent to refused@example.com: 550 5.1.1 No such user";
+    for email in [others.iter().fold(note("a"), Email::bcc), note("refused")] {
+        assert_eq!(app.mail(email).await.unwrap_err().to_string(), refusal);
+    }
+    app.mail(note("f")).await.unwrap();
+
+    let received = server.received(4).await;
+    let groups: Vec<_> = received.iter().map(|got| &got["recipients"]).collect();
+    assert_eq!(
+        json!(groups).to_string().replace("@example.com", ""),
+        r#"[["a","b"],["c","d"],["e"],["f"]]"#
+    );
+    for got in &received {
+        assert_eq!(got["piped"], true);
+        assert_eq!(got["peer"], received[0]["peer"]);
+    }
+}

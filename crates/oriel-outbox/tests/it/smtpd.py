@@ -4,7 +4,7 @@ Prints its port, then a line of JSON for each message that it takes, and ends wi
 Arguments: `starttls` or `smtps` (both with a login, and cert.pem and key.pem in the current
 folder), `ascii` (no SMTPUTF8), `chaos` (faults at random), `quaint` (extensions in lower case, a
 login by LOGIN only, replies in Latin-1, two recipients a transaction, 10,000 bytes a message),
-`helo` (no EHLO).
+`helo` (no EHLO), `piped` (PIPELINING, and two recipients a transaction).
 
 The start of a recipient's address asks for a fault: `refused` and `full` always, the others once.
 `slow40` has the message taken, and the reply wait 40 s.
@@ -81,12 +81,15 @@ class Handler:
         if "helo" in OPTIONS:
             return ["502 Command not implemented"]
         session.host_name = name
+        if "piped" in OPTIONS:
+            replies.insert(1, "250-PIPELINING")
         return [reply.lower() for reply in replies] if "quaint" in OPTIONS else replies
 
     async def handle_RCPT(
         self, server: SMTP, session: Session, envelope: Envelope, address: str, options: list[str]
     ) -> str:
-        if "quaint" in OPTIONS and len(envelope.rcpt_tos) == 2:
+        envelope.piped = b"DATA" in server._reader._buffer
+        if OPTIONS & {"quaint", "piped"} and len(envelope.rcpt_tos) == 2:
             return "552 Too many recipients"
         envelope.fault = self.fault(address)
         if envelope.fault == "stall":
@@ -120,6 +123,7 @@ class Handler:
                 "login": bool(session.authenticated),
                 "tls": server.transport.get_extra_info("cipher") is not None,
                 "unconfirmed": fault == "unconfirmed",
+                "piped": envelope.piped,
                 "slow": delay > 0,
                 "hello": session.host_name,
                 "ascii": raw.isascii(),

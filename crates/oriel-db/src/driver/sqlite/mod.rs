@@ -1,5 +1,6 @@
 //! SQLite: its file, its values and its errors.
 
+mod gathered;
 mod session;
 
 use std::time::Duration;

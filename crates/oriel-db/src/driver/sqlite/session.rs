@@ -10,8 +10,9 @@ use sqlx::{
     sqlite::{SqliteArguments, SqliteQueryResult},
 };
 
+use super::gathered::Gathered;
 use crate::{
-    Dialect, Error, Result,
+    Dialect, Error, ErrorKind, Result, Value,
     driver::{self, Answer, Backend, RawRow, Request, session::Session as _},
     sql::{Access, Subject},
 };
@@ -24,6 +25,8 @@ pub(crate) struct Session {
     wanted: Arc<AtomicBool>,
     /// The version of the schema that this connection last read.
     schema: Option<i64>,
+    /// Any other statement, a commit included, sends these first.
+    gathered: Option<Gathered>,
 }
 
 impl Session {
@@ -42,11 +45,40 @@ impl Session {
             connection,
             wanted,
             schema: None,
+            gathered: None,
         })
     }
 
-    pub(crate) fn native(&mut self) -> &mut SqliteConnection {
-        &mut self.connection
+    pub(crate) async fn native(&mut self) -> sqlx::Result<&mut SqliteConnection> {
+        self.end_gathering().await?;
+        Ok(&mut self.connection)
+    }
+
+    /// Inserts a row in the open transaction. If it repeats the last statement, it may wait for more.
+    pub(crate) async fn gather(&mut self, sql: String, row: Vec<Value<'_>>) -> Result<()> {
+        let is_first = self.gathered.as_ref().is_none_or(|rows| rows.sql != sql);
+        if is_first {
+            self.end_gathering().await.map_err(failure)?;
+        }
+        let rows = self.gathered.get_or_insert_with(|| Gathered::new(sql));
+        if let Err(cause) = rows.push(row) {
+            // The error dooms the block that these rows were gathered in.
+            self.gathered = None;
+            return Err(Error::new(ErrorKind::InvalidValue, cause.to_string()));
+        }
+        if (is_first || rows.is_full())
+            && let Some(insert) = rows.take()
+        {
+            self.connection.execute(insert).await.map_err(failure)?;
+        }
+        Ok(())
+    }
+
+    async fn end_gathering(&mut self) -> sqlx::Result<()> {
+        if let Some(insert) = self.gathered.take().and_then(|mut rows| rows.take()) {
+            self.connection.execute(insert).await?;
+        }
+        Ok(())
     }
 
     /// sqlx notes a statement's columns when it is prepared. SQLite quietly prepares it again
@@ -127,6 +159,7 @@ impl driver::session::Session for Session {
     type Arguments = SqliteArguments;
 
     async fn query(&mut self, request: Request<'_>, arguments: SqliteArguments) -> Result<Answer> {
+        self.end_gathering().await.map_err(failure)?;
         if request.outline.has_star {
             return self.query_with_current_columns(request, arguments).await;
         }
@@ -155,7 +188,9 @@ impl driver::session::Session for Session {
     }
 
     async fn script(&mut self, sql: impl SqlSafeStr) -> Result<()> {
-        let done = self.connection.execute(sql.into_sql_str()).await;
+        let sql = sql.into_sql_str();
+        self.end_gathering().await.map_err(failure)?;
+        let done = self.connection.execute(sql).await;
         done.map(drop).map_err(failure)
     }
 

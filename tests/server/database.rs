@@ -61,6 +61,8 @@ fn a_kept_server_starts_and_stops_with_the_application() {
             .path("app/var/postgres/data/postmaster.pid")
             .exists()
     };
+    install.run("routes");
+    assert!(!install.path("app/var/postgres").exists());
     let server = install.serve();
     assert_has(
         &install.run("db grants"),

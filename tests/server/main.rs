@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod backups;
 mod browser;
 mod commands;
 mod cors;

@@ -12,9 +12,10 @@ fn floor(name: &str) -> Option<u8> {
         "csv" | "site" | "session" | "outbox" | "jobs" | "storage" | "live" | "metrics" | "tls" => {
             3
         }
-        "" => 4,
-        "cli" | "test" => 5,
-        "e2e" => 6,
+        "database" => 4,
+        "" => 5,
+        "cli" | "test" => 6,
+        "e2e" => 7,
         _ => panic!("`{name}` has no floor: give it one here and in docs/architecture.md"),
     })
 }

@@ -29,6 +29,7 @@
 //! # }
 //! ```
 
+mod backup;
 mod block;
 mod check;
 mod db;
@@ -39,6 +40,7 @@ mod error;
 mod files;
 mod fixtures;
 mod grants;
+mod installed;
 mod lease;
 mod listen;
 mod migrate;
@@ -57,6 +59,8 @@ mod text;
 mod turn;
 mod value;
 
+#[doc(hidden)]
+pub use backup::{Backups, Scratch};
 #[doc(hidden)]
 pub use check::{QueryAt, QueryCheck};
 pub use db::Db;

@@ -27,6 +27,8 @@ mod form;
 mod http;
 mod routing;
 mod seconds;
+#[doc(hidden)]
+pub mod tooling;
 mod trace;
 
 #[doc(hidden)]

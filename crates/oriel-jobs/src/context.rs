@@ -1,4 +1,5 @@
 use std::ops::Deref;
+use std::time::SystemTime;
 
 use oriel_db::Db;
 use oriel_dispatch::{Application, Error, Result};
@@ -23,6 +24,12 @@ impl JobContext {
     /// Which attempt this is, from 1.
     pub fn attempt(&self) -> u32 {
         self.ticket.attempts() + 1
+    }
+
+    /// When it was queued, by the application's clock, if asked as the attempt begins.
+    #[doc(hidden)]
+    pub fn queued_at(&self) -> SystemTime {
+        self.app.now() - self.ticket.age()
     }
 
     /// Runs `body` in a transaction that also marks the job as done. Its writes, mail and further

@@ -2,15 +2,11 @@ use std::time::{Duration, SystemTime};
 
 use futures_util::future::BoxFuture;
 use oriel_db::Db;
-use oriel_dispatch::{Application, Context, Error, Result};
-use oriel_queue::to_json;
+use oriel_dispatch::{Application, Context, Result};
 
 use self::sealed::Origin;
-use crate::job::Kind;
+use crate::draft::Draft;
 use crate::{Job, JobQueue, table};
-
-/// PostgreSQL cannot index much more.
-const LONGEST_KEY: usize = 1000;
 
 /// Queueing jobs, from a request's [`Context`] or from an [`Application`].
 pub trait JobExt: Origin {
@@ -45,16 +41,6 @@ pub struct Enqueue<'a> {
     app: &'a Application,
     transaction: Option<&'a Db>,
     draft: Result<Draft>,
-}
-
-/// The row to be.
-#[derive(Clone, Debug)]
-pub(crate) struct Draft {
-    pub(crate) kind: Kind,
-    pub(crate) arguments: String,
-    pub(crate) key: Option<String>,
-    pub(crate) priority: i8,
-    pub(crate) wait: Duration,
 }
 
 impl Enqueue<'_> {
@@ -94,44 +80,12 @@ impl<'a> IntoFuture for Enqueue<'a> {
     fn into_future(self) -> Self::IntoFuture {
         Box::pin(async move {
             let (jobs, draft) = (JobQueue::of(self.app)?, self.draft?);
-            draft.check(jobs)?;
+            draft.check(&jobs.state.kinds, jobs.state.settings.argument_bytes)?;
             let queue = jobs.queue();
             let queue = queue.through(self.transaction.unwrap_or(queue.db()));
             Ok(table::insert(queue, &draft).await?)
         })
     }
-}
-
-impl Draft {
-    pub(crate) fn new<J: Job>(job: &J) -> Result<Self> {
-        Ok(Self {
-            kind: Kind::of::<J>(),
-            arguments: to_json(job).map_err(|why| refusal(J::NAME, why))?,
-            key: None,
-            priority: J::OPTIONS.priority,
-            wait: Duration::ZERO,
-        })
-    }
-
-    pub(crate) fn check(&self, jobs: JobQueue<'_>) -> Result {
-        let (kind, size) = (&self.kind, self.arguments.len());
-        let limit = jobs.state.settings.argument_bytes;
-        let known = jobs.state.kind(kind.name);
-        let fault = if known.is_none_or(|known| known.type_id != kind.type_id) {
-            format!("add `.job::<{}>()` to the `Jobs` plugin", kind.type_name)
-        } else if size > limit {
-            format!("its arguments take {size} bytes, more than {limit} (`jobs.argument_bytes`)")
-        } else if self.key.as_ref().is_some_and(|key| key.len() > LONGEST_KEY) {
-            format!("its key is longer than {LONGEST_KEY} bytes")
-        } else {
-            return Ok(());
-        };
-        Err(refusal(kind.name, fault))
-    }
-}
-
-fn refusal(name: &str, why: String) -> Error {
-    Error::internal(format!("the job `{name}` cannot be queued: {why}"))
 }
 
 mod sealed {

@@ -40,6 +40,7 @@
 mod attempt;
 mod command;
 mod context;
+mod draft;
 mod enqueue;
 mod job;
 mod page;

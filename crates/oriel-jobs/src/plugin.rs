@@ -3,10 +3,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use oriel_db::Migrations;
 use oriel_dispatch::{Application, Commands, Error, Installer, Plugin, Result, Shutdown};
-use oriel_view::{ErrorKind, did_you_mean};
+use oriel_view::{ErrorKind, Place, did_you_mean};
 
 use crate::command::JobsCommand;
-use crate::enqueue::Draft;
+use crate::draft::Draft;
 use crate::job::Kind;
 use crate::queue::State;
 use crate::schedule::{self, Written};
@@ -20,8 +20,6 @@ pub struct Jobs {
     kinds: Vec<Kind>,
     schedules: Vec<Written>,
     settings: Settings,
-    /// Kept from `install`, so that `check` lists them all, beside the application's other faults.
-    faults: Vec<String>,
 }
 
 impl Jobs {
@@ -49,14 +47,31 @@ impl Jobs {
     /// Adds a type of job, and queues `job` at each time that a cron expression names in a time
     /// zone, such as `"0 3 * * *"` and `"Europe/Paris"`. All instances together queue it once.
     #[track_caller]
-    pub fn schedule<J: Job>(mut self, cron: &str, zone: &str, job: J) -> Self {
-        self.schedules.push(Written {
-            cron: cron.to_owned(),
-            zone: zone.to_owned(),
-            job: Draft::new(&job),
-            location: Location::caller(),
-        });
-        self.job::<J>()
+    pub fn schedule<J: Job>(self, cron: &str, zone: &str, job: J) -> Self {
+        let caller = Location::caller();
+        let place = Place::new(caller.file()).on_line(caller.line() as usize);
+        self.schedule_at(place, cron, zone, job)
+    }
+
+    /// Adds the schedule that another plugin has read from the config key `key`, whether this
+    /// plugin comes before that one, after it or [not at all](Self::stand_in).
+    #[doc(hidden)]
+    pub fn schedule_from_config<J: Job>(
+        app: &mut Installer,
+        key: &str,
+        cron: &str,
+        zone: &str,
+        job: J,
+    ) -> Result {
+        let mut jobs = Self::new().schedule_at(Place::new(key), cron, zone, job);
+        jobs.join(app, false)
+    }
+
+    /// The plugin to start, work and check with, if the application has schedules and lacks its own.
+    #[doc(hidden)]
+    pub fn stand_in(app: &Application) -> Option<Self> {
+        let state = app.state::<State>().ok()?;
+        (!state.has_plugin).then(Self::new)
     }
 
     /// Its tables, under the owner `oriel_jobs`. It applies them by itself at start.
@@ -64,7 +79,47 @@ impl Jobs {
         table::migrations()
     }
 
-    fn faults(&self, app: &Application) -> Vec<String> {
+    fn schedule_at<J: Job>(mut self, place: Place, cron: &str, zone: &str, job: J) -> Self {
+        self.schedules.push(Written {
+            cron: cron.to_owned(),
+            zone: zone.to_owned(),
+            job: Draft::new(&job),
+            place,
+        });
+        self.job::<J>()
+    }
+
+    /// Adds these jobs and schedules to any that the application has.
+    fn join(&mut self, app: &mut Installer, is_plugin: bool) -> Result {
+        let earlier = app.state::<State>();
+        let plugin = earlier.filter(|state| state.has_plugin);
+        let mut settings = plugin.map_or(&self.settings, |it| &it.settings).clone();
+        app.config().apply("jobs", &mut settings)?;
+        let (mut kinds, mut schedules, mut faults) = earlier
+            .map(|it| (it.kinds.clone(), it.schedules.clone(), it.faults.clone()))
+            .unwrap_or_default();
+        kinds.append(&mut self.kinds);
+        for written in self.schedules.drain(..) {
+            match written.read(&schedules) {
+                Ok(schedule) => schedules.push(schedule),
+                Err(fault) => faults.push(fault.to_string()),
+            }
+        }
+        let state = State {
+            has_plugin: is_plugin || plugin.is_some(),
+            is_worker: settings.worker.into(),
+            bell: Default::default(),
+            threads: Default::default(),
+            settings,
+            kinds,
+            schedules,
+            faults,
+        };
+        app.add_state(state);
+        Ok(())
+    }
+
+    fn faults(app: &Application) -> Vec<String> {
         let jobs = match JobQueue::of(app) {
             Ok(jobs) => jobs,
             Err(error) => return vec![error.to_string()],
@@ -89,12 +144,15 @@ impl Jobs {
             let hint = did_you_mean(name, &queues);
             format!("`jobs.queues.{name}` names a queue that no job is in{hint}")
         });
-        let oversized = state
-            .schedules
-            .iter()
-            .filter_map(|schedule| schedule.job.check(jobs).err());
+        let oversized = state.schedules.iter().filter_map(|schedule| {
+            schedule
+                .job
+                .check(&state.kinds, state.settings.argument_bytes)
+                .err()
+        });
         let oversized = oversized.map(|error| error.to_string());
-        self.faults
+        state
+            .faults
             .iter()
             .cloned()
             .chain(twins)
@@ -106,31 +164,15 @@ impl Jobs {
 
 impl Plugin for Jobs {
     fn install(&mut self, app: &mut Installer) -> Result {
-        if app.state::<State>().is_some() {
+        if app.state::<State>().is_some_and(|state| state.has_plugin) {
             return Err(Error::internal(
                 "the `Jobs` plugin is added twice; give all jobs to one",
             ));
         }
-        app.config().apply("jobs", &mut self.settings)?;
-        let mut schedules = Vec::new();
-        for written in self.schedules.drain(..) {
-            match written.read(&schedules) {
-                Ok(schedule) => schedules.push(schedule),
-                Err(fault) => self.faults.push(fault.to_string()),
-            }
-        }
         if app.environment().is_development() {
             app.add_controller(page::controller());
         }
-        app.add_state(State {
-            settings: self.settings.clone(),
-            kinds: self.kinds.clone(),
-            schedules,
-            is_worker: self.settings.worker.into(),
-            bell: Default::default(),
-            threads: Default::default(),
-        });
-        Ok(())
+        self.join(app, true)
     }
 
     fn commands(&self, commands: &mut Commands) {
@@ -138,7 +180,7 @@ impl Plugin for Jobs {
     }
 
     async fn start(&self, app: &Application) -> Result {
-        if let faults @ [_, ..] = &self.faults(app)[..] {
+        if let faults @ [_, ..] = &Self::faults(app)[..] {
             return Err(Error::internal(faults.join("\n")));
         }
         let jobs = JobQueue::of(app)?;
@@ -149,7 +191,7 @@ impl Plugin for Jobs {
     async fn work(&self, app: &Application, shutdown: Shutdown) {
         if let Ok(jobs) = JobQueue::of(app)
             && jobs.state.is_worker.load(Relaxed)
-            && !(self.kinds.is_empty() || shutdown.is_due())
+            && !(jobs.state.kinds.is_empty() || shutdown.is_due())
             && let Err(error) = jobs.work(shutdown).await
         {
             tracing::error!(%error, "no jobs are run");
@@ -158,6 +200,6 @@ impl Plugin for Jobs {
 
     async fn check(&self, app: &Application) -> Vec<oriel_view::Error> {
         let fault = |message| oriel_view::Error::new(ErrorKind::Config, message);
-        self.faults(app).into_iter().map(fault).collect()
+        Self::faults(app).into_iter().map(fault).collect()
     }
 }

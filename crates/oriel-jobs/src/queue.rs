@@ -23,6 +23,10 @@ pub(crate) struct State {
     pub(crate) settings: Settings,
     pub(crate) kinds: Vec<Kind>,
     pub(crate) schedules: Vec<Schedule>,
+    /// Kept from `install`, so that `check` lists them all, beside the application's other faults.
+    pub(crate) faults: Vec<String>,
+    /// Whether the application has the plugin, and not only schedules from its config.
+    pub(crate) has_plugin: bool,
     /// Whether this process runs jobs as its background work.
     pub(crate) is_worker: AtomicBool,
     pub(crate) bell: Bell,

@@ -1,6 +1,5 @@
 //! Jobs that are queued by the clock.
 
-use std::panic::Location;
 use std::time::Duration;
 
 use chrono::{DateTime, SubsecRound, Utc};
@@ -12,7 +11,7 @@ use oriel_dispatch::{Result, Shutdown};
 use oriel_view::{Error, ErrorKind, Place, did_you_mean};
 use tokio::time::sleep;
 
-use crate::enqueue::Draft;
+use crate::draft::Draft;
 use crate::{JobQueue, table};
 
 /// The system's clock may be set while a timer runs, so none runs longer than this.
@@ -25,10 +24,10 @@ pub(crate) struct Written {
     pub(crate) cron: String,
     pub(crate) zone: String,
     pub(crate) job: Result<Draft>,
-    pub(crate) location: &'static Location<'static>,
+    pub(crate) place: Place,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     /// What its ticks are stored under. Changing its times makes it a new schedule.
     name: String,
@@ -43,11 +42,10 @@ impl Written {
             cron,
             zone,
             job,
-            location,
+            place,
         } = self;
         let fault = |why: String| {
-            let place = Place::new(location.file()).on_line(location.line() as usize);
-            Error::new(ErrorKind::Config, format!("the schedule `{cron}`: {why}")).at(place)
+            Error::new(ErrorKind::Config, format!("the schedule `{cron}`: {why}")).at(place.clone())
         };
         let zones = || TZ_VARIANTS.into_iter();
         let Some(zone) = zones().find(|known| known.name().eq_ignore_ascii_case(zone.trim()))
@@ -190,7 +188,7 @@ mod tests {
             cron: cron.into(),
             zone: "Europe/Paris".into(),
             job: Draft::new(&Nothing),
-            location: Location::caller(),
+            place: Place::new("test"),
         };
         let (schedule, mut time) = (written.read(&[]).unwrap(), after.parse().unwrap());
         std::array::from_fn(|_| {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use oriel_db::{ErrorKind, FromRow, Migrations, Result};
 use oriel_queue::{Queue, Table, Ticket, millis};
 
-use crate::enqueue::Draft;
+use crate::draft::Draft;
 
 pub(crate) static JOBS: Table = Table::new(
     "oriel_jobs",

@@ -34,11 +34,15 @@ pub struct FileStore<'a> {
 impl<'a> FileStore<'a> {
     /// Fails if the application lacks the [`Storage`](crate::Storage) plugin or a database.
     pub fn of(app: &'a Application) -> Result<Self> {
-        let lacking = |what| Error::internal(format!("stored files need {what} on the app"));
+        let lacks = |what, plugin| {
+            Error::internal(format!(
+                "the app has no {what}: add `.plugin({plugin}::new())` to it"
+            ))
+        };
         Ok(Self {
             app,
-            state: (app.state()).map_err(|_| lacking("`.plugin(Storage::new())`"))?,
-            db: (app.state()).map_err(|_| lacking("`.plugin(Database::new())`"))?,
+            state: (app.state()).map_err(|_| lacks("file store", "Storage"))?,
+            db: (app.state()).map_err(|_| lacks("database to list its files in", "Database"))?,
         })
     }
 

@@ -52,4 +52,6 @@ pub use self::file_store::FileStore;
 pub use self::new_file::{NewFile, NewImage};
 pub use self::plugin::Storage;
 pub use self::sizes::Size;
+#[doc(hidden)]
+pub use self::store::Archive;
 pub use self::stored_file::StoredFile;

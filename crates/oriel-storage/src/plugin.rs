@@ -8,7 +8,7 @@ use oriel_view::ErrorKind;
 use crate::file_store::State;
 use crate::picture::Lanes;
 use crate::settings::Settings;
-use crate::store::Store;
+use crate::store::{Archive, Store};
 use crate::{FileStore, Size, receive, serve};
 
 /// The plugin that keeps files where `STORAGE_URL` says, serves them, and clears those that no row
@@ -54,15 +54,11 @@ impl Default for Storage {
 impl Plugin for Storage {
     fn install(&mut self, app: &mut Installer) -> Result {
         if app.state::<State>().is_some() {
-            return Err(Error::internal("the `Storage` plugin is added twice"));
-        }
-        let mut settings = Settings::default();
-        app.config().apply("storage", &mut settings)?;
-        if settings.image_threads == 0 {
             return Err(Error::internal(
-                "`storage.image_threads` must be at least 1",
+                "the `Storage` plugin is added twice; give all sizes to one",
             ));
         }
+        let settings = Settings::read(app)?;
         if let Some((name, _)) = self.sizes.iter().find(|(_, size)| size.is_empty()) {
             return Err(Error::internal(format!(
                 "the size `{name}` must be at least one pixel wide and high"
@@ -73,8 +69,10 @@ impl Plugin for Storage {
             limit: settings.file_bytes,
             receive: |app, part| Box::pin(receive::part(app, part)),
         });
+        let store = Store::open(&settings, app)?;
+        app.add_state(Archive(store.clone()));
         app.add_state(State {
-            store: Store::open(&settings, app)?,
+            store,
             lanes: Lanes::new(settings.image_threads),
             sizes: self.sizes.clone(),
             holders: Default::default(),

@@ -1,4 +1,4 @@
-use oriel_dispatch::Seconds;
+use oriel_dispatch::{Error, Installer, Result, Seconds};
 use serde::{Deserialize, Serialize};
 
 /// The config section `[storage]`. It holds secrets, and so is not `Debug`.
@@ -34,6 +34,19 @@ impl Default for Settings {
             secret_access_key: None,
             session_token: None,
         }
+    }
+}
+
+impl Settings {
+    pub(crate) fn read(app: &Installer) -> Result<Self> {
+        let mut settings = Self::default();
+        app.config().apply("storage", &mut settings)?;
+        if settings.image_threads == 0 {
+            return Err(Error::internal(
+                "`storage.image_threads` must be at least 1",
+            ));
+        }
+        Ok(settings)
     }
 }
 

@@ -1,6 +1,6 @@
+use oriel_dispatch::tooling::LiveReload;
 use oriel_view::Home;
 
-use crate::reload::LiveReload;
 use crate::{App, Logging};
 
 /// An [`App`] for the calling crate: see [`app_at`](crate::app_at).

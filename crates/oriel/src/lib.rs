@@ -27,15 +27,9 @@
 //! ```
 
 mod cli;
-#[cfg(feature = "db")]
-mod database;
-#[cfg(feature = "db")]
-mod database_check;
 mod defaults;
-mod export;
 mod logging;
 pub mod prelude;
-mod reload;
 
 pub use actix_web;
 /// For deriving a [`Command`]'s arguments.
@@ -44,6 +38,8 @@ pub use clap;
 pub use futures_util;
 #[cfg(feature = "csv")]
 pub use oriel_csv as csv;
+#[cfg(feature = "db")]
+pub use oriel_database::{Database, DbExt};
 pub use oriel_dispatch::*;
 #[cfg(feature = "dom")]
 pub use oriel_dom as dom;
@@ -80,8 +76,6 @@ pub use oriel_view as view;
 pub use rust_decimal;
 
 pub use self::cli::run;
-#[cfg(feature = "db")]
-pub use self::database::{Database, DbExt};
 pub use self::defaults::app_at;
 pub use self::logging::Logging;
 

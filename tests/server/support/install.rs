@@ -10,6 +10,7 @@ use tempfile::TempDir;
 use super::process::Process;
 use super::{Smtp, Visitor};
 
+const PROGRAM: &str = env!("CARGO_BIN_EXE_bookshelf");
 pub(crate) const SECRET_KEY: &str = "a-key-for-these-tests-and-for-nothing-else";
 
 /// Bookshelf's files in a temporary folder, with its own variables, database and mail server.
@@ -104,12 +105,21 @@ impl Install {
     }
 
     pub(crate) fn spawn(&self, arguments: &str) -> Process {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_bookshelf"));
+        let mut command = Command::new(PROGRAM);
+        self.start(command.args(arguments.split_whitespace()))
+    }
+
+    /// Runs another program, whose last argument is bookshelf's path.
+    pub(crate) fn spawn_under(&self, wrapper: &[&str]) -> Process {
+        self.start(Command::new(wrapper[0]).args(&wrapper[1..]).arg(PROGRAM))
+    }
+
+    fn start(&self, command: &mut Command) -> Process {
         command
             .env_clear()
             .envs(&self.variables)
             .current_dir(&self.root);
-        Process::spawn(command.args(arguments.split_whitespace()))
+        Process::spawn(command)
     }
 }
 

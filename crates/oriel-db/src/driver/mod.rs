@@ -13,9 +13,12 @@ use std::fmt;
 use futures_util::{TryStreamExt, stream::BoxStream};
 use sqlx::{Either, SqlStr, sqlite::SqliteArguments};
 
+#[cfg(feature = "mysql")]
+pub(crate) use mysql::Server as MySqlServer;
 pub(crate) use postgres::Server;
 pub(crate) use row::RawRow;
 pub(crate) use session::{Backend, Connection};
+pub(crate) use sqlite::File as SqliteFile;
 
 use crate::{
     BoxError, Dialect, Error, ErrorKind, Result, Row, Settings, SqlType, Value, error::Details,

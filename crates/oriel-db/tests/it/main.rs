@@ -4,6 +4,7 @@
 mod support;
 
 mod arrays;
+mod backups;
 mod blocks;
 mod bouncer;
 mod cancelling;

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{self, PathBuf};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use futures_util::future::BoxFuture;
 use object_store::local::LocalFileSystem;
@@ -12,6 +13,9 @@ use oriel_dispatch::{Error, Result};
 use percent_encoding::percent_decode_str;
 
 use super::{Backend, Objects, unavailable};
+
+/// A half-written file that has not grown for this long was left by a crash.
+const STALLED: Duration = Duration::from_hours(1);
 
 pub(super) struct Folder {
     root: PathBuf,
@@ -72,5 +76,45 @@ impl Backend for Folder {
                 _ => Ok(()),
             }
         })
+    }
+
+    fn seclude(&self, folder: &str) -> Result {
+        let folder = self.root.join(folder);
+        let seclude = || -> std::io::Result<()> {
+            fs::create_dir_all(&folder)?;
+            let root = fs::metadata(&self.root)?;
+            give_to_owner(&folder, &root, 0o700);
+            for entry in fs::read_dir(&folder)?.flatten() {
+                let Some(file) = entry.metadata().ok().filter(fs::Metadata::is_file) else {
+                    continue;
+                };
+                give_to_owner(&entry.path(), &root, 0o600);
+                if is_half_written(&entry.file_name().to_string_lossy())
+                    && file.modified()?.elapsed().is_ok_and(|age| age > STALLED)
+                {
+                    // Another process may have been quicker.
+                    let _ = fs::remove_file(entry.path());
+                }
+            }
+            Ok(())
+        };
+        seclude().map_err(|cause| Error::internal(format!("{}: {cause}", folder.display())))
+    }
+}
+
+/// `object_store` writes to `NAME#1`, and then renames that.
+fn is_half_written(name: &str) -> bool {
+    (name.rsplit_once('#')).is_some_and(|(_, number)| number.parse::<u32>().is_ok())
+}
+
+/// The store's owner must be able to use what a command that root ran has made. Both calls fail on
+/// a disk without owners and modes, and the first is needless for any other user.
+#[cfg_attr(not(unix), expect(unused_variables))]
+fn give_to_owner(path: &path::Path, root: &fs::Metadata, mode: u32) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, lchown};
+        let _ = lchown(path, Some(root.uid()), Some(root.gid()));
+        let _ = fs::set_permissions(path, fs::Permissions::from_mode(mode));
     }
 }

@@ -1,5 +1,6 @@
 //! Where the bytes are. A file is a folder named for its id, with the original and any sizes.
 
+mod archive;
 mod folder;
 #[cfg(feature = "s3")]
 mod s3;
@@ -16,6 +17,7 @@ use object_store::path::Path;
 use object_store::{GetOptions, ObjectMeta, ObjectStore, ObjectStoreExt};
 use oriel_dispatch::{Error, Installer, Result};
 
+pub use self::archive::Archive;
 use self::folder::Folder;
 use crate::settings::{Settings, given};
 use crate::stored_file::is_id;
@@ -36,22 +38,26 @@ trait Backend: Send + Sync {
 
     /// Removes a folder with all in it, if it is there.
     fn erase(&self, folder: Path) -> BoxFuture<'_, Result>;
+
+    /// Keeps a folder and its files from the machine's other users, and clears what crashes left.
+    fn seclude(&self, folder: &str) -> Result;
 }
 
-pub(crate) struct Store(Box<dyn Backend>);
+#[derive(Clone)]
+pub(crate) struct Store(Arc<dyn Backend>);
 
 impl Store {
     pub(crate) fn open(settings: &Settings, app: &Installer) -> Result<Self> {
         let Some(url) = given(&settings.url) else {
             let folder = app.data_folder().join("storage");
             let folder = Folder::new(folder.join(app.environment().to_string()));
-            return Ok(Self(Box::new(folder)));
+            return Ok(Self(Arc::new(folder)));
         };
         let (scheme, rest) = url.split_once(':').unwrap_or_default();
         match scheme.to_ascii_lowercase().as_str() {
-            "file" => Ok(Self(Box::new(Folder::at(rest, app.home().path())?))),
+            "file" => Ok(Self(Arc::new(Folder::at(rest, app.home().path())?))),
             #[cfg(feature = "s3")]
-            "s3" => Ok(Self(Box::new(s3::Bucket::at(rest, settings)?))),
+            "s3" => Ok(Self(Arc::new(s3::Bucket::at(rest, settings)?))),
             #[cfg(not(feature = "s3"))]
             "s3" => Err(Error::internal(
                 "STORAGE_URL names a bucket, which needs the cargo feature `s3` of `oriel`",
@@ -78,7 +84,15 @@ impl Store {
         version: &str,
         range: Range<u64>,
     ) -> Result<BoxStream<'static, object_store::Result<Bytes>>> {
-        let ((objects, path), step) = (self.locate(id, version)?, self.0.read_bytes());
+        self.read_at(path_of(id, version)?, range)
+    }
+
+    fn read_at(
+        &self,
+        path: Path,
+        range: Range<u64>,
+    ) -> Result<BoxStream<'static, object_store::Result<Bytes>>> {
+        let (objects, step) = (self.0.objects()?, self.0.read_bytes());
         let starts = range.clone().step_by(step as usize);
         let pieces = stream::iter(starts).then(move |start| {
             let piece = start..range.end.min(start + step);
@@ -98,8 +112,7 @@ impl Store {
     }
 
     fn locate(&self, id: &str, version: &str) -> Result<(Objects, Path)> {
-        let path = Path::from(format!("{}/{version}", folder_of(id)?));
-        Ok((self.0.objects()?, path))
+        Ok((self.0.objects()?, path_of(id, version)?))
     }
 }
 
@@ -115,6 +128,10 @@ async fn read_piece(
         // As a stream, a file would come 8 KiB at a time, each by way of another thread.
         _ => stream::iter([found.bytes().await]).boxed(),
     })
+}
+
+fn path_of(id: &str, version: &str) -> Result<Path> {
+    Ok(Path::from(format!("{}/{version}", folder_of(id)?)))
 }
 
 /// Under its first two digits, so that no one folder grows too long.

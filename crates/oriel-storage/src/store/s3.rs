@@ -91,6 +91,11 @@ impl Backend for Bucket {
             deleted.map(drop).map_err(unavailable)
         })
     }
+
+    /// A bucket's own policy and lifecycle rules see to both.
+    fn seclude(&self, _: &str) -> Result {
+        Ok(())
+    }
 }
 
 /// A client that speaks to the endpoint alone, with no proxy or redirect, and that puts no limit on

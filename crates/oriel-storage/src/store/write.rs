@@ -5,10 +5,11 @@ use std::pin::pin;
 
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
+use object_store::path::Path;
 use object_store::{MultipartUpload, ObjectStoreExt};
 use oriel_dispatch::Result;
 
-use super::{Store, unavailable};
+use super::{Store, path_of, unavailable};
 
 impl Store {
     /// Returns the length. The object appears whole or not at all.
@@ -18,7 +19,15 @@ impl Store {
         version: &str,
         chunks: impl Stream<Item = Result<Bytes>>,
     ) -> Result<u64> {
-        let ((objects, path), part_bytes) = (self.locate(id, version)?, self.0.part_bytes());
+        self.write_at(&path_of(id, version)?, chunks).await
+    }
+
+    pub(super) async fn write_at(
+        &self,
+        path: &Path,
+        chunks: impl Stream<Item = Result<Bytes>>,
+    ) -> Result<u64> {
+        let (objects, part_bytes) = (self.0.objects()?, self.0.part_bytes());
         let (mut chunks, mut part, mut length) = (pin!(chunks), Vec::new(), 0);
         let mut unfinished = Unfinished(None);
         while let Some(mut chunk) = chunks.try_next().await? {
@@ -28,7 +37,7 @@ impl Store {
                 part.extend_from_slice(&chunk.split_to(part_bytes - part.len()));
                 let upload = match &mut unfinished.0 {
                     Some(upload) => upload,
-                    none => none.insert(objects.put_multipart(&path).await.map_err(unavailable)?),
+                    none => none.insert(objects.put_multipart(path).await.map_err(unavailable)?),
                 };
                 let written = upload.put_part(take(&mut part).into());
                 written.await.map_err(unavailable)?;
@@ -41,7 +50,7 @@ impl Store {
                 upload.put_part(part.into()).await.map_err(unavailable)?;
                 upload.complete().await
             }
-            None => objects.put(&path, part.into()).await,
+            None => objects.put(path, part.into()).await,
         }
         .map_err(unavailable)?;
         unfinished.0 = None;

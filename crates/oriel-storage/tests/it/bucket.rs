@@ -6,11 +6,12 @@ use std::{fs, io};
 
 use image::ImageFormat;
 use oriel_db::Dialect;
+use oriel_storage::{Archive, Storage};
 use tempfile::NamedTempFile;
 
 use crate::downloads::assert_ranges_and_conditions;
 use crate::images::{measures, picture};
-use crate::support::{Shop, agent, has, noise, until};
+use crate::support::{Shop, agent, bare, has, noise, until};
 
 struct Moto {
     process: Child,
@@ -48,15 +49,18 @@ impl Moto {
         Some(moto)
     }
 
-    fn shop(&self) -> Shop {
-        let variables = [
+    fn variables(&self) -> [(&str, &str); 5] {
+        [
             ("STORAGE_URL", "s3://shop/our/files"),
             ("AWS_ENDPOINT_URL", &self.endpoint),
             ("AWS_ACCESS_KEY_ID", "key"),
             ("AWS_SECRET_ACCESS_KEY", "secret"),
             ("ORIEL_LIMITS__REQUEST_SECONDS", "300"),
-        ];
-        Shop::with(Dialect::Sqlite, &variables)
+        ]
+    }
+
+    fn shop(&self) -> Shop {
+        Shop::with(Dialect::Sqlite, &self.variables())
     }
 
     /// How many entries a listing of the bucket has under the prefix.
@@ -103,6 +107,27 @@ fn a_bucket_does_all_that_a_folder_does() {
     shop.get(shop.file().link()).is(503);
     shop.upload("file", "a.txt", b"text").is(503);
     assert_eq!(shop.file().name(), "été.bin");
+}
+
+#[tokio::test]
+async fn a_bucket_keeps_backups_with_no_database() {
+    let Some(moto) = Moto::start() else { return };
+    let app = bare().variables(moto.variables()).plugin(Storage::new());
+    let app = app.build().unwrap();
+    let (archive, file) = (
+        app.state::<Archive>().unwrap(),
+        NamedTempFile::new().unwrap(),
+    );
+    let content = noise(6 << 20);
+    fs::write(&file, &content).unwrap();
+    archive.put("monday", file.path()).await.unwrap();
+    assert_eq!(archive.list().await.unwrap(), [("monday".into(), 6 << 20)]);
+
+    fs::write(&file, "").unwrap();
+    archive.get("monday", file.path()).await.unwrap();
+    assert!(fs::read(&file).unwrap() == content);
+    archive.remove("monday").await.unwrap();
+    assert_eq!(moto.count("list-type=2"), 0);
 }
 
 #[cfg(target_os = "linux")]

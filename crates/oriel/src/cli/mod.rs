@@ -1,14 +1,12 @@
 //! The command line that every application has.
 
-#[cfg(feature = "db")]
-pub(crate) mod db;
 mod routes;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::mpsc;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use oriel_dispatch::tooling::{self, Remarks};
 
 use crate::{App, Commands, Error, Result, print};
 
@@ -21,8 +19,9 @@ Variables:
   ORIEL_CONFIG  a further config file, or a folder of them
   HOST, PORT    where to listen (127.0.0.1, 3000)
   BASE_URL      the public address; required in production
-  DATABASE_URL  sqlite:PATH or postgres://…
+  DATABASE_URL  sqlite:PATH, postgres://… or mysql://…
   SMTP_URL      where to send mail
+  STORAGE_URL   file:FOLDER or s3://BUCKET/PREFIX
   SECRET_KEY    signs cookies and tokens; required in production"
 )]
 struct Cli {
@@ -70,7 +69,7 @@ async fn carry_out(app: App) -> Result {
     }
     match Cli::from_arg_matches(&matches)?.command {
         None | Some(Command::Serve) => app.bind()?.run().await,
-        Some(Command::Routes) => print(routes::table(&app.build()?)),
+        Some(Command::Routes) => routes(app),
         Some(Command::Check) => check(app).await,
         Some(Command::Export { out, base_url }) => export(app, out, base_url).await,
     }
@@ -88,25 +87,15 @@ fn with_standard_commands(mut commands: Commands) -> Commands {
     commands
 }
 
-/// Where a plugin tells `check` what it did, beside the faults that it found.
-#[cfg_attr(
-    not(feature = "db"),
-    expect(dead_code, reason = "only the database has any")
-)]
-pub(crate) struct Remarks(mpsc::Sender<String>);
-
-#[cfg(feature = "db")]
-impl Remarks {
-    pub(crate) fn add(app: &crate::Application, remark: String) {
-        if let Ok(Self(sender)) = app.state() {
-            let _ = sender.send(remark);
-        }
-    }
+fn routes(app: App) -> Result {
+    #[cfg(feature = "db")]
+    let app = app.state(oriel_database::Offline);
+    print(routes::table(&app.build()?))
 }
 
 async fn check(app: App) -> Result {
-    let (sender, remarks) = mpsc::channel();
-    let faults = app.state(Remarks(sender)).check().await;
+    let (state, remarks) = Remarks::channel();
+    let faults = app.state(state).check().await;
     remarks.try_iter().try_for_each(print)?;
     faults.iter().for_each(|fault| eprintln!("{fault}"));
     match faults.len() {
@@ -125,7 +114,7 @@ async fn export(app: App, out: PathBuf, base_url: Option<String>) -> Result {
     .variables([("ORIEL_SERVER__ACCESS_LOG", "false")])
     .build()?;
     app.start().await?;
-    let report = crate::export::export(&app, &out).await?;
+    let report = tooling::export(&app, &out).await?;
     report
         .skipped
         .iter()

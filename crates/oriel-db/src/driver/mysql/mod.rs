@@ -9,6 +9,7 @@ mod value;
 use std::{fmt, time::Duration};
 
 use sqlx::{AssertSqlSafe, ConnectOptions as _, SqlSafeStr, SqlStr, mysql::MySqlConnectOptions};
+use url::Url;
 
 pub(super) use error::translate;
 pub(crate) use session::Session;
@@ -26,6 +27,7 @@ const SQL_MODE: &str = "ANSI_QUOTES,PIPES_AS_CONCAT,NO_BACKSLASH_ESCAPES,NO_AUTO
 const YEAR: Duration = Duration::from_hours(365 * 24);
 
 pub(crate) struct Server {
+    pub(crate) url: Url,
     pub(crate) options: MySqlConnectOptions,
     /// What every new connection runs first.
     pub(crate) setup: SqlStr,
@@ -43,6 +45,7 @@ impl Server {
             .pipes_as_concat(false)
             .no_engine_substitution(false);
         Ok(Self {
+            url: url.parse()?,
             options,
             setup: setup(settings),
         })

@@ -15,17 +15,19 @@ use std::{
 };
 
 use sqlx::postgres::PgConnectOptions;
+use url::Url;
 
 pub(super) use error::translate;
 pub(crate) use session::Session;
-use tls::Tls;
+use tls::{Tls, TlsSettings};
 pub(super) use value::{Arguments, read};
 
 use super::session::Session as _;
 use crate::{BoxError, Dialect, Error, Pooler, Result, Settings};
 
 pub(crate) struct Server {
-    pub(super) options: PgConnectOptions,
+    pub(crate) url: Url,
+    pub(crate) options: PgConnectOptions,
     tls: Tls,
     pooler: Pooler,
     /// A pooler is configured, or was found, that may give each transaction another backend.
@@ -38,8 +40,10 @@ impl Server {
         let url = super::server_url(Dialect::Postgres, location)?;
         // PgBouncer refuses this parameter, and since version 12 PostgreSQL does not need it.
         let options = url.parse::<PgConnectOptions>()?.extra_float_digits(None);
-        let (tls, options) = Tls::settle(&url.parse()?, options)?;
+        let url = url.parse()?;
+        let (tls, options) = Tls::settle(&url, options)?;
         Ok(Self {
+            url,
             options,
             tls,
             pooler: settings.pooler,
@@ -50,6 +54,11 @@ impl Server {
     /// Whether a connection's backend may change between transactions.
     pub(crate) fn is_shared(&self) -> bool {
         self.shared.load(Ordering::Relaxed)
+    }
+
+    /// For PostgreSQL's own programs.
+    pub(crate) fn tls_settings(&self) -> TlsSettings {
+        self.tls.settings(&self.url)
     }
 
     /// The options for connections that sqlx makes by itself.

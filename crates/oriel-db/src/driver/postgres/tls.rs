@@ -17,6 +17,15 @@ use crate::{BoxError, Error, Result};
 /// The way to connect, and the one to try if that is refused.
 pub(super) struct Tls(PgSslMode, Option<PgSslMode>);
 
+/// The same in libpq's terms.
+pub(crate) struct TlsSettings {
+    pub(crate) mode: &'static str,
+    /// A file, the certificate's own text, or `system`.
+    pub(crate) root: Option<String>,
+    pub(crate) certificate: Option<String>,
+    pub(crate) key: Option<String>,
+}
+
 impl Tls {
     /// Reads the URL and the environment, and adds to `options` the files that libpq would find.
     pub(super) fn settle(
@@ -25,12 +34,7 @@ impl Tls {
     ) -> Result<(Self, PgConnectOptions), BoxError> {
         use PgSslMode::{Allow, Disable, Prefer, Require, VerifyCa, VerifyFull};
         let mut mode = mode(url)?;
-        let root = setting(
-            url,
-            &["sslrootcert", "ssl-root-cert", "ssl-ca"],
-            "PGSSLROOTCERT",
-        );
-        let root = root.or_else(|| default_file("root.crt"));
+        let root = root(url);
         let has_root = match root.as_deref() {
             Some("system") if !matches!(mode.get_or_insert(VerifyFull), VerifyFull) => {
                 return Err("`sslrootcert=system` needs `sslmode=verify-full`".into());
@@ -58,8 +62,7 @@ impl Tls {
             }
         };
 
-        let certificate = setting(url, &["sslcert", "ssl-cert"], "PGSSLCERT");
-        let key = setting(url, &["sslkey", "ssl-key"], "PGSSLKEY");
+        let (certificate, key) = identity(url);
         if let Some(file) = default_file("postgresql.crt").filter(|_| certificate.is_none()) {
             options = options.ssl_client_cert(file);
         }
@@ -83,6 +86,23 @@ impl Tls {
             mode => Self(mode, None),
         };
         Ok((tls, options))
+    }
+
+    pub(super) fn settings(&self, url: &Url) -> TlsSettings {
+        let (certificate, key) = identity(url);
+        TlsSettings {
+            mode: match self {
+                Self(PgSslMode::Disable, None) => "disable",
+                Self(PgSslMode::Disable | PgSslMode::Allow, _) => "allow",
+                Self(PgSslMode::Prefer, _) | Self(_, Some(_)) => "prefer",
+                Self(PgSslMode::Require, None) => "require",
+                Self(PgSslMode::VerifyCa, None) => "verify-ca",
+                Self(PgSslMode::VerifyFull, None) => "verify-full",
+            },
+            root: root(url),
+            certificate,
+            key,
+        }
     }
 
     /// For a caller that has one try.
@@ -139,6 +159,19 @@ fn mode(url: &Url) -> Result<Option<PgSslMode>, BoxError> {
         })
     };
     Ok(name.map(parse).transpose()?)
+}
+
+fn root(url: &Url) -> Option<String> {
+    let keys = ["sslrootcert", "ssl-root-cert", "ssl-ca"];
+    setting(url, &keys, "PGSSLROOTCERT").or_else(|| default_file("root.crt"))
+}
+
+/// The client's certificate and key, where they are named.
+fn identity(url: &Url) -> (Option<String>, Option<String>) {
+    (
+        setting(url, &["sslcert", "ssl-cert"], "PGSSLCERT"),
+        setting(url, &["sslkey", "ssl-key"], "PGSSLKEY"),
+    )
 }
 
 fn setting(url: &Url, keys: &[&str], fallback: &str) -> Option<String> {

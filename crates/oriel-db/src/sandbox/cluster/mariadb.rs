@@ -1,7 +1,7 @@
 //! Running MariaDB, which has nothing like `pg_ctl`.
 
 use std::{
-    env, fs,
+    fs,
     io::{self, Read},
     net::{Ipv4Addr, TcpStream},
     path::PathBuf,
@@ -11,7 +11,7 @@ use std::{
 };
 
 use super::{Cluster, Program};
-use crate::sandbox::tools::run;
+use crate::{installed, sandbox::tools::run};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 
@@ -143,9 +143,8 @@ fn ready_file(cluster: &Cluster) -> PathBuf {
 
 /// The folder that holds a program. Servers are often not on a user's PATH.
 fn find(program: &str) -> Option<PathBuf> {
-    let path = env::var_os("PATH").unwrap_or_default();
     let usual = ["/usr/sbin", "/usr/libexec", "/usr/local/sbin"].map(PathBuf::from);
-    (env::split_paths(&path).chain(usual)).find(|folder| folder.join(program).is_file())
+    (installed::on_path().into_iter().chain(usual)).find(|folder| folder.join(program).is_file())
 }
 
 fn missing() -> io::Error {

@@ -1,43 +1,23 @@
 //! Running PostgreSQL.
 
-use std::{env, fs, io, path::PathBuf, process::Command};
+use std::{io, path::PathBuf, process::Command};
 
 use super::{Cluster, Program};
-use crate::sandbox::tools::run;
+use crate::{installed, sandbox::tools::run};
 
 pub(super) struct Postgres;
 
 impl Program for Postgres {
     /// On PATH, or else where distributions keep the newest version.
     fn folder(&self) -> io::Result<PathBuf> {
-        let versions = [
-            "/usr/lib/postgresql",
-            "/usr",
-            "/opt/homebrew/opt",
-            "/usr/local/opt",
-        ];
-        let entries = versions
-            .iter()
-            .filter_map(|parent| fs::read_dir(parent).ok())
-            .flatten()
-            .flatten();
-        let mut installed: Vec<(u32, PathBuf)> = entries
-            .filter_map(|entry| {
-                let name = entry.file_name().into_string().ok()?;
-                let version = name
-                    .trim_start_matches("pgsql-")
-                    .trim_start_matches("postgresql@");
-                Some((version.parse().ok()?, entry.path().join("bin")))
-            })
-            .collect();
-        installed.sort();
-        let path = env::var_os("PATH").unwrap_or_default();
-        let newest_first = installed.into_iter().rev().map(|(_, folder)| folder);
-        let found = env::split_paths(&path).chain(newest_first).find(|folder| {
-            ["initdb", "pg_ctl"]
-                .iter()
-                .all(|program| folder.join(program).is_file())
-        });
+        let folders = installed::on_path().into_iter();
+        let found = folders
+            .chain(installed::postgres_versions())
+            .find(|folder| {
+                ["initdb", "pg_ctl"]
+                    .iter()
+                    .all(|program| folder.join(program).is_file())
+            });
         found.ok_or_else(|| {
             io::Error::other(
                 "PostgreSQL's `initdb` and `pg_ctl` were not found; install the server, or put \

@@ -1,15 +1,17 @@
 use clap::{Parser, Subcommand, ValueEnum};
 use oriel_db::{Cluster, Db, Dialect, Fixtures, Migrations};
+use oriel_dispatch::{Application, Error, Result, print};
 
-use crate::database::{APP, Schema};
-use crate::{Application, Error, Result, print};
+use crate::backups::command::BackupCommand;
+use crate::plugin::Held;
+use crate::schema::{APP, Schema};
 
-/// Migrations and fixtures
+/// Migrations, fixtures and backups
 #[derive(Parser)]
 #[command(
-    after_help = "Examples:\n  APP db new add_reviews\n  APP db dump backup\n  APP db load backup --force"
+    after_help = "Examples:\n  APP db new add_reviews\n  APP db dump demo\n  APP db backup monday.backup\n  APP db restore monday.backup --force"
 )]
-pub(crate) struct Arguments {
+pub(crate) struct DbCommand {
     #[command(subcommand)]
     command: Command,
     /// Destroy data even in production
@@ -58,6 +60,8 @@ enum Command {
         #[arg(default_value = Fixtures::DEFAULT)]
         set: String,
     },
+    #[command(flatten)]
+    Backups(BackupCommand),
     /// List what each role may do with each object, on PostgreSQL
     Grants,
     /// Start a server kept in var/postgres or var/mysql, for development, and print its URL
@@ -80,7 +84,7 @@ enum Server {
     Mysql,
 }
 
-impl crate::Command for Arguments {
+impl oriel_dispatch::Command for DbCommand {
     const NAME: &str = "db";
 
     fn starts_app(&self) -> bool {
@@ -92,11 +96,14 @@ impl crate::Command for Arguments {
     }
 }
 
-async fn carry_out(arguments: Arguments, app: &Application) -> Result {
-    let Arguments { command, force } = arguments;
+async fn carry_out(arguments: DbCommand, app: &Application) -> Result {
+    let DbCommand { command, force } = arguments;
     let destroys = matches!(
         command,
-        Command::Rollback { .. } | Command::Reset | Command::Load { .. }
+        Command::Rollback { .. }
+            | Command::Reset
+            | Command::Load { .. }
+            | Command::Backups(BackupCommand::Restore { .. })
     );
     if destroys && app.environment().is_production() && !force {
         return Err(Error::internal(format!(
@@ -140,6 +147,7 @@ async fn carry_out(arguments: Arguments, app: &Application) -> Result {
             let file = Fixtures::dump_only(db, home.join("fixtures"), &set, &tables).await?;
             format!("wrote {}", file.display())
         }
+        Command::Backups(command) => command.run(app).await?,
         Command::Grants => db.grants().await?.iter().map(ToString::to_string).collect(),
         Command::Load { set } => {
             // A dump made by a release build is on disk, and newer than what the build embeds.
@@ -157,7 +165,7 @@ async fn carry_out(arguments: Arguments, app: &Application) -> Result {
         }
         Command::Cluster { server, stop } => {
             // Started this way, it outlives the command.
-            std::mem::forget(schema.take_server());
+            std::mem::forget(app.state::<Held>()?.take_server());
             let dialect = match server {
                 Server::Postgres => Dialect::Postgres,
                 Server::Mysql => Dialect::MySql,

@@ -12,16 +12,19 @@ use percent_encoding::{CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use crate::{Application, Error, Result};
 
-#[derive(Default)]
-pub(crate) struct Report {
-    pub(crate) written: usize,
+/// What an export did.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// How many files.
+    pub written: usize,
     /// URLs that a static site cannot hold, each with the reason.
-    pub(crate) skipped: Vec<String>,
-    pub(crate) failed: Vec<String>,
+    pub skipped: Vec<String>,
+    /// URLs that answered with a server's error or could not be written, likewise.
+    pub failed: Vec<String>,
 }
 
 /// Writes what a visitor with no cookies reaches from the routes without parameters, by links.
-pub(crate) async fn export(app: &Application, out: &Path) -> Result<Report> {
+pub async fn export(app: &Application, out: &Path) -> Result<Report> {
     let urls = app.views().urls();
     let mut queue = VecDeque::from(starts(app)?);
     let (mut seen, mut report) = (BTreeSet::new(), Report::default());

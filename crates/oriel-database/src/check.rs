@@ -1,11 +1,12 @@
-//! The database's part of `check`: the state of its migrations, and the application's SQL.
+//! The database's part of `check`: the state of its migrations, the application's SQL, and the
+//! schedule of backups.
 
 use oriel_db::{Db, MigrationState, QueryCheck};
+use oriel_dispatch::tooling::Remarks;
+use oriel_dispatch::{Application, Result};
 use oriel_view::{Error as Fault, ErrorKind, Place};
 
-use crate::cli::Remarks;
-use crate::database::Schema;
-use crate::{Application, Result};
+use crate::schema::Schema;
 
 pub(crate) async fn faults(app: &Application) -> Vec<Fault> {
     let parts = [
@@ -17,7 +18,16 @@ pub(crate) async fn faults(app: &Application) -> Vec<Fault> {
             vec![Fault::new(ErrorKind::Config, error).at(Place::new(folder))]
         })
     });
-    faults.collect()
+    faults.chain(schedule(app).await).collect()
+}
+
+#[cfg_attr(not(feature = "jobs"), expect(unused_variables))]
+async fn schedule(app: &Application) -> Vec<Fault> {
+    #[cfg(feature = "jobs")]
+    if let Some(jobs) = oriel_jobs::Jobs::stand_in(app) {
+        return oriel_dispatch::Plugin::check(&jobs, app).await;
+    }
+    Vec::new()
 }
 
 async fn migrations(app: &Application) -> Result<Vec<Fault>> {

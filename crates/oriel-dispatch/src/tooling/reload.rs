@@ -24,7 +24,8 @@ const POLL: Duration = Duration::from_millis(100);
 const POLLS: usize = 600;
 
 /// Does nothing unless the environment is development and `live.stamp_file` is set.
-pub(crate) struct LiveReload;
+#[derive(Debug)]
+pub struct LiveReload;
 
 #[derive(Default, Serialize, Deserialize)]
 struct Settings {

@@ -20,4 +20,6 @@ mod proxy;
 mod shutdown;
 mod stored;
 mod support;
+#[path = "../shared/tools.rs"]
+mod tools;
 mod websocket;

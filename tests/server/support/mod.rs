@@ -8,11 +8,12 @@ mod process;
 mod smtp;
 mod visitor;
 
-use std::io::{Write, stderr};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
 use oriel::db::{Cluster, Dialect};
+
+use crate::tools::require;
 
 pub(crate) use self::chromium::Chromium;
 pub(crate) use self::inline::{Inline, npm_file};
@@ -54,15 +55,4 @@ pub(crate) fn postgres() -> Option<Cluster> {
 pub(crate) fn mariadb() -> Option<Cluster> {
     require("MariaDB", Cluster::is_installed_for(Dialect::MySql))
         .then(|| Cluster::temporary_for(Dialect::MySql).unwrap())
-}
-
-fn require(tool: &str, is_installed: bool) -> bool {
-    if !is_installed {
-        assert!(env::var_os("CI").is_none(), "CI must install {tool}");
-        let test = thread::current();
-        let name = test.name().unwrap_or("a test");
-        // Unlike `eprintln!`, this is not captured.
-        let _ = writeln!(stderr(), "SKIPPED: {name}: {tool} is not installed");
-    }
-    is_installed
 }

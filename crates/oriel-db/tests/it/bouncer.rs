@@ -2,7 +2,6 @@
 
 use std::{
     env, fs,
-    io::{Write, stderr},
     net::{TcpListener, TcpStream},
     os::unix::fs::MetadataExt,
     path::Path,
@@ -12,6 +11,8 @@ use std::{
 };
 
 use tempfile::TempDir;
+
+use crate::tools::require;
 
 pub(crate) struct Bouncer {
     /// The database's URL, through the pooler.
@@ -26,11 +27,9 @@ impl Bouncer {
         let path = env::var_os("PATH").unwrap_or_default();
         let folders = env::split_paths(&path).chain(["/usr/sbin".into()]);
         let mut programs = folders.map(|folder| folder.join("pgbouncer"));
-        let Some(program) = programs.find(|program| program.is_file()) else {
-            assert!(env::var_os("CI").is_none(), "CI must install pgbouncer");
-            let _ = writeln!(stderr(), "SKIPPED: pgbouncer is not installed");
-            return None;
-        };
+        let program = programs.find(|program| program.is_file());
+        require("pgbouncer", program.is_some());
+        let program = program?;
         // Another process may take a free port first.
         let started = (0..5).find_map(|_| Self::launch(&program, url, mode));
         Some(started.expect("pgbouncer did not start"))

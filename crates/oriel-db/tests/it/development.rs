@@ -2,7 +2,8 @@ use std::{fs::Permissions, os::unix::fs::PermissionsExt};
 
 use oriel_db::{Cluster, Db, DevelopmentServer, Dialect, ErrorKind, Result};
 
-use crate::support::{add, assert_says, create_numbers, numbers, patient, skip};
+use crate::support::{add, assert_says, create_numbers, numbers, patient};
+use crate::tools::require;
 
 #[tokio::test]
 async fn the_last_user_stops_postgresql_and_its_data_is_kept() -> Result<()> {
@@ -16,7 +17,7 @@ async fn the_last_user_stops_mariadb_and_its_data_is_kept() -> Result<()> {
 }
 
 async fn comes_and_goes(dialect: Dialect) -> Result<()> {
-    if !Cluster::is_installed_for(dialect) && skip(&format!("a server for {dialect}")) {
+    if !require(dialect, Cluster::is_installed_for(dialect)) {
         return Ok(());
     }
     let folder = tempfile::tempdir().unwrap();

@@ -32,3 +32,5 @@ mod schema_changes;
 mod stepwise;
 mod streams;
 mod tls;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

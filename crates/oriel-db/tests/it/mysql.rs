@@ -10,7 +10,8 @@ use oriel_db::{
 use tokio::sync::Barrier;
 
 use crate::portable::assert_keys_are_exact;
-use crate::support::{add, assert_says, create_numbers, eventually, numbers, on, patient, skip};
+use crate::support::{add, assert_says, create_numbers, eventually, numbers, on, patient};
+use crate::tools::require;
 
 /// Makes a test from every function that takes a sandbox with the table `numbers`.
 macro_rules! on_mysql {
@@ -304,7 +305,7 @@ async fn emptying_a_table_for_fixtures_cascades(db: &Sandbox) -> Result<()> {
 
 #[tokio::test]
 async fn a_kept_server_outlasts_a_restart_and_its_own_settings_change_nothing() -> Result<()> {
-    if !Cluster::is_installed_for(Dialect::MySql) && skip("MariaDB") {
+    if !require("MariaDB", Cluster::is_installed_for(Dialect::MySql)) {
         return Ok(());
     }
     struct Kept(Cluster);

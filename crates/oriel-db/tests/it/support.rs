@@ -1,6 +1,5 @@
 use std::{
-    env, fs,
-    io::{Write, stderr},
+    fs,
     os::unix::fs::MetadataExt,
     path::Path,
     process::Command,
@@ -8,6 +7,8 @@ use std::{
 };
 
 use oriel_db::{AssertSqlSafe, Cluster, Db, Dialect, Result, Sandbox, Settings};
+
+use crate::tools::require;
 
 /// Makes a test on each database from every function that takes an empty sandbox.
 macro_rules! on_all {
@@ -38,7 +39,7 @@ pub(crate) async fn on(
     dialect: Dialect,
     test: impl AsyncFnOnce(&Sandbox) -> Result<()>,
 ) -> Result<()> {
-    if !Sandbox::is_available(dialect) && skip(&format!("a server for {dialect}")) {
+    if !require(dialect, Sandbox::is_available(dialect)) {
         return Ok(());
     }
     test(&Sandbox::empty(dialect).await?).await
@@ -89,15 +90,12 @@ pub(crate) async fn blocked(admin: &Db) -> i64 {
 
 /// Whether a test that needs a server of its own must be skipped.
 pub(crate) fn no_cluster() -> bool {
-    skips(Cluster::is_installed())
+    !require("PostgreSQL", Cluster::is_installed())
 }
 
 /// Whether a test that needs a server of its own and these programs must be skipped.
 pub(crate) fn no_cluster_with(programs: &[&str]) -> bool {
-    let lacks = |name: &&str| {
-        let absent = Command::new(name).arg("--help").output().is_err();
-        absent && skip(name)
-    };
+    let lacks = |name: &&str| !require(name, Command::new(name).arg("--help").output().is_ok());
     no_cluster() || programs.iter().any(lacks)
 }
 
@@ -118,19 +116,6 @@ pub(crate) async fn hand_over(folder: &Path, cluster: &Db) -> Result<()> {
     let owner = fs::metadata(data).unwrap().uid().to_string();
     run(Command::new("chown").args(["-R", &owner]).arg(folder));
     Ok(())
-}
-
-fn skips(available: bool) -> bool {
-    !available && skip("PostgreSQL")
-}
-
-pub(crate) fn skip(missing: &str) -> bool {
-    assert!(env::var_os("CI").is_none(), "CI must install {missing}");
-    let test = std::thread::current();
-    let name = test.name().unwrap_or("a test");
-    // Unlike `eprintln!`, this is not captured.
-    let _ = writeln!(stderr(), "SKIPPED: {name}: {missing} is not installed");
-    true
 }
 
 pub(crate) async fn create_numbers(db: &Db) -> Result<()> {

@@ -7,21 +7,13 @@ use oriel_feed::{Entry, FeedFormat};
 use serde_json::{Value, json};
 
 use crate::support::{FORMATS, blog, full, write};
+use crate::tools::require;
 
 fn read(feeds: &[String]) -> Option<Vec<Value>> {
     let probe = Command::new("python3")
         .args(["-c", "import feedparser"])
         .output();
-    if !probe.is_ok_and(|output| output.status.success()) {
-        assert!(
-            std::env::var_os("CI").is_none(),
-            "CI needs Python's feedparser"
-        );
-        // The test harness would capture `eprintln!`.
-        let _ = writeln!(
-            std::io::stderr(),
-            "SKIPPED: Python's feedparser is not installed"
-        );
+    if !require("feedparser", probe.is_ok_and(|it| it.status.success())) {
         return None;
     }
     let mut python = Command::new("python3")

@@ -8,4 +8,6 @@ mod links;
 mod ready_made;
 mod required;
 mod support;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;
 mod view;

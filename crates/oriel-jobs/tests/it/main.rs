@@ -6,4 +6,6 @@ mod page;
 mod queueing;
 mod schedules;
 mod support;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;
 mod workers;

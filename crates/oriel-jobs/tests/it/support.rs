@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -7,6 +6,8 @@ use oriel_dispatch::{App, Application, Error, Result, Shutdown};
 use oriel_jobs::{Job, JobContext, JobOptions, JobQueue, Jobs};
 use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
+
+use crate::tools::require;
 
 /// What the jobs of one application have done, and a gate at which they can wait.
 #[derive(Default)]
@@ -127,13 +128,7 @@ pub(crate) async fn until(what: &str, mut holds: impl AsyncFnMut() -> bool) {
 }
 
 pub(crate) fn is_available(dialect: Dialect) -> bool {
-    if !Sandbox::is_available(dialect) {
-        assert!(std::env::var_os("CI").is_none(), "CI needs {dialect}");
-        // Unlike `eprintln!`, this is not captured.
-        let mut stderr = std::io::stderr();
-        writeln!(stderr, "SKIPPED: a test of jobs needs {dialect}").unwrap();
-    }
-    Sandbox::is_available(dialect)
+    require(dialect, Sandbox::is_available(dialect))
 }
 
 /// Makes three tests of each function that takes a database.

@@ -12,3 +12,5 @@ mod events;
 mod languages;
 mod replay;
 mod streams;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

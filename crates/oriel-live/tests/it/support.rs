@@ -1,4 +1,3 @@
-use std::io::{Write, stderr};
 use std::net::SocketAddr;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -10,6 +9,7 @@ use tokio::time::{sleep, timeout};
 
 use crate::bouncer::Bouncer;
 use crate::events::Events;
+use crate::tools::require;
 
 pub(crate) const PATIENCE: Duration = Duration::from_secs(90);
 
@@ -36,15 +36,7 @@ pub(crate) struct Store {
 }
 
 pub(crate) fn has(dialect: Dialect) -> bool {
-    let is_installed = Sandbox::is_available(dialect);
-    if !is_installed {
-        assert!(
-            std::env::var_os("CI").is_none(),
-            "CI must install {dialect}"
-        );
-        let _ = writeln!(stderr(), "SKIPPED: {dialect} is not installed");
-    }
-    is_installed
+    require(dialect, Sandbox::is_available(dialect))
 }
 
 impl Store {

@@ -1,9 +1,9 @@
-use std::io::Write;
 use std::process::Command;
 
 use oriel_mail::Attachment;
 
 use crate::support::{Shop, assert_has, to_sam};
+use crate::tools::require;
 
 fn has_tools() -> bool {
     let runs = |program, arguments: &[&str]| {
@@ -12,17 +12,11 @@ fn has_tools() -> bool {
             .output()
             .is_ok_and(|output| output.status.success())
     };
-    let found = runs("openssl", &["version"]) && runs("python3", &["-c", "import dkim, nacl"]);
-    if !found {
-        assert!(
-            std::env::var_os("CI").is_none(),
-            "CI needs openssl, dkimpy and PyNaCl"
-        );
-        // Unlike `eprintln!`, this is not captured.
-        let mut stderr = std::io::stderr();
-        writeln!(stderr, "SKIPPED: DKIM needs openssl, dkimpy and PyNaCl").unwrap();
-    }
-    found
+    require("OpenSSL", runs("openssl", &["version"]))
+        && require(
+            "dkimpy or PyNaCl",
+            runs("python3", &["-c", "import dkim, nacl"]),
+        )
 }
 
 const MANUAL: &str = include_str!("../../../../docs/mail.md");

@@ -9,3 +9,5 @@ mod html;
 mod parts;
 mod support;
 mod templates;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

@@ -11,3 +11,5 @@ mod protocol;
 mod slow;
 mod smtpd;
 mod support;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

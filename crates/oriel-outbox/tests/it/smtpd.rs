@@ -9,7 +9,8 @@ use oriel_dispatch::App;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::support::{skip, until};
+use crate::support::until;
+use crate::tools::require;
 
 pub(crate) const LOGIN: &str = "shop%40example.com:p%2Fss%20w0rd";
 
@@ -39,7 +40,7 @@ impl Smtpd {
                 .is_ok_and(|output| output.status.success())
         };
         if !runs(Command::new("python3").args(["-c", "import aiosmtpd"])) {
-            skip("Python and aiosmtpd");
+            require("aiosmtpd", false);
             return None;
         }
         let certify = |rest: &&str| {
@@ -50,7 +51,7 @@ impl Smtpd {
             )
         };
         if matches!(option, "starttls" | "smtps") && !CERTIFICATES.iter().all(certify) {
-            skip("OpenSSL 3");
+            require("OpenSSL 3", false);
             return None;
         }
 

@@ -1,5 +1,4 @@
 use std::fs;
-use std::io::Write;
 use std::time::{Duration, Instant};
 
 use actix_web::http::header::HeaderMap;
@@ -12,6 +11,8 @@ use oriel_outbox::{Delivery, Mailer};
 use oriel_tera::TeraView;
 use oriel_view::Home;
 use tempfile::TempDir;
+
+use crate::tools::require;
 
 /// A folder with these files.
 pub(crate) fn home(files: &[(&str, &str)]) -> TempDir {
@@ -73,16 +74,8 @@ pub(crate) async fn until(what: &str, mut holds: impl AsyncFnMut() -> bool) {
     }
 }
 
-pub(crate) fn skip(what: &str) {
-    assert!(std::env::var_os("CI").is_none(), "CI needs {what}");
-    // Unlike `eprintln!`, this is not captured.
-    let mut stderr = std::io::stderr();
-    writeln!(stderr, "SKIPPED: a test of mail delivery needs {what}").unwrap();
-}
-
 pub(crate) async fn database(dialect: Dialect) -> Option<Sandbox> {
-    if !Sandbox::is_available(dialect) {
-        skip(&format!("a server for {dialect}"));
+    if !require(dialect, Sandbox::is_available(dialect)) {
         return None;
     }
     Some(Sandbox::empty(dialect).await.unwrap())

@@ -9,3 +9,5 @@ mod keys;
 mod limits;
 mod sessions;
 mod sign_in;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

@@ -1,5 +1,4 @@
 use std::collections::BTreeMap;
-use std::io::{Write, stderr};
 use std::time::{Duration, Instant};
 
 use actix_web::http::header::{CACHE_CONTROL, HeaderMap, SET_COOKIE};
@@ -10,6 +9,8 @@ use oriel_session::{
     Flash, RateLimit, SessionExt, Sessions, signed_in, signed_in_or_token, with_token,
 };
 use oriel_view::{Format, Home, Output, Render, View};
+
+use crate::tools::require;
 
 pub(crate) const KEY: &str = "0123456789abcdef0123456789abcdef";
 pub(crate) const TRIES: RateLimit = RateLimit::new("tries", 2, Duration::from_hours(1));
@@ -40,9 +41,7 @@ impl Store {
             "mysql" => Dialect::MySql,
             _ => return Ok(Some(Self(None))),
         };
-        if !Sandbox::is_available(dialect) {
-            assert!(std::env::var_os("CI").is_none(), "CI must install {name}");
-            writeln!(stderr(), "SKIPPED: {name} is not installed")?;
+        if !require(dialect, Sandbox::is_available(dialect)) {
             return Ok(None);
         }
         Ok(Some(Self(Some(Sandbox::empty(dialect).await?))))

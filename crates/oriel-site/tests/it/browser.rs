@@ -9,6 +9,7 @@ use std::{env, fs, thread};
 
 use fastrand::Rng;
 
+use crate::tools::require;
 use crate::{Reply, Served, folder, serve};
 
 /// Answers one request as a static host would.
@@ -35,13 +36,8 @@ fn send_file(root: &Path, mut client: TcpStream) -> io::Result<()> {
 
 /// The document that Chromium makes of `url` in the site's export, to which `/extra.html` is added.
 fn browse(site: &Served, url: &str, extra: &str) -> Option<Reply> {
-    if Command::new("chromium").arg("--version").output().is_err() {
-        assert!(
-            env::var_os("CI").is_none(),
-            "CI needs `chromium` on the PATH"
-        );
-        let mut errors = io::stderr();
-        writeln!(errors, "SKIPPED: there is no `chromium` on the PATH").unwrap();
+    let has_browser = Command::new("chromium").arg("--version").output().is_ok();
+    if !require("Chromium", has_browser) {
         return None;
     }
     let (out, profile) = (folder(&[]), folder(&[]));
@@ -259,17 +255,9 @@ fn a_keyboard_reaches_tabs_and_all_that_scrolls() {
     let folders = env::var_os("NODE_PATH").unwrap_or_default();
     let read =
         |folder: std::path::PathBuf| fs::read_to_string(folder.join("axe-core/axe.min.js")).ok();
-    let Some(axe) = env::split_paths(&folders).find_map(read) else {
-        assert!(
-            env::var_os("CI").is_none(),
-            "CI needs `axe-core` under NODE_PATH"
-        );
-        return writeln!(
-            io::stderr(),
-            "SKIPPED: there is no `axe-core` under NODE_PATH"
-        )
-        .unwrap();
-    };
+    let axe = env::split_paths(&folders).find_map(read);
+    require("`axe-core`, under NODE_PATH,", axe.is_some());
+    let Some(axe) = axe else { return };
     let (wide, columns) = ("x+".repeat(100), "|-".repeat(40));
     let text = format!(
         "```\n{wide}\n```\n\n{}\n{columns}\n\n$$ {wide}y $$\n\n=== \"A\"\n    one\n=== \"B\"\n    two",

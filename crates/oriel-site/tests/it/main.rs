@@ -18,6 +18,8 @@ mod pod;
 mod projects;
 mod reloading;
 mod search;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;
 mod urls;
 
 use std::fs;

@@ -11,7 +11,8 @@ use tempfile::NamedTempFile;
 
 use crate::downloads::assert_ranges_and_conditions;
 use crate::images::{measures, picture};
-use crate::support::{Shop, agent, bare, has, noise, until};
+use crate::support::{Shop, agent, bare, noise, until};
+use crate::tools::require;
 
 struct Moto {
     process: Child,
@@ -33,7 +34,7 @@ impl Moto {
             .spawn();
         let is_missing = matches!(&spawned, Err(cause) if cause.kind() == io::ErrorKind::NotFound);
         let mut moto = Self {
-            process: has("moto", !is_missing).then(|| spawned.unwrap())?,
+            process: require("moto", !is_missing).then(|| spawned.unwrap())?,
             endpoint: String::new(),
         };
         until("moto listens", || {

@@ -9,4 +9,6 @@ mod lifetime;
 #[cfg(target_os = "linux")]
 mod memory;
 mod support;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;
 mod uploads;

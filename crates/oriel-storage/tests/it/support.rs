@@ -2,7 +2,7 @@ use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use actix_web::rt::{Runtime, System};
 use oriel_db::{AssertSqlSafe, Db, Dialect, Sandbox};
@@ -15,6 +15,8 @@ use serde::Deserialize;
 use tempfile::TempDir;
 use ureq::http::{HeaderMap, Request};
 use validator::Validate;
+
+use crate::tools::require;
 
 const SCHEMA: &str = "CREATE TABLE things (id BIGINT PRIMARY KEY, file TEXT REFERENCES oriel_files,
                                            photo TEXT REFERENCES oriel_files, note TEXT)";
@@ -325,16 +327,6 @@ pub(crate) fn until(what: &str, mut holds: impl FnMut() -> bool) {
     }
 }
 
-pub(crate) fn has(tool: &str, is_installed: bool) -> bool {
-    if !is_installed {
-        assert!(env::var_os("CI").is_none(), "CI needs {tool}");
-        // Unlike `eprintln!`, this is not captured.
-        let mut stderr = std::io::stderr();
-        writeln!(stderr, "SKIPPED: a test of files needs {tool}").unwrap();
-    }
-    is_installed
-}
-
 /// A script, with MySQL's words where it needs others.
 fn spelled(dialect: Dialect, script: &str) -> AssertSqlSafe<String> {
     let words = [
@@ -356,8 +348,7 @@ fn spelled(dialect: Dialect, script: &str) -> AssertSqlSafe<String> {
 /// A shop on each database.
 pub(crate) fn shops() -> impl Iterator<Item = Shop> {
     let dialects = [Dialect::Sqlite, Dialect::Postgres, Dialect::MySql].into_iter();
-    let installed =
-        dialects.filter(|dialect| has(&dialect.to_string(), Sandbox::is_available(*dialect)));
+    let installed = dialects.filter(|dialect| require(dialect, Sandbox::is_available(*dialect)));
     installed.map(|dialect| Shop::with(dialect, &[]))
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use oriel_view::{Config, Home};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
 use super::{Environment, config_files};
 use crate::{Error, Result};
@@ -104,25 +104,8 @@ impl Default for Security {
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Sharing {
-    #[serde(deserialize_with = "list_or_text")]
     pub(crate) origins: Vec<String>,
     pub(crate) credentials: bool,
-}
-
-/// A variable may give a list as text with commas.
-fn list_or_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "expected a list of text")]
-    enum Given {
-        List(Vec<String>),
-        Text(String),
-    }
-    Ok(match Given::deserialize(deserializer)? {
-        Given::List(list) => list,
-        Given::Text(text) => (text.split([',', ' ']).filter(|item| !item.is_empty()))
-            .map(str::to_owned)
-            .collect(),
-    })
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

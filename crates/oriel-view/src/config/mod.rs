@@ -25,6 +25,8 @@ struct Entry {
     key: Vec<String>,
     value: Value,
     origin: Place,
+    /// What the value is if a list is wanted, where it came as text.
+    as_list: Option<Value>,
     /// Shared between clones, so that it does not matter which of them was asked.
     taken: Arc<AtomicBool>,
 }
@@ -55,6 +57,7 @@ impl Config {
                     origin: Language::of(file).place_of(&key, file),
                     key,
                     value,
+                    as_list: None,
                     taken: Arc::default(),
                 }),
             }
@@ -62,7 +65,7 @@ impl Config {
     }
 
     /// Adds one value under a dotted key, from the place that `origin` names in messages. The text
-    /// is converted where a number or a boolean is wanted; `["a", "b"]` is a list.
+    /// is converted where a number or a boolean is wanted. A list is `a, b` or `["a", "b"]`.
     pub fn set(&mut self, key: &str, text: &str, origin: &str) {
         let list = (text.starts_with('['))
             .then(|| {
@@ -72,7 +75,9 @@ impl Config {
                     .remove("list")
             })
             .flatten();
+        let items = text.split(',').map(str::trim).filter(|it| !it.is_empty());
         self.entries.push(Entry {
+            as_list: (!text.starts_with('[')).then(|| Vec::from_iter(items).into()),
             key: key.split('.').map(str::to_owned).collect(),
             value: list.unwrap_or_else(|| text.into()),
             origin: Place::new(origin),
@@ -99,7 +104,10 @@ impl Config {
         let mut merged = Value::deserialize(&base).map_err(Error::other)?;
         for entry in &entries {
             entry.taken.store(true, Relaxed);
-            *slot(&mut merged, &entry.key[prefix.len()..]) = entry.value.clone();
+            let key = &entry.key[prefix.len()..];
+            let is_list = key.iter().fold(&base, |it, name| &it[name]).is_array();
+            let as_list = entry.as_list.as_ref().filter(|_| is_list);
+            *slot(&mut merged, key) = as_list.unwrap_or(&entry.value).clone();
         }
 
         let blame = |key: &str, message: String| {

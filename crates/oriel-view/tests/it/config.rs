@@ -64,6 +64,26 @@ fn text_is_converted_only_where_another_type_is_wanted() {
 }
 
 #[test]
+fn commas_part_text_only_where_a_list_is_wanted() {
+    let read_both = |text| {
+        let mut config = Config::new();
+        config.set("a.roots", text, "VARIABLE");
+        config.set("a.name", "x, y", "VARIABLE");
+        read(&config).map(|it| (it.roots.join("|"), it.name.unwrap()))
+    };
+    for (text, items) in [
+        ("my pages", "my pages"),
+        ("a, b,c,", "a|b|c"),
+        ("['a,b', 'c']", "a,b|c"),
+        ("", ""),
+    ] {
+        assert_eq!(read_both(text).unwrap(), (items.into(), "x, y".into()));
+    }
+    let error = read_both("[a, b]").unwrap_err();
+    assert_eq!(error.place().unwrap().file(), "VARIABLE");
+}
+
+#[test]
 fn wrong_value_is_blamed_on_the_layer_that_set_it() {
     let config = config(&["a.port = 1", "[a]\n\nport = 'x'", "a.strict = true"]).unwrap();
     assert_eq!(

@@ -1,10 +1,7 @@
 use actix_web::http::StatusCode;
-use actix_web::http::header::{
-    ACCEPT, CONTENT_TYPE, HeaderName, HeaderValue, REFERER, WWW_AUTHENTICATE,
-};
+use actix_web::http::header::{ACCEPT, HeaderName, HeaderValue, REFERER, WWW_AUTHENTICATE};
 use oriel_dispatch::{Context, Error, Result};
-use oriel_view::t;
-use oriel_view::{Format, url};
+use oriel_view::{Format, t, url};
 
 use crate::SessionExt;
 use crate::shared::Shared;
@@ -40,9 +37,8 @@ fn unauthorized() -> Error {
 /// An action that declares no formats counts as HTML, whatever the client asked for.
 fn wants_html(c: &Context) -> bool {
     let accept = c.header(ACCEPT).unwrap_or_default();
-    let is_for_a_script = accept.contains("json")
-        || accept.contains("text/event-stream")
-        || (c.header(CONTENT_TYPE)).is_some_and(|sent| sent.starts_with("application/json"));
+    let is_for_a_script =
+        accept.contains("json") || accept.contains("text/event-stream") || c.sends_json();
     c.format() == Format::HTML && (accept.contains("text/html") || !is_for_a_script)
 }
 

@@ -78,6 +78,12 @@ impl Context {
         })
     }
 
+    /// Whether the request says that its body is JSON.
+    #[doc(hidden)]
+    pub fn sends_json(&self) -> bool {
+        form::is_json_sent(&self.request)
+    }
+
     /// Makes JSON the format if the action has it, and the client has not chosen another.
     fn prefer_json(&mut self) {
         let extension = self.request.path().rsplit_once('.').map(|(_, end)| end);

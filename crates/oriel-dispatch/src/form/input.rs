@@ -28,7 +28,7 @@ impl<T: DeserializeOwned + Validate + 'static> FromRequest for Input<T> {
     type Future = LocalBoxFuture<'static, Result<Self, Self::Error>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        if !body::json::is_sent(request) {
+        if request.method().is_safe() || !body::json::is_sent(request) {
             let form = Form::from_request(request, payload);
             return form.map_ok(|Form(form)| Self(form)).boxed_local();
         }

@@ -22,6 +22,7 @@ use oriel_view::{FormState, Locale, Text};
 use serde::de::DeserializeOwned;
 use validator::Validate;
 
+pub(crate) use self::body::json::is_sent as is_json_sent;
 #[cfg(feature = "decimal")]
 pub use self::decimal::DecimalRange;
 pub use self::input::Input;

@@ -137,6 +137,9 @@ fn json_that_cannot_be_read_is_refused_with_the_reason() {
         (String::new(), 400, "line 1"),
         ("{\"name\": }".into(), 400, "column 10"),
         ("[]".into(), 400, "expected an object"),
+        ("7".into(), 400, "expected an object"),
+        (r#"{"name": "\ud800"}"#.into(), 400, "of `name`"),
+        (r#"{"to": ["\ud800"]}"#.into(), 400, "of `to`"),
         (
             format!("{{\"to\": {}{}}}", "[".repeat(200), "]".repeat(200)),
             400,

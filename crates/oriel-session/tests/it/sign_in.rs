@@ -36,8 +36,14 @@ async fn the_guard_leads_to_signing_in_and_back(store: &Store) -> Result {
     }
     let json = to("/private").insert_header(("accept", "application/json"));
     assert_eq!(browser.send(json).await.status, 401);
-    let sent = to("/private").insert_header(("content-type", "application/json"));
-    assert_eq!(browser.send(sent).await.status, 401);
+    for kind in [
+        "application/json",
+        "Application/JSON; charset=utf-8",
+        "application/merge-patch+json",
+    ] {
+        let sent = to("/private").insert_header(("content-type", kind));
+        assert_eq!(browser.send(sent).await.status, 401, "{kind}");
+    }
     let events = to("/private").insert_header(("accept", "text/event-stream"));
     assert_eq!(browser.send(events).await.status, 401);
     for kind in ["partial", "full"] {

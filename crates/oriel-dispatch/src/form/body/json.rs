@@ -13,9 +13,9 @@ use super::{Allowance, announced_length, collect, is_compressed, unsupported};
 use crate::app::Limits;
 use crate::form::{Fields, Refusal, Value};
 
-pub(in crate::form) fn is_sent(request: &HttpRequest) -> bool {
+pub(crate) fn is_sent(request: &HttpRequest) -> bool {
     let kind = request.content_type().to_ascii_lowercase();
-    !request.method().is_safe() && (kind == "application/json" || kind.ends_with("+json"))
+    kind == "application/json" || kind.ends_with("+json")
 }
 
 pub(in crate::form) async fn read(
@@ -32,15 +32,29 @@ pub(in crate::form) async fn read(
     let body = collect(payload, |length| bytes.spend(length)).await?;
     let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&body);
 
-    // Raw values are checked neither for depth nor for their escapes.
-    let whole: serde_json::Value = serde_json::from_slice(body).map_err(unreadable)?;
-    let count = (whole.as_object().map(serde_json::Map::len))
-        .ok_or_else(|| unreadable("expected an object, as in {\"name\": \"value\"}"))?;
-    allowance(limits.form_fields, "fields (`limits.form_fields`)").spend(count)?;
+    let members: BTreeMap<String, &RawValue> =
+        serde_json::from_slice(body).map_err(|cause| match cause.is_data() {
+            true => unreadable("expected an object, as in {\"name\": \"value\"}"),
+            false => unreadable(cause),
+        })?;
+    allowance(limits.form_fields, "fields (`limits.form_fields`)").spend(members.len())?;
 
-    let members: BTreeMap<String, &RawValue> = serde_json::from_slice(body).map_err(unreadable)?;
-    let field = |(name, json)| (name, value(json).into_iter().collect());
-    Ok(members.into_iter().map(field).collect())
+    let field = |(name, json)| match checked(json) {
+        Ok(value) => Ok((name, Vec::from_iter(value))),
+        Err(cause) => Err(unreadable(format_args!("{cause} of `{name}`"))),
+    };
+    members.into_iter().map(field).collect()
+}
+
+/// A raw value has been checked neither for depth nor for its escapes.
+fn checked(json: &RawValue) -> serde_json::Result<Option<Value>> {
+    match json.get().as_bytes() {
+        [b'"', ..] => serde_json::from_str(json.get()).map(|text| Some(Value::Text(text))),
+        [b'[' | b'{', ..] => {
+            serde_json::from_str(json.get()).map(|_: serde_json::Value| value(json))
+        }
+        _ => Ok(value(json)),
+    }
 }
 
 /// Null is as if it were left out. A number keeps its spelling, which a decimal needs.

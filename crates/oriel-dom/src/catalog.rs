@@ -5,12 +5,19 @@ use std::sync::OnceLock;
 
 use oriel_view::locale::tag;
 use oriel_view::{
-    Error, ErrorKind, Files, Format, Output, Render, Result, Steering, Views, did_you_mean,
+    Error, ErrorKind, Files, Format, Output, Place, Render, Result, Stash, Steering, Views,
+    did_you_mean,
 };
 
 use crate::Fill;
 use crate::page::Page;
-use crate::view::Code;
+
+/// How a template is filled, and where the application said so.
+#[derive(Debug)]
+pub(crate) struct Code {
+    pub(crate) fill: Fill<Stash>,
+    pub(crate) place: Place,
+}
 
 /// A page, or every reason why there is none.
 type Loaded = Result<Page, Vec<Error>>;

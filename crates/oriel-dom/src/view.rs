@@ -1,13 +1,10 @@
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use oriel_view::{
-    Error, ErrorKind, Output, Place, Render, Result, Roots, Setup, Stash, View, Views,
-};
+use oriel_view::{Catalogs, Error, Files, Output, Render, Result, Setup, Stash, View, Views};
 use serde::{Deserialize, Serialize};
 
 use crate::Fill;
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Code};
 
 /// The view that fills plain HTML files.
 ///
@@ -18,20 +15,13 @@ use crate::catalog::Catalog;
 pub struct DomView {
     settings: Settings,
     code: BTreeMap<String, Code>,
-    roots: Option<Roots<Catalog>>,
+    catalogs: Catalogs<Catalog>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
 struct Settings {
     roots: Vec<String>,
     extension: String,
-}
-
-/// How a template is filled, and where the application said so.
-#[derive(Debug)]
-pub(crate) struct Code {
-    pub(crate) fill: Fill<Stash>,
-    pub(crate) place: Place,
 }
 
 impl DomView {
@@ -43,7 +33,7 @@ impl DomView {
                 extension: "dom.html".to_owned(),
             },
             code: BTreeMap::new(),
-            roots: None,
+            catalogs: Catalogs::new("plain-HTML"),
         }
     }
 
@@ -74,15 +64,6 @@ impl DomView {
         self.code.insert(template, Code { fill, place });
         self
     }
-
-    fn loaded(&self) -> Result<&Roots<Catalog>> {
-        (self.roots.as_ref())
-            .ok_or_else(|| Error::new(ErrorKind::Config, "the plain-HTML view has not been set up"))
-    }
-
-    fn own(&self) -> Result<Arc<Catalog>> {
-        self.loaded()?.own()
-    }
 }
 
 impl Default for DomView {
@@ -93,43 +74,35 @@ impl Default for DomView {
 
 impl View for DomView {
     fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
-        self.loaded()?.get(job)?.render(job, out)
+        self.catalogs.get(job)?.render(job, out)
     }
 
     fn has(&self, job: &Render<'_>) -> bool {
-        // If the job's roots cannot be read, `render` is the place to say why.
-        let catalog = self
-            .loaded()
-            .and_then(|roots| roots.get(job).or_else(|_| roots.own()));
-        catalog.is_ok_and(|catalog| catalog.has(job))
+        self.catalogs.to_search(job).is_some_and(|it| it.has(job))
     }
 
     fn templates(&self) -> Vec<String> {
-        self.own().map(|own| own.names()).unwrap_or_default()
+        self.catalogs
+            .own()
+            .map(|own| own.names())
+            .unwrap_or_default()
     }
 
     fn setup(&mut self, setup: &Setup<'_>) -> Result<()> {
         setup.configure(&mut self.settings)?;
         let code = std::mem::take(&mut self.code);
         let suffix = format!(".{}", self.settings.extension.trim_start_matches('.'));
-        let roots = Roots::new(setup.home(), &self.settings.roots, move |folders| {
-            Catalog::load(folders, &suffix, &code)
-        });
-        if !setup.is_development()
-            && let Some(fault) = roots.own()?.faults().next()
-        {
-            return Err(fault.clone());
-        }
-        self.roots = Some(roots);
-        Ok(())
+        let load = move |folders: &[Files]| Catalog::load(folders, &suffix, &code);
+        let first_fault = |catalog: &Catalog| catalog.faults().next().cloned();
+        (self.catalogs).load(setup, &self.settings.roots, load, first_fault)
     }
 
     fn refresh(&self) {
-        self.roots.iter().for_each(Roots::refresh);
+        self.catalogs.refresh();
     }
 
     fn check(&self, views: &Views) -> Vec<Error> {
-        match self.own() {
+        match self.catalogs.own() {
             Ok(catalog) => (catalog.faults().cloned())
                 .chain(catalog.missing_layouts(views))
                 .chain(catalog.missing_messages(views))

@@ -36,6 +36,7 @@ pub mod syntax;
 mod tags;
 mod view;
 
+pub use oriel_view::Heading;
 /// The parser, whose events an [extension](Markdown::extension) works on.
 pub use pulldown_cmark;
 
@@ -47,7 +48,6 @@ pub use self::front_matter::FrontMatter;
 pub use self::highlight::highlighted;
 #[doc(hidden)]
 pub use self::name::FileName;
-pub use self::outline::Heading;
 pub use self::view::{MarkdownView, Trusted};
 
 /// A page as the parser's events, each with its byte offset in the file.

@@ -1,41 +1,9 @@
 //! What a page holds, read from its finished HTML, so that raw HTML counts like Markdown.
 
-use serde::Serialize;
+use oriel_view::Heading;
 
 use crate::passes;
 use crate::tags::{self, Attribute, Token};
-
-/// An entry in a table of contents. It serialises as `{"level": 2, "id": "…", "text": "…"}`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Heading {
-    level: u8,
-    id: String,
-    pub(crate) text: String,
-    #[serde(skip)]
-    offset: usize,
-}
-
-impl Heading {
-    /// From 1 to 6.
-    pub fn level(&self) -> u8 {
-        self.level
-    }
-
-    /// The element's id.
-    pub fn id(&self) -> &str {
-        &self.id
-    }
-
-    /// The text, without markup.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// Where its section starts in [`Document::text`](crate::Document::text), in bytes.
-    pub fn offset(&self) -> usize {
-        self.offset
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {
@@ -117,12 +85,8 @@ impl Outline {
             self.first_heading = Some(text.clone());
             self.opens_with_h1 = level == 1;
         }
-        self.headings.extend(id.map(|id| Heading {
-            level,
-            id,
-            text,
-            offset,
-        }));
+        self.headings
+            .extend(id.map(|id| Heading::new(level, id, text, offset)));
     }
 }
 

@@ -1,5 +1,4 @@
-use oriel_view::{Error, ErrorKind, Markup, Source};
-use serde::Serialize;
+use oriel_view::{Error, ErrorKind, Heading, Markup, Source};
 
 /// A rendered file, and all that is known about it.
 #[derive(Clone, Debug)]
@@ -12,31 +11,6 @@ pub struct Document {
     pub(crate) links: Vec<(usize, usize)>,
     pub(crate) faults: Faults,
     pub(crate) dead_ends: Faults,
-}
-
-/// An entry in a table of contents. It serialises as `{"level": 2, "id": "…", "text": "…"}`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Heading {
-    pub(crate) level: u8,
-    pub(crate) id: String,
-    pub(crate) text: String,
-}
-
-impl Heading {
-    /// That of its element, from 1 to 6.
-    pub fn level(&self) -> u8 {
-        self.level
-    }
-
-    /// The element's id.
-    pub fn id(&self) -> &str {
-        &self.id
-    }
-
-    /// The text, without markup.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
 }
 
 impl Document {

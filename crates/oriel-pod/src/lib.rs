@@ -25,6 +25,8 @@ mod paragraph;
 mod pod;
 mod view;
 
-pub use self::document::{Document, Heading};
+pub use oriel_view::Heading;
+
+pub use self::document::Document;
 pub use self::pod::Pod;
 pub use self::view::PodView;

@@ -83,6 +83,7 @@ impl Pod {
     }
 
     /// The same, with the URLs that `url_of` gives for the names of pages, such as `Foo::Bar`.
+    #[doc(hidden)]
     pub fn render_linked(
         &self,
         source: &Source,
@@ -121,6 +122,7 @@ impl Pod {
     }
 
     /// A path without its `.pod` or `.pm`, in any letter case. `None` if it has neither.
+    #[doc(hidden)]
     pub fn stem(path: &str) -> Option<&str> {
         let (stem, extension) = path.rsplit_once('.')?;
         (extension.eq_ignore_ascii_case("pod") || extension.eq_ignore_ascii_case("pm"))
@@ -128,6 +130,7 @@ impl Pod {
     }
 
     /// Whether a file has any POD in it.
+    #[doc(hidden)]
     pub fn is_in(source: &Source) -> bool {
         Paragraphs::of(source.text()).any(|it| matches!(it, Paragraph::Command(..)))
     }

@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use oriel_view::{
-    Error, ErrorKind, Files, Format, Markup, Output, Render, Result, Roots, Setup, View, Views,
+    Catalogs, Error, ErrorKind, Files, Format, Markup, Output, Render, Result, Setup, View, Views,
     did_you_mean,
 };
 use serde::{Deserialize, Serialize};
@@ -29,7 +29,7 @@ use crate::{Document, Pod};
 pub struct PodView {
     roots: Vec<String>,
     pod: Pod,
-    shelves: Option<Roots<Shelf>>,
+    shelves: Catalogs<Shelf>,
 }
 
 /// The rendered files, by template name and by file name.
@@ -54,7 +54,7 @@ impl PodView {
         Self {
             roots: vec!["templates".to_owned()],
             pod: Pod::new(),
-            shelves: None,
+            shelves: Catalogs::new("POD"),
         }
     }
 
@@ -94,23 +94,6 @@ impl PodView {
         } = settings;
         Ok(())
     }
-
-    fn find(&self, job: &Render<'_>) -> Result<Option<Arc<Result<Document>>>> {
-        let shelf = self.shelves.as_ref().map(|it| it.get(job)).transpose()?;
-        Ok(shelf.and_then(|shelf| shelf.get(job.template()).cloned()))
-    }
-
-    /// Each file of its own roots, with the name of its template.
-    fn files(&self) -> Result<Vec<(String, Arc<Result<Document>>)>> {
-        let shelf = self.shelves.as_ref().map(Roots::own).transpose()?;
-        let file =
-            |(name, page): (&String, _)| Some((Pod::stem(name)?.to_owned(), Arc::clone(page)));
-        Ok(shelf
-            .iter()
-            .flat_map(|it| it.iter())
-            .filter_map(file)
-            .collect())
-    }
 }
 
 impl Default for PodView {
@@ -121,13 +104,14 @@ impl Default for PodView {
 
 impl View for PodView {
     fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
-        let Some(page) = self.find(job)? else {
+        let shelf = self.shelves.get(job)?;
+        let Some(page) = shelf.get(job.template()) else {
             let (name, roots) = (job.template(), self.roots.join("`, `"));
             let hint = did_you_mean(name, self.templates());
             let message = format!("there is no POD for `{name}` in `{roots}`{hint}");
             return Err(Error::new(ErrorKind::NotFound, message));
         };
-        let page = (*page).as_ref().map_err(Error::clone)?;
+        let page = (**page).as_ref().map_err(Error::clone)?;
         out.text().push_str(page.html().as_str());
         out.set_format(Format::HTML);
         if !job.is_partial() {
@@ -137,40 +121,43 @@ impl View for PodView {
     }
 
     fn has(&self, job: &Render<'_>) -> bool {
-        job.format() == Format::HTML && matches!(self.find(job), Ok(Some(_)))
+        let has = |shelf: Arc<Shelf>| shelf.contains_key(job.template());
+        job.format() == Format::HTML && self.shelves.to_search(job).is_some_and(has)
     }
 
     fn templates(&self) -> Vec<String> {
-        let files = self.files().unwrap_or_default();
-        Vec::from_iter(BTreeSet::from_iter(files.into_iter().map(|(name, _)| name)))
+        let shelf = self.shelves.own().unwrap_or_default();
+        let names = BTreeSet::from_iter(files(&shelf).map(|(name, _)| name));
+        names.into_iter().map(str::to_owned).collect()
     }
 
     fn setup(&mut self, setup: &Setup<'_>) -> Result<()> {
         self.configure(setup)?;
         let pod = self.pod.clone();
         let load = move |roots: &[Files]| read(roots, &pod);
-        self.shelves = Some(Roots::new(setup.home(), &self.roots, load));
-        if setup.is_development() {
-            return Ok(());
-        }
-        (self.files()?.iter())
-            .try_for_each(|(_, page)| (**page).as_ref().map(drop).map_err(Error::clone))
+        let first_fault = |shelf: &Shelf| files(shelf).find_map(|it| it.1.as_ref().err().cloned());
+        self.shelves.load(setup, &self.roots, load, first_fault)
     }
 
     fn refresh(&self) {
-        self.shelves.iter().for_each(Roots::refresh);
+        self.shelves.refresh();
     }
 
     fn check(&self, _views: &Views) -> Vec<Error> {
-        let faults = |(_, page): &(_, Arc<Result<Document>>)| match &**page {
+        let faults = |(_, page): (_, &Result<Document>)| match page {
             Ok(page) => [page.warnings(), page.broken_links()].concat(),
             Err(error) => vec![error.clone()],
         };
-        (self.files()).map_or_else(
-            |error| vec![error],
-            |all| all.iter().flat_map(faults).collect(),
-        )
+        match self.shelves.own() {
+            Ok(shelf) => files(&shelf).flat_map(faults).collect(),
+            Err(error) => vec![error],
+        }
     }
+}
+
+/// Each file, with the name of its template.
+fn files(shelf: &Shelf) -> impl Iterator<Item = (&str, &Result<Document>)> {
+    (shelf.iter()).filter_map(|(name, page)| Some((Pod::stem(name)?, &**page)))
 }
 
 fn inform_layout(page: &Document, out: &mut Output) {

@@ -1,6 +1,4 @@
-use std::sync::Arc;
-
-use oriel_view::{Error, ErrorKind, Output, Render, Result, Roots, Setup, View, Views};
+use oriel_view::{Catalogs, Error, Files, Output, Render, Result, Setup, View, Views};
 use serde::{Deserialize, Serialize};
 use tera::{ArgFromValue, Filter, Function, FunctionResult, Tera, Test, TestResult};
 
@@ -19,7 +17,7 @@ pub struct TeraView {
     blank: Tera,
     /// Whether the application has replaced the function `t`, whose ids are then its own.
     has_own_t: bool,
-    roots: Option<Roots<Catalog>>,
+    catalogs: Catalogs<Catalog>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -54,7 +52,7 @@ impl TeraView {
             },
             blank,
             has_own_t: false,
-            roots: None,
+            catalogs: Catalogs::new("Tera"),
         }
     }
 
@@ -116,15 +114,6 @@ impl TeraView {
         self.blank.register_test::<F, Arg, Res>(name, test);
         self
     }
-
-    fn loaded(&self) -> Result<&Roots<Catalog>> {
-        (self.roots.as_ref())
-            .ok_or_else(|| Error::new(ErrorKind::Config, "the Tera view has not been set up"))
-    }
-
-    fn own(&self) -> Result<Arc<Catalog>> {
-        self.loaded()?.own()
-    }
 }
 
 impl Default for TeraView {
@@ -135,43 +124,37 @@ impl Default for TeraView {
 
 impl View for TeraView {
     fn render(&self, job: &Render<'_>, out: &mut Output) -> Result<()> {
-        self.loaded()?.get(job)?.render(job, out)
+        self.catalogs.get(job)?.render(job, out)
     }
 
     fn has(&self, job: &Render<'_>) -> bool {
-        // If the job's roots cannot be read, `render` is the place to say why.
-        let catalog = self
-            .loaded()
-            .and_then(|roots| roots.get(job).or_else(|_| roots.own()));
-        catalog.is_ok_and(|catalog| catalog.has(job))
+        self.catalogs.to_search(job).is_some_and(|it| it.has(job))
     }
 
     fn templates(&self) -> Vec<String> {
-        self.own().map(|own| own.names()).unwrap_or_default()
+        self.catalogs
+            .own()
+            .map(|own| own.names())
+            .unwrap_or_default()
     }
 
     fn setup(&mut self, setup: &Setup<'_>) -> Result<()> {
         setup.configure(&mut self.settings)?;
         let (blank, skip) = (self.blank.clone(), self.settings.skip.clone());
         let marks = self.settings.extensions.clone();
-        let roots = Roots::new(setup.home(), &self.settings.roots, move |folders| {
+        let load = move |folders: &[Files]| {
             Catalog::new(blank.clone(), file::read_all(folders, &skip, &marks)?)
-        });
-        if !setup.is_development()
-            && let Some(fault) = roots.own()?.faults().into_iter().next()
-        {
-            return Err(fault);
-        }
-        self.roots = Some(roots);
-        Ok(())
+        };
+        let first_fault = |catalog: &Catalog| catalog.faults().into_iter().next();
+        (self.catalogs).load(setup, &self.settings.roots, load, first_fault)
     }
 
     fn refresh(&self) {
-        self.roots.iter().for_each(Roots::refresh);
+        self.catalogs.refresh();
     }
 
     fn check(&self, views: &Views) -> Vec<Error> {
-        match self.own() {
+        match self.catalogs.own() {
             Ok(catalog) => {
                 let mut faults = catalog.faults();
                 faults.extend(

@@ -149,7 +149,8 @@ impl Page {
             title = fill(&title)?;
             let mut contents = self.document.headings().to_vec();
             for heading in &mut contents {
-                heading.text = fill(&heading.text)?;
+                let (id, text) = (heading.id().to_owned(), fill(heading.text())?);
+                *heading = crate::Heading::new(heading.level(), id, text, heading.offset());
             }
             out.exports().set("contents", contents);
         }

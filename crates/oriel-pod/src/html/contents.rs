@@ -21,7 +21,10 @@ fn list(mut headings: &[Heading], out: &mut String) {
         out.extend(["<li><a href=\"#", first.id(), "\">"]);
         escape::html(first.text(), out);
         out.push_str("</a>");
-        let below = rest.iter().take_while(|it| it.level > first.level).count();
+        let below = rest
+            .iter()
+            .take_while(|it| it.level() > first.level())
+            .count();
         if below > 0 {
             list(&rest[..below], out);
         }

@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
 
     fn ordinary(&mut self, text: Span<'a>) -> Written {
         let inlines = self.parse(text)?;
-        let is_name = |heading: &Heading| heading.text.eq_ignore_ascii_case("name");
+        let is_name = |heading: &Heading| heading.text().eq_ignore_ascii_case("name");
         if self.name.is_none() && self.headings.last().is_some_and(is_name) {
             self.name = Some(codes::plain(&inlines)).filter(|name| !name.is_empty());
         }
@@ -135,7 +135,7 @@ impl<'a> Writer<'a> {
         let text = codes::plain(&inlines);
         let id = self.ids.claim(&text);
         self.element(&format!("h{level}"), Some(&id), &inlines);
-        self.headings.push(Heading { level, id, text });
+        self.headings.push(Heading::new(level, id, text, 0));
         Ok(())
     }
 

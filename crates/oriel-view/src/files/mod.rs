@@ -1,5 +1,6 @@
 //! Template files, on disk or embedded, behind one interface.
 
+mod catalogs;
 mod declaration;
 mod encoding;
 mod folder;
@@ -11,6 +12,7 @@ mod splice;
 mod survey;
 mod watched;
 
+pub use self::catalogs::Catalogs;
 pub use self::folder::{FileInfo, Files};
 pub use self::home::Home;
 pub use self::roots::Roots;

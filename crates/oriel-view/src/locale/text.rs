@@ -145,6 +145,7 @@ pub enum Style {
 
 impl Style {
     /// The style called `short`, `medium` or `long`.
+    #[doc(hidden)]
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "short" => Some(Self::Short),

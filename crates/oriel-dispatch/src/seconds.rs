@@ -13,6 +13,11 @@ impl Seconds {
         Self(seconds as f64)
     }
 
+    /// A default of less than a second.
+    pub const fn from_millis(millis: u32) -> Self {
+        Self(millis as f64 / 1000.0)
+    }
+
     /// As a duration.
     pub fn get(self) -> Duration {
         Duration::from_secs_f64(self.0)

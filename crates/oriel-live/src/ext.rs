@@ -2,8 +2,8 @@ use std::fmt::Display;
 
 use oriel_dispatch::{Application, Context, Result};
 
-use self::sealed::{Origin, Request};
-use crate::plugin::Shared;
+use self::sealed::{Origin, Sealed};
+use crate::shared::Shared;
 use crate::store::Store;
 use crate::{Update, stream};
 
@@ -50,7 +50,7 @@ impl PublishExt for Application {}
     async_fn_in_trait,
     reason = "a request's futures run on one thread, so need not be `Send`"
 )]
-pub trait LiveExt: Request {
+pub trait LiveExt: Sealed {
     /// Answers with a topic's updates as server-sent events, for as long as the client stays.
     ///
     /// They start after the header `Last-Event-ID`, else after `last_event_id` in the query, else now.
@@ -74,9 +74,9 @@ impl LiveExt for Context {
 mod sealed {
     use super::{Application, Context};
 
-    pub trait Request {}
+    pub trait Sealed {}
 
-    impl Request for Context {}
+    impl Sealed for Context {}
 
     pub trait Origin {
         #[doc(hidden)]

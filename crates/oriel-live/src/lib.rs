@@ -25,6 +25,8 @@ mod ext;
 mod hub;
 mod plugin;
 mod relay;
+mod settings;
+mod shared;
 mod store;
 mod stream;
 mod update;

@@ -1,14 +1,8 @@
-use std::num::NonZeroU32;
-use std::sync::Arc;
-use std::time::Duration;
+use oriel_dispatch::{Application, Installer, Plugin, Result, Shutdown};
 
-use oriel_dispatch::{Application, Error, Installer, Plugin, Result, Shutdown};
-use serde::{Deserialize, Serialize};
-use tokio::sync::Notify;
-
-use crate::hub::Hub;
 use crate::relay;
-use crate::store::Memory;
+use crate::settings::Settings;
+use crate::shared::Shared;
 
 /// The plugin behind live updates. Its config section is `live`.
 ///
@@ -30,59 +24,13 @@ impl Live {
     }
 }
 
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Settings {
-    pub(crate) update_bytes: usize,
-    backlog_bytes: usize,
-    pub(crate) keep_seconds: NonZeroU32,
-    pub(crate) heartbeat_seconds: NonZeroU32,
-    pub(crate) stream_seconds: NonZeroU32,
-    pub(crate) poll_milliseconds: NonZeroU32,
-}
-
-const DEFAULTS: Settings = Settings {
-    update_bytes: 256 << 10,
-    backlog_bytes: 4 << 20,
-    keep_seconds: NonZeroU32::new(600).unwrap(),
-    // Proxies give up on a response that is silent for 30 or 60 s.
-    heartbeat_seconds: NonZeroU32::new(20).unwrap(),
-    stream_seconds: NonZeroU32::new(3600).unwrap(),
-    poll_milliseconds: NonZeroU32::new(200).unwrap(),
-};
-
-pub(crate) fn seconds(count: NonZeroU32) -> Duration {
-    Duration::from_secs(count.get().into())
-}
-
-/// What one application's streams and publishers share.
-pub(crate) struct Shared {
-    pub(crate) settings: Settings,
-    pub(crate) hub: Arc<Hub>,
-    pub(crate) memory: Memory,
-    /// Has the relay look at the store.
-    pub(crate) bell: Arc<Notify>,
-}
-
-impl Shared {
-    pub(crate) fn of(app: &Application) -> Result<&Self> {
-        app.state().map_err(|_| {
-            Error::internal("the app has no live updates: add them with `.plugin(Live::new())`")
-        })
-    }
-}
-
 impl Plugin for Live {
     fn install(&mut self, app: &mut Installer) -> Result {
-        let mut settings = DEFAULTS;
+        let mut settings = Settings::default();
         // That key is the development server's.
         let (_, own) = app.config().partition(&["live.stamp_file"]);
         own.apply("live", &mut settings)?;
-        app.add_state(Shared {
-            hub: Arc::new(Hub::new(settings.backlog_bytes)),
-            memory: Memory::new(),
-            bell: Arc::default(),
-            settings,
-        });
+        app.add_state(Shared::new(settings));
         Ok(())
     }
 

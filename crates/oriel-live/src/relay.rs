@@ -8,7 +8,7 @@ use oriel_dispatch::{Application, Result};
 use tokio::time::sleep;
 
 use crate::hub::Hub;
-use crate::plugin::{Shared, seconds};
+use crate::shared::Shared;
 use crate::store::Store;
 
 /// Between the pages of a burst, for the streams to send one before the next takes its room.
@@ -19,7 +19,7 @@ pub(crate) async fn run(app: &Application, shared: &Shared) -> Result<Infallible
     let store = Store::of(app)?;
     tokio::select! {
         never = relay(store, shared) => Ok(never),
-        never = sweep(store, seconds(shared.settings.keep_seconds)) => Ok(never),
+        never = sweep(store, shared.settings.keep_seconds.get()) => Ok(never),
     }
 }
 
@@ -90,7 +90,7 @@ impl<'a> Others<'a> {
     fn new(store: Store<'a>, shared: &Shared) -> Self {
         Self {
             store,
-            poll: Duration::from_millis(shared.settings.poll_milliseconds.get().into()),
+            poll: shared.settings.poll_seconds.get(),
             #[cfg(feature = "db")]
             listener: None,
         }

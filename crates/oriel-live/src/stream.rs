@@ -14,7 +14,7 @@ use oriel_view::{Format, Locale};
 use tokio::time::timeout;
 
 use crate::hub::Member;
-use crate::plugin::{Shared, seconds};
+use crate::shared::Shared;
 use crate::store::{Entry, Place, Store};
 use crate::{versions, wire};
 
@@ -107,8 +107,8 @@ impl Stream {
             locale: locale.clone(),
             place: place.unwrap_or(head),
             unsent: (wire::retry(retry_delay()) + &start).into(),
-            heartbeat: seconds(settings.heartbeat_seconds),
-            ends_at: Instant::now() + seconds(settings.stream_seconds),
+            heartbeat: settings.heartbeat_seconds.get(),
+            ends_at: Instant::now() + settings.stream_seconds.get(),
         })
     }
 

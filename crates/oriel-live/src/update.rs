@@ -4,7 +4,7 @@ use oriel_dispatch::{Application, Error, Result};
 use oriel_view::{Locale, Stash, Steering, Views};
 use serde::Serialize;
 
-use crate::plugin::Shared;
+use crate::shared::Shared;
 use crate::store::Entry;
 use crate::versions::{self, Versions};
 use crate::wire::MISSED;
@@ -51,7 +51,8 @@ impl Update {
         Self::new(Content::Json(serde_json::to_string(value)))
     }
 
-    /// A template of any view, rendered once for each of the application's languages, as HTML and with no layout.
+    /// A template of any view, rendered once for each of the application's languages, as HTML
+    /// and with no layout.
     pub fn template(name: impl Into<Cow<'static, str>>) -> Self {
         Self::new(Content::Template(name.into()))
     }

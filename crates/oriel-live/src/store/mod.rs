@@ -13,7 +13,7 @@ use tokio::sync::Notify;
 pub(crate) use self::memory::Memory;
 #[cfg(feature = "db")]
 pub(crate) use self::table::Table;
-use crate::plugin::Shared;
+use crate::shared::Shared;
 use crate::versions;
 
 /// An update's number in that order, which is also its id. There are no gaps.

@@ -115,7 +115,7 @@ async fn one_transactions_burst_arrives_whole(store: &Store) {
 }
 
 async fn notifications_need_no_polling(store: &Store) {
-    let server = store.serve(&[("live.poll_milliseconds", u32::MAX)]).await;
+    let server = store.serve(&[("live.poll_seconds", 86_400)]).await;
     let worker = store.worker().await;
     let mut client = server.listen("a").await;
     // More than the occasional look at the table could deliver in the time allowed.

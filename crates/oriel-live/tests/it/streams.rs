@@ -125,7 +125,7 @@ async fn no_stream_holds_up_a_stop(store: &Store) {
 }
 
 async fn without_streams_the_database_is_left_alone(store: &Store) {
-    let server = store.serve(&[("live.poll_milliseconds", 1)]).await;
+    let server = Store::serve_app(store.app(&[]).set("live.poll_seconds", 0.001)).await;
     let observer = store.worker().await;
     drop(server.listen("a").await);
     say(&server.app, "a", "for nobody").await;

@@ -1,36 +1,8 @@
-use crate::Place;
 use crate::read::Position;
+use crate::{Dialect, Next, Place};
 
 /// How many ways of reading one template are followed at a time.
 const MAX_POSITIONS: usize = 32;
-
-/// The syntax of a document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Dialect {
-    /// HTML, with any SVG and MathML inside it.
-    Html,
-    /// XHTML or SVG.
-    Xhtml,
-    /// Other XML, which has no scripts or styles until it turns to XHTML or SVG.
-    Xml,
-}
-
-/// The template's own text after a value.
-#[derive(Clone, Copy, Debug)]
-pub struct Next<'a> {
-    /// The first such text.
-    pub text: &'a str,
-    /// Whether it is certain to follow at once.
-    pub is_adjacent: bool,
-}
-
-impl Next<'_> {
-    /// Anything may follow.
-    pub const UNKNOWN: Self = Self {
-        text: "",
-        is_adjacent: false,
-    };
-}
 
 /// Every position that a browser could have reached at one point of a template, whichever of its
 /// branches were taken.

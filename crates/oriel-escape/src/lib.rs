@@ -19,11 +19,13 @@ mod kind;
 mod merge;
 mod place;
 mod read;
+mod template;
 mod write;
 
-pub use self::cursor::{Cursor, Dialect, Next};
+pub use self::cursor::Cursor;
 pub use self::kind::Kind;
 pub use self::place::{Layer, Place, Slot};
+pub use self::template::{Dialect, Next};
 pub use self::write::Input;
 pub use self::write::script::harden_json;
 pub use self::write::style::{css_escaped, css_value};

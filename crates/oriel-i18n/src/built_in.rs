@@ -1,6 +1,12 @@
 //! Oriel's own words. The English of the core's stands where they are used, so that it needs no
 //! translator.
 
+use std::sync::LazyLock;
+
+use oriel_view::Source;
+
+use crate::file::{self, Definitions, File};
+
 macro_rules! files {
     ($($tag:literal / $name:literal),* $(,)?) => {
         &[$(($tag, include_str!(concat!("../locales/", $tag, "/", $name, ".ftl")))),*]
@@ -37,3 +43,21 @@ pub(crate) const PREFIX: &str = "oriel-";
 
 /// The language by which an application's replacements for them are judged.
 pub(crate) const MODEL: &str = "es";
+
+pub(crate) static PARSED: LazyLock<Vec<File>> = LazyLock::new(|| {
+    let parse = |(tag, text): &(&str, &str)| {
+        let (file, faults) = File::parse(tag, Source::new(format!("oriel-i18n/{tag}"), text));
+        debug_assert!(faults.is_empty(), "{faults:?}");
+        file
+    };
+    FILES.iter().map(parse).collect()
+});
+
+/// Oriel's own messages in one language.
+pub(crate) fn definitions(tag: &str) -> Definitions<'static> {
+    file::definitions(files(tag))
+}
+
+pub(crate) fn files(tag: &str) -> Vec<&'static File> {
+    PARSED.iter().filter(|file| file.tag == tag).collect()
+}

@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 use oriel_view::locale::tag;
 use oriel_view::{Error, ErrorKind, Result, did_you_mean};
 
-use crate::catalog::{self, Catalog, Definition, Definitions, definitions};
+use crate::catalog::Catalog;
+use crate::file::{Definition, Definitions, definitions};
 use crate::needs::Needs;
 use crate::{built_in, functions};
 
 /// Each offered language against the default.
 pub(crate) fn files(catalog: &Catalog, offered: &[String]) -> Vec<Error> {
     let model = written(catalog, &catalog.default);
-    let own_words = catalog::built_in(built_in::MODEL);
+    let own_words = built_in::definitions(built_in::MODEL);
     let mut faults = Vec::new();
     for tag in offered {
         let own = written(catalog, tag);
@@ -52,7 +53,9 @@ pub(crate) fn files(catalog: &Catalog, offered: &[String]) -> Vec<Error> {
 pub(crate) fn usage(catalog: &Catalog, id: &str, given: Option<&[&str]>) -> Result<()> {
     let known = written(catalog, &catalog.default);
     let Some(definition) = known.get(id).filter(|_| !id.starts_with('-')) else {
-        if id.starts_with(built_in::PREFIX) && catalog::built_in(built_in::MODEL).contains_key(id) {
+        if id.starts_with(built_in::PREFIX)
+            && built_in::definitions(built_in::MODEL).contains_key(id)
+        {
             return Ok(());
         }
         let (default, hint) = (&catalog.default, did_you_mean(id, known.keys()));
@@ -144,7 +147,7 @@ mod tests {
     #[test]
     fn each_of_oriels_languages_has_all_its_words_with_the_same_arguments() {
         let arguments = |tag| {
-            let all = catalog::built_in(tag);
+            let all = built_in::definitions(tag);
             let of = |it: &Definition<'static>| Needs::of(it.pattern, &all).arguments;
             (all.iter().map(|(id, it)| (id.clone(), of(it)))).collect::<Vec<_>>()
         };

@@ -18,6 +18,7 @@
 mod built_in;
 mod catalog;
 mod check;
+mod file;
 mod formats;
 mod functions;
 mod input;

@@ -8,10 +8,11 @@ use fluent_bundle::{FluentArgs, FluentResource};
 use foldhash::HashMap;
 use oriel_view::locale::tag;
 
-use crate::catalog::{self, Catalog, File, definitions};
-use crate::functions;
+use crate::catalog::Catalog;
+use crate::file::{File, definitions};
 use crate::marks::{self, Isolator};
 use crate::needs::Needs;
+use crate::{built_in, functions};
 
 pub(crate) struct Messages {
     bundle: FluentBundle<Arc<FluentResource>>,
@@ -37,12 +38,7 @@ impl Messages {
             default if default != tag => Some(catalog.messages(default)),
             "en" => None,
             // Oriel may have no words of its own in the default language.
-            _ => Some(Arc::new(Self::of(
-                "en",
-                &catalog::built_in_files("en"),
-                &[],
-                None,
-            ))),
+            _ => Some(Arc::new(Self::of("en", &built_in::files("en"), &[], None))),
         };
         let (own, beneath) = (catalog.layers(tag), catalog.layers(&catalog.default));
         Self::of(tag, &own, &beneath, fallback)

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fluent_syntax::ast::{Expression, InlineExpression, Pattern, PatternElement};
 
-use crate::catalog::Definitions;
+use crate::file::Definitions;
 
 #[derive(Default)]
 pub(crate) struct Needs<'a> {

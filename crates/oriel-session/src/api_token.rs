@@ -11,7 +11,7 @@ use oriel_dispatch::{Application, Context, Error, Result};
 use serde::Serialize;
 
 use crate::context::Bearer;
-use crate::{caching, clock, secret, signed_in};
+use crate::{caching, clock, random, signed_in};
 
 /// Lets a person, or a scanner of repositories, tell what a token is.
 const PREFIX: &str = "oat_";
@@ -53,15 +53,15 @@ impl<'a> ApiTokens<'a> {
         name: &str,
         lifetime: Option<Duration>,
     ) -> Result<String> {
-        let token = format!("{PREFIX}{}", secret::random_text()?);
+        let token = format!("{PREFIX}{}", random::text()?);
         let sql = "INSERT INTO oriel_api_tokens (id, secret_hash, user_id, name, created_at, expires_at) \
                    VALUES ($1, $2, $3, $4, $5, $6)";
         let insert = self
             .db
             .query(sql)
-            .bind(BASE64.encode(secret::random::<12>()?));
+            .bind(BASE64.encode(random::bytes::<12>()?));
         let insert = insert
-            .bind(secret::hash(&token))
+            .bind(random::hash(&token))
             .bind(user_id.to_string())
             .bind(name);
         let expiry = lifetime.map(|lifetime| clock::after(self.app, lifetime));
@@ -116,7 +116,7 @@ impl<'a> ApiTokens<'a> {
     async fn user_of(self, token: &str) -> Result<Option<String>> {
         let sql = "SELECT user_id FROM oriel_api_tokens \
                    WHERE secret_hash = $1 AND (expires_at IS NULL OR expires_at > $2)";
-        let select = self.db.query(sql).bind(secret::hash(token));
+        let select = self.db.query(sql).bind(random::hash(token));
         Ok(select.bind(clock::now(self.app)).optional().await?)
     }
 }

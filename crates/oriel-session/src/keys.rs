@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::Sha256;
 
-use crate::secret;
+use crate::random;
 
 /// Starts a sealed value: `e1.`, then in Base64 a nonce and the encrypted JSON `[expiry, value]`.
 const SEALED: &str = "e1.";
@@ -64,7 +64,7 @@ impl Keys {
         value: &impl Serialize,
         expiry: i64,
     ) -> Result<String> {
-        let nonce = secret::random::<NONCE_LEN>()?;
+        let nonce = random::bytes::<NONCE_LEN>()?;
         let json = serde_json::to_vec(&(expiry, value))?;
         let encrypted = (self.current.cipher(purpose))
             .encrypt(&nonce.into(), json.as_slice())

@@ -32,6 +32,7 @@ mod keys;
 mod limit;
 mod password;
 mod plugin;
+mod random;
 mod secret;
 mod session;
 mod settings;

@@ -4,10 +4,10 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
 use oriel_dispatch::{Environment, Error, Result};
 
 use crate::keys::Keys;
+use crate::random;
 use crate::settings::Settings;
 
 const MIN_LEN: usize = 32;
@@ -33,33 +33,15 @@ pub(crate) fn keys(settings: &Settings, environment: &Environment, folder: &Path
     check(settings, environment)?;
     let current = match &settings.secret_key {
         Some(key) => key.clone(),
-        None if environment.is_test() => random_text()?,
+        None if environment.is_test() => random::text()?,
         None if environment.is_development() => kept_in(folder)?,
         None => return Err(Error::internal(format!("SECRET_KEY is not set: {ADVICE}"))),
     };
     Ok(Keys::new(&current, &settings.old_secret_keys))
 }
 
-/// 256 random bits, safe in a URL or a cookie.
-pub(crate) fn random_text() -> Result<String> {
-    Ok(BASE64.encode(random::<32>()?))
-}
-
-/// What is stored of a random secret, so that a copy of the database lets nobody in.
-#[cfg(feature = "db")]
-pub(crate) fn hash(secret: &str) -> String {
-    BASE64.encode(<sha2::Sha256 as sha2::Digest>::digest(secret))
-}
-
-pub(crate) fn random<const N: usize>() -> Result<[u8; N]> {
-    let mut bytes = [0; N];
-    getrandom::fill(&mut bytes)
-        .map_err(|cause| Error::internal(format!("the system gave no random bytes: {cause}")))?;
-    Ok(bytes)
-}
-
 fn kept_in(folder: &Path) -> Result<String> {
-    let (path, fresh) = (folder.join("secret_key"), random_text()?);
+    let (path, fresh) = (folder.join("secret_key"), random::text()?);
     let key = match fs::read_to_string(&path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => {
             create(folder, &path, &fresh).and_then(|()| fs::read_to_string(&path))

@@ -5,8 +5,8 @@ use oriel_markdown::Markdown;
 use oriel_view::{Error, ErrorKind};
 use serde_json::{Value, json};
 
+use crate::options::Options;
 use crate::path::Base;
-use crate::site::Options;
 
 /// The dialect with the URL of the script that the site's settings name, or else its project.
 pub(crate) fn name_script(markdown: Markdown, options: &Options, base: &Base) -> Markdown {

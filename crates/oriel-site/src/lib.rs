@@ -16,6 +16,7 @@
 //! # Ok::<(), oriel_dispatch::Error>(())
 //! ```
 
+mod built_in;
 mod content;
 pub mod data;
 mod diagrams;
@@ -24,6 +25,7 @@ mod feeds;
 mod generator;
 mod kept;
 mod mount;
+mod options;
 mod path;
 #[cfg(feature = "pod")]
 mod pod;

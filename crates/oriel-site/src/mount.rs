@@ -9,10 +9,10 @@ use chrono::Utc;
 use oriel_dispatch::Application;
 use oriel_view::{Files, Result};
 
-use crate::content::{Content, Keeping, Memo, Setting};
+use crate::content::{Content, Keeping, Memo};
 use crate::generator::SHORTCODES;
+use crate::options::{Options, Setting};
 use crate::path::Base;
-use crate::site::Options;
 
 /// The longest time between two looks at all files, and the shortest between two at one page's.
 const LONGEST_PAUSE: Duration = Duration::from_millis(250);

@@ -3,8 +3,8 @@
 use oriel_markdown::FrontMatter;
 use oriel_view::{Error, ErrorKind, Files, Place, Result};
 
+use crate::built_in::STYLESHEET;
 use crate::path;
-use crate::resource::STYLESHEET;
 
 /// Has GitHub Pages serve an export as it is.
 pub(crate) const NO_JEKYLL: &str = ".nojekyll";

@@ -6,6 +6,7 @@ use oriel_view::{ErrorKind, Home};
 
 use crate::content::Route;
 use crate::mount::{Mount, Mounts};
+use crate::options::Options;
 use crate::project::NO_JEKYLL;
 use crate::search::IndexFile;
 use crate::settings::Settings;
@@ -23,19 +24,6 @@ pub struct Site {
     mount: Option<Arc<Mount>>,
     /// What `check` has to say of its settings.
     fault: Option<oriel_view::Error>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Options {
-    /// Without slashes at its ends.
-    pub(crate) at: String,
-    pub(crate) markdown: Markdown,
-    /// Whether the site is the whole application.
-    pub(crate) standalone: bool,
-    pub(crate) folder_title: String,
-    /// What `settings.folder` is relative to.
-    pub(crate) home: Home,
-    pub(crate) settings: Settings,
 }
 
 impl Site {

@@ -29,14 +29,6 @@ pub(super) fn json(file: &Source, start: usize) -> Result<FrontMatter> {
     )
 }
 
-pub(super) fn yaml_options() -> serde_saphyr::Options {
-    serde_saphyr::options! {
-        strict_booleans: true,
-        with_snippet: false,
-        duplicate_keys: serde_saphyr::DuplicateKeyPolicy::LastWins,
-    }
-}
-
 /// `None` if the text is YAML, but no map.
 pub(super) fn yaml(file: &Source, start: usize, text: &str) -> Result<Option<Map<String, Value>>> {
     if text
@@ -45,7 +37,7 @@ pub(super) fn yaml(file: &Source, start: usize, text: &str) -> Result<Option<Map
     {
         return Ok(Some(Map::new()));
     }
-    match serde_saphyr::from_str_with_options(text, yaml_options()) {
+    match serde_saphyr::from_str_with_options(text, spelling::yaml_options()) {
         Ok(Value::Object(values)) => Ok(Some(values)),
         Ok(_) => Ok(None),
         Err(cause) => {

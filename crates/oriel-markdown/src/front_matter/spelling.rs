@@ -7,9 +7,16 @@ use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess,
 use serde_json::{Map, Value};
 use toml::de::{DeTable, DeValue};
 
-use super::formats::yaml_options;
-
 type Table = Map<String, Value>;
+
+/// Both readings of a text must have the same.
+pub(super) fn yaml_options() -> serde_saphyr::Options {
+    serde_saphyr::options! {
+        strict_booleans: true,
+        with_snippet: false,
+        duplicate_keys: serde_saphyr::DuplicateKeyPolicy::LastWins,
+    }
+}
 
 /// The numbers of `values`, which were read from `text`, each in its place.
 pub(super) fn in_yaml(text: &str, values: &Table) -> Table {

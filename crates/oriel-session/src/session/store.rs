@@ -97,7 +97,7 @@ pub(crate) async fn end_all(app: &Application, user: &str, except: Option<&Sessi
 #[cfg(feature = "db")]
 mod rows {
     use super::{Record, Result, Session, Tables};
-    use crate::secret::{self, hash};
+    use crate::random::{self, hash};
 
     /// Starts a cookie that holds an id.
     const ID: &str = "i1.";
@@ -122,7 +122,7 @@ mod rows {
             tables.update_session(&id_hash, &session.record).await?;
             return Ok(None);
         }
-        let cookie = format!("{ID}{}", secret::random_text()?);
+        let cookie = format!("{ID}{}", random::text()?);
         (tables.insert_session(&hash(&cookie), &session.record, expiry)).await?;
         Ok(Some(cookie))
     }

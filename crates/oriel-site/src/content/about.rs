@@ -1,12 +1,11 @@
 //! What a site says of itself: from its settings, else its project's, else its front page.
 
-use super::Setting;
 use super::entry::Entry;
+use crate::built_in::STYLESHEET;
 use crate::data::About;
 use crate::generator::Language;
+use crate::options::{Options, Setting};
 use crate::project::Project;
-use crate::resource::STYLESHEET;
-use crate::site::Options;
 
 /// That of each edition, given their front pages, with all but the URLs that depend on other pages.
 pub(super) fn describe<'a>(

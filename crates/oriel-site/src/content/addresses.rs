@@ -8,10 +8,10 @@ use super::entry::Entry;
 use super::links::decode;
 use super::listings::Lister;
 use super::{Route, Routes, Screen};
+use crate::built_in::Resource;
 use crate::data::Tag;
 use crate::generator::{Address, OldFeed};
 use crate::path::{self, Base};
-use crate::resource::Resource;
 
 /// Each yields to a page or a file, and takes the place of a folder's listing.
 pub(super) fn route(

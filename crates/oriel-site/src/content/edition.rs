@@ -7,8 +7,8 @@ use super::entry::Entry;
 use super::listings::{Lister, newest_first};
 use super::menu::{self, Menu};
 use super::{Route, Routes, Screen, tags};
+use crate::built_in::Resource;
 use crate::data::{About, Tag};
-use crate::resource::Resource;
 use crate::search::Index;
 use crate::theme::Phrase;
 

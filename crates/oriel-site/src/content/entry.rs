@@ -7,7 +7,6 @@ use chrono::{DateTime, FixedOffset};
 use oriel_view::{Error, Result, Source};
 
 use super::assets::Asset;
-use super::load::Setting;
 use super::memo::Memo;
 use super::rendered::{Keeping, Rendered};
 use super::selection::Selection;
@@ -15,9 +14,9 @@ use crate::Report;
 use crate::generator::{
     Address, Generator, Inventory, Language, OnlyTemplates, Page, Published, Reach, SHORTCODES,
 };
+use crate::options::{Options, Setting};
 use crate::path::{self, in_folder};
 use crate::project::Project;
-use crate::site::Options;
 
 pub(super) struct Entry {
     /// The file's name from the content folder, or `None` for a folder that has no page.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use oriel_view::{Error, ErrorKind, Files, Result, Views};
+use oriel_view::{Error, ErrorKind, Files, Result};
 use rayon::prelude::*;
 
 use super::edition::Routed;
@@ -14,19 +14,12 @@ use super::menu::Menu;
 use super::summary::Written;
 use super::{Content, Memo, Route, Routes, about, addresses, claims, items, translations};
 use crate::Report;
+use crate::built_in::Resource;
 use crate::generator::{self, SHORTCODES};
 use crate::kept::Room;
+use crate::options::Setting;
 use crate::path::{self, Base};
 use crate::project::Project;
-use crate::resource::Resource;
-use crate::site::Options;
-
-/// What a site's application brings to each load.
-pub(crate) struct Setting<'a> {
-    pub(crate) options: &'a Options,
-    pub(crate) base: &'a Base,
-    pub(crate) views: &'a Views,
-}
 
 impl Content {
     pub(crate) fn load(files: &Files, setting: &Setting<'_>, memo: &mut Memo) -> Result<Self> {

@@ -29,7 +29,6 @@ use oriel_view::Stash;
 
 pub(crate) use self::edition::Edition;
 pub(crate) use self::items::Item;
-pub(crate) use self::load::Setting;
 pub(crate) use self::memo::Memo;
 pub(crate) use self::rendered::Keeping;
 pub(crate) use self::routes::{Route, Routes, Screen};

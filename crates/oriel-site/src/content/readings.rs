@@ -8,7 +8,7 @@ use oriel_view::{Files, Result, Source, Stamp};
 use rayon::prelude::*;
 
 use crate::generator::File;
-use crate::site::Options;
+use crate::options::Options;
 
 /// By stored name. A file that cannot be read is tried again at each load.
 #[derive(Default)]

@@ -4,11 +4,11 @@ use foldhash::HashMap;
 use oriel_markdown::FileName;
 use oriel_view::Error;
 
+use crate::built_in::Resource;
 use crate::data::{Listing, Tag};
 use crate::generator::OldFeed;
 use crate::kept::Kept;
 use crate::path;
-use crate::resource::Resource;
 use crate::search::IndexFile;
 
 /// What is at a URL.

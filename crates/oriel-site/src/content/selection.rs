@@ -10,9 +10,9 @@ use super::assets::{self, Asset};
 use super::readings::Readings;
 use crate::Report;
 use crate::generator::{Address, Addresses, File, Generator, Inventory, Page, Stems, Visibility};
+use crate::options::Options;
 use crate::path::{self, Base};
 use crate::project::Project;
-use crate::site::Options;
 
 #[derive(Default)]
 pub(super) struct Selection {

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use crate::Report;
 use crate::generator::{File, Generator, Inventory};
+use crate::options::Options;
 use crate::project::Project;
-use crate::site::Options;
 
 pub(super) struct Written {
     pub(super) lines: Vec<Line>,

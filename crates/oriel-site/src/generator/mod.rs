@@ -13,6 +13,7 @@ mod mkdocs;
 mod page;
 mod patterns;
 mod plain;
+mod schedule;
 mod settings;
 mod visibility;
 mod zola;
@@ -26,7 +27,8 @@ pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, Reads, SHOR
 pub(crate) use self::inventory::{File, Inventory};
 pub(crate) use self::language::Language;
 pub(crate) use self::page::{Page, Stems, unfit_path};
-pub(crate) use self::visibility::{Reach, Schedule, Visibility};
+pub(crate) use self::schedule::Schedule;
+pub(crate) use self::visibility::{Reach, Visibility};
 use crate::Report;
 use crate::project::Project;
 use crate::settings::Settings;

@@ -7,11 +7,11 @@ use frostem::Algorithm;
 use rayon::prelude::*;
 
 use super::MOST_WORDS;
-use super::index::{Entry, Index};
+use super::index::Index;
 use super::parts::{self, Part};
 use super::postings::{Postings, Use};
 use super::stems::{self, Lessons};
-use super::words::{self, Signs};
+use super::words::{self, Entry, Signs};
 use crate::content::{Content, Edition, Item};
 
 /// The pages that one thread reads at a time, and the batches that are in memory at once.

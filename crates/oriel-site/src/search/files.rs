@@ -6,8 +6,9 @@ use oriel_view::{Error, Format, Output, Result};
 use serde::Serialize;
 use serde_json::json;
 
-use super::index::{Entry, Index};
+use super::index::Index;
 use super::parts::{self, Excerpt};
+use super::words::Entry;
 use crate::content::{Content, Edition};
 
 const FOLDER: &str = "oriel-index/";

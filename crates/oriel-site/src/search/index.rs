@@ -6,12 +6,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use serde::Serialize;
-
 use super::parts::Part;
 use super::postings::Postings;
 use super::stems::Rule;
 use super::typos;
+use super::words::Entry;
 
 /// The bytes after which a shard is full.
 const WORD_SHARD: usize = 4000;
@@ -29,10 +28,6 @@ pub(crate) struct Index {
     pub(super) typos: Vec<Vec<usize>>,
     pub(super) version: OnceLock<String>,
 }
-
-/// A folded word, and its term.
-#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub(super) struct Entry(pub(super) String, pub(super) usize);
 
 /// The words that have one stem.
 pub(super) struct Term {

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::index::{Entry, Index};
-use super::{typos, words};
+use super::index::Index;
+use super::typos;
+use super::words::{self, Entry};
 
 /// What the words of a query share: bytes of term shards, and word shards beside each one's own.
 const ALLOWANCE: usize = 120_000;

@@ -23,9 +23,9 @@ pub(crate) use self::index::Index;
 use self::lookup::Meaning;
 use self::parts::Excerpt;
 use self::rank::Ranked;
+use crate::built_in;
 use crate::content::{Content, Edition};
 use crate::data::{Hit, Search};
-use crate::resource;
 
 const MOST_WORDS: usize = 8;
 const MOST_HITS: usize = 50;
@@ -63,7 +63,7 @@ pub(crate) fn run(content: &Content, edition: &Edition, query: &str) -> Search {
         hits,
         script_url: content
             .base
-            .url(&format!("{}{}", edition.folder, resource::SCRIPT)),
+            .url(&format!("{}{}", edition.folder, built_in::SCRIPT)),
     }
 }
 

@@ -1,7 +1,6 @@
 //! Words that are one slip apart: a letter added, dropped or replaced, or two swapped.
 
-use super::index::Entry;
-use super::words;
+use super::words::{self, Entry};
 
 /// Any shorter word is one slip from too many others.
 const SHORTEST: usize = 4;

@@ -2,11 +2,16 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// A longer word is known by this many characters.
 const LONGEST: usize = 48;
+
+/// A folded word, and its term.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub(super) struct Entry(pub(super) String, pub(super) usize);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

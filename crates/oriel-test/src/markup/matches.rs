@@ -6,7 +6,8 @@ use dom_query::NodeId;
 use regex::Regex;
 
 use super::Document;
-use super::query::{Found, Item, Query};
+use super::found::{Found, Item};
+use super::query::Query;
 use crate::failure::{OrFail, excerpt};
 
 /// What a selector or an expression found, to make assertions on. Each returns `self`, so they chain.

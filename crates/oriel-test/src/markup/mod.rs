@@ -2,6 +2,7 @@
 
 mod css;
 mod document;
+mod found;
 mod function;
 mod label;
 mod matches;

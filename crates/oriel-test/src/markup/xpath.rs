@@ -13,7 +13,7 @@ use sxd_xpath::nodeset::Node;
 use sxd_xpath::{Context, Factory, Value, XPath};
 
 use super::Document;
-use super::query::{Found, Item};
+use super::found::{Found, Item};
 use super::tree::{Namespaces, Tree, collapse};
 
 /// Evaluates an expression at an element. A whole document stands for its root element.

@@ -23,9 +23,9 @@ pub(crate) use self::templates::FOLDER as SHORTCODES;
 use self::templates::Templates;
 use super::Page;
 use crate::Report;
+use crate::options::Options;
 use crate::path::Base;
 use crate::project::Project;
-use crate::site::Options;
 
 /// What a page's text may refer to.
 pub(crate) struct Published<'a> {

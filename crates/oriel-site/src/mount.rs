@@ -79,7 +79,7 @@ impl Mount {
 
     /// The content as it is now, for one pass over all of it.
     pub(crate) fn whole(&self, app: &Application) -> Result<Content> {
-        self.load(&self.files, &mut Memo::new(Keeping::Whole), app)
+        self.load(&self.files.surveyed()?, &mut Memo::new(Keeping::Whole), app)
     }
 
     fn content_for(&self, key: Option<&str>, app: &Application) -> Result<Arc<Content>> {

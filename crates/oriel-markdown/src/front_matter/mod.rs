@@ -144,7 +144,9 @@ impl FrontMatter {
 fn find<'a>(table: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
     let inside = |table: &'a Map<String, Value>, key: &str| {
         // A no-break space is part of a key to YAML, and invisible to its author.
-        let is_meant = |(name, _): &(&String, _)| name.trim().eq_ignore_ascii_case(key);
+        let is_meant = |(name, _): &(&String, _)| {
+            name.len() >= key.len() && name.trim().eq_ignore_ascii_case(key)
+        };
         table
             .get(key)
             .or_else(|| Some(table.iter().find(is_meant)?.1))

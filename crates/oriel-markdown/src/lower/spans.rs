@@ -21,7 +21,9 @@ pub(crate) fn spans(
 ) -> Option<(String, Shifts)> {
     let starts = first_bytes(syntax);
     let is_start = |byte: &u8| starts[usize::from(*byte)];
-    text.bytes().find(is_start)?;
+    if !starts.contains(&true) || !text.as_bytes().iter().any(is_start) {
+        return None;
+    }
     let (verbatim, block_starts) = survey(text, options);
     let mut scanner = Scanner {
         text,

@@ -3,6 +3,7 @@
 use oriel_view::escape;
 use pulldown_cmark::{BlockQuoteKind, Event, HeadingLevel, Tag, TagEnd};
 
+use super::has;
 use super::ids::text_of;
 use crate::Events;
 use crate::name::capitalise;
@@ -10,6 +11,9 @@ use crate::respell::Opening;
 use crate::syntax::Flavour;
 
 pub(crate) fn callouts(events: Events<'_>, flavour: Flavour) -> Events<'_> {
+    if !has(&events, |it| matches!(it, Event::Start(Tag::BlockQuote(_)))) {
+        return events;
+    }
     let mut out = Events::with_capacity(events.len());
     let mut closers = Vec::new();
     let mut events = events.into_iter();

@@ -2,13 +2,17 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 
-use super::decorate;
 use super::fence::Fence;
+use super::{decorate, has};
 use crate::tags::{self, Token};
 use crate::{Events, Markdown, highlighted};
 
 pub(super) fn write_code<'a>(events: Events<'a>, markdown: &Markdown) -> Events<'a> {
     let syntax = &*markdown.syntax;
+    let is_block = |event: &Event<'_>| matches!(event, Event::Start(Tag::CodeBlock(_)));
+    if !syntax.inline_highlight && !has(&events, is_block) {
+        return events;
+    }
     let mut out = Events::with_capacity(events.len());
     let mut events = events.into_iter();
     while let Some((mut event, offset)) = events.next() {

@@ -4,12 +4,22 @@ use std::collections::HashMap;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
+use super::has;
 use crate::Events;
 
 pub(crate) const CITATION: &str = "<sup class=\"footnote-ref\">";
 
 // The colon keeps these ids apart from those made for headings.
 pub(super) fn gather(events: Events<'_>) -> Events<'_> {
+    let is_note = |event: &Event<'_>| {
+        matches!(
+            event,
+            Event::FootnoteReference(_) | Event::Start(Tag::FootnoteDefinition(_))
+        )
+    };
+    if !has(&events, is_note) {
+        return events;
+    }
     let mut numbers: HashMap<String, usize> = HashMap::new();
     // The page, and above it each definition that is open.
     let mut page = Events::with_capacity(events.len());

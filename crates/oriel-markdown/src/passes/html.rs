@@ -56,7 +56,8 @@ impl Html {
 
     /// Replaces ascending ranges, each with HTML that stands for what is at an offset in the file.
     pub(crate) fn replace(&mut self, edits: impl Iterator<Item = (Range<usize>, String, usize)>) {
-        let (mut text, mut marks, mut copied) = (String::new(), Vec::new(), 0);
+        let mut text = String::with_capacity(self.text.len() + 256);
+        let (mut marks, mut copied) = (Vec::new(), 0);
         let (mut old, len) = (self.marks.iter().peekable(), self.text.len());
         for (range, html, in_file) in edits.chain([(len..len, String::new(), 0)]) {
             let resumed = self.marks.partition_point(|mark| mark.in_html <= copied);
@@ -91,7 +92,9 @@ pub(crate) fn write_html(events: Events<'_>, markdown: &Markdown) -> Html {
     }
     let faults = math::write_math(&mut events);
 
-    let (mut text, mut marks, len) = (String::new(), Vec::new(), Cell::new(0));
+    // Few events make more than this, and a buffer that grows is copied.
+    let mut text = String::with_capacity(events.len() * 40);
+    let (mut marks, len) = (Vec::new(), Cell::new(0));
     let events = events.into_iter().map(|(event, in_file)| {
         let is_verbatim = matches!(event, Event::Html(_) | Event::InlineHtml(_));
         if is_verbatim || matches!(event, Event::Start(Tag::Link { .. } | Tag::Image { .. })) {

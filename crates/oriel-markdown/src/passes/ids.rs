@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::decorate;
+use super::{decorate, has};
 use crate::Events;
 use crate::attributes::Attributes;
 use crate::syntax::{Ids, Syntax};
@@ -151,6 +151,12 @@ fn take_given_id(last: &mut Event<'_>) -> Option<String> {
 
 /// `**term**{#id}` puts an anchor in running text.
 fn anchor_spans(events: &mut Events<'_>) {
+    if !has(
+        events,
+        |it| matches!(it, Event::Text(text) if text.starts_with('{')),
+    ) {
+        return;
+    }
     let mut out = Events::with_capacity(events.len());
     let mut in_heading = false;
     for (mut event, offset) in events.drain(..) {

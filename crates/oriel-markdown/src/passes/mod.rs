@@ -88,6 +88,11 @@ impl Markdown {
     }
 }
 
+/// A pass that finds nothing to do spares the page a copy.
+fn has(events: &Events<'_>, is_wanted: impl Fn(&Event<'_>) -> bool) -> bool {
+    events.iter().any(|(event, _)| is_wanted(event))
+}
+
 /// GFM's tag filter: shows as text the tags that change how the rest of a page is parsed.
 pub(crate) fn filter_tags(events: &mut Events<'_>) {
     const FILTERED: [&str; 9] = [

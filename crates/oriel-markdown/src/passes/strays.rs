@@ -26,7 +26,12 @@ const CONTAINERS: [&str; 12] = [
 
 pub(super) fn find(html: &str) -> Vec<Range<usize>> {
     let ends_wrapper = |at: usize| {
-        (WRAPPERS.iter()).any(|name| tags::starts_with(&html.as_bytes()[at + "</".len()..], name))
+        let rest = &html.as_bytes()[at + "</".len()..];
+        // Most end tags are these.
+        !matches!(
+            rest,
+            [b'a' | b'p', b'>', ..] | [b's', b'p', ..] | [b'c' | b'l', ..]
+        ) && WRAPPERS.iter().any(|name| tags::starts_with(rest, name))
     };
     if !memmem::find_iter(html.as_bytes(), "</").any(ends_wrapper) {
         return Vec::new();

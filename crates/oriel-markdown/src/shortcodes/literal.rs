@@ -12,6 +12,10 @@ use crate::tags::{self, Token};
 /// The shortcodes in a text, but for those whose opening `is_barred`. None spans a blank line.
 pub(crate) fn spans(text: &str, is_barred: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
     let mut spans: Vec<Range<usize>> = Vec::new();
+    let opens = |at: usize| matches!(text.as_bytes().get(at + 1), Some(b'{' | b'%'));
+    if !memchr::memchr_iter(b'{', text.as_bytes()).any(opens) {
+        return spans;
+    }
     let mut end = 0;
     for paragraph in text.split_inclusive("\n\n") {
         let start = end;

@@ -67,11 +67,7 @@ impl Routed {
             let (url, count) = (base.url(&key), tagged.len());
             (Tag { name, url, count }, tagged)
         };
-        let tags = Vec::from_iter(
-            tags::gather(entries, by_date.into_iter())
-                .into_iter()
-                .map(add),
-        );
+        let tags = Vec::from_iter(tags::gather(entries, &by_date).into_iter().map(add));
         if !tags.is_empty() {
             routes.add(&tags_key, Route::Screen(Screen::Tags));
             about.tags_url = Some(base.url(&tags_key));

@@ -281,6 +281,11 @@ impl<'a> Linker<'a> {
 /// Generators differ in what they make of punctuation and accents: `what-s-new` is our `whats-new`.
 fn id_in_other_spelling<'a>(document: &'a Document, fragment: &str) -> Option<&'a str> {
     let letters = |id: &str| -> String {
+        if id.is_ascii() {
+            return id
+                .replace(|c: char| !c.is_ascii_alphanumeric(), "")
+                .to_ascii_lowercase();
+        }
         id.nfd()
             .filter(|c| c.is_alphanumeric())
             .flat_map(char::to_lowercase)
@@ -306,13 +311,9 @@ pub(super) fn decode(text: &str) -> String {
 
 /// A page keeps no other references, since they stay as they are.
 pub(super) fn may_be_ours(reference: &Reference) -> bool {
-    !is_external(reference.url().split(['#', '?']).next().unwrap_or(""))
+    !is_external(reference.url())
 }
 
 pub(super) fn is_external(url: &str) -> bool {
-    url.starts_with("//")
-        || url
-            .split('/')
-            .next()
-            .is_some_and(|first| first.contains(':'))
+    url.starts_with("//") || url.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':')
 }

@@ -3,19 +3,18 @@
 use std::collections::BTreeMap;
 
 use oriel_markdown::FileName;
+use rayon::prelude::*;
 use serde_json::Value;
 
 use super::entry::Entry;
 use crate::path;
 
 /// Each tag's name and entries, by its slug.
-pub(super) fn gather(
-    entries: &[Entry],
-    order: impl Iterator<Item = usize>,
-) -> BTreeMap<String, (String, Vec<usize>)> {
+pub(super) fn gather(entries: &[Entry], order: &[usize]) -> BTreeMap<String, (String, Vec<usize>)> {
     let mut tags = BTreeMap::new();
-    for index in order {
-        for name in names(&entries[index]) {
+    let all: Vec<_> = order.par_iter().map(|&it| names(&entries[it])).collect();
+    for (&index, names) in order.iter().zip(all) {
+        for name in names {
             let (_, tagged) = tags.entry(slug(&name)).or_insert((name, Vec::new()));
             if tagged.last() != Some(&index) {
                 tagged.push(index);

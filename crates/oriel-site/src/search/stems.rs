@@ -5,8 +5,8 @@
 //! the language's usual endings.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use frostem::{Algorithm, Stemmer};
 use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
@@ -55,7 +55,7 @@ impl Rule {
 
 /// For each ending and its replacement: how often it was seen, and on how short a root.
 #[derive(Default)]
-pub(super) struct Lessons(BTreeMap<(String, String), (usize, usize)>);
+pub(super) struct Lessons(HashMap<(String, String), (usize, usize)>);
 
 impl Lessons {
     /// Learns from a folded word and its stem.
@@ -90,6 +90,7 @@ impl Lessons {
 
     pub(super) fn rules(self) -> Vec<Rule> {
         let mut lessons = Vec::from_iter(self.0);
+        lessons.sort_unstable();
         lessons.sort_by_key(|&(_, (seen, _))| Reverse(seen));
         let rule = |((ending, replacement), (_, root))| Rule(ending, replacement, root);
         lessons.into_iter().take(MOST_RULES).map(rule).collect()

@@ -1,5 +1,7 @@
 //! Words that are one slip apart: a letter added, dropped or replaced, or two swapped.
 
+use rayon::prelude::*;
+
 use super::words::{self, Entry};
 
 /// Any shorter word is one slip from too many others.
@@ -36,8 +38,10 @@ fn is_one_slip(a: &[char], b: &[char]) -> bool {
 /// The positions of the entries, by their [`keys`] modulo the number of buckets.
 pub(super) fn buckets(entries: &[Entry]) -> Vec<Vec<usize>> {
     const AVERAGE: usize = 100;
-    let keyed = entries.iter().enumerate();
-    let keyed = Vec::from_iter(keyed.filter_map(|(at, it)| Some((at, keys(&it.0)?))));
+    let keyed = entries.par_iter().enumerate();
+    let keyed: Vec<_> = keyed
+        .filter_map(|(at, it)| Some((at, keys(&it.0)?)))
+        .collect();
     // An odd number, since the lowest bits of a key are poorly mixed.
     let count = (keyed.len() * 2 / AVERAGE) | 1;
     let mut buckets = vec![Vec::new(); count];

@@ -56,11 +56,22 @@ pub(super) fn is_signs(word: &str) -> bool {
 
 /// The next run of letters, or the next sign.
 fn unit(text: &str, from: usize) -> Option<(Kind, Range<usize>)> {
+    let bytes = text.as_bytes();
+    // Most text is ASCII, which needs no decoding.
+    let past_ascii = |mut at: usize, letters: bool| {
+        while (bytes.get(at))
+            .is_some_and(|it| it.is_ascii() && it.is_ascii_alphanumeric() == letters)
+        {
+            at += 1;
+        }
+        at
+    };
+    let from = past_ascii(from, false);
     let (skipped, first) = (text[from..].char_indices())
         .find(|&(_, c)| matches!(kind(c), Kind::Letter | Kind::Sign))?;
-    let (start, bytes, own) = (from + skipped, text.as_bytes(), kind(first));
+    let (start, own) = (from + skipped, kind(first));
     let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
-    let mut end = start + first.len_utf8();
+    let mut end = past_ascii(start, true).max(start + first.len_utf8());
     for c in text[end..].chars() {
         let goes_on = match kind(c) {
             Kind::Mark => true,

@@ -132,8 +132,13 @@ impl Files {
                 if self.survey.is_some() {
                     self.surveyed_stamp(name);
                 }
-                let path = confine(root, name)?;
-                let metadata = path.metadata().ok().filter(fs::Metadata::is_file)?;
+                let found = |path: PathBuf| {
+                    let metadata = path.symlink_metadata().ok().filter(fs::Metadata::is_file)?;
+                    Some((metadata, path))
+                };
+                let listed = (self.survey.as_ref()).and_then(|survey| survey.path_of(name));
+                let (metadata, path) =
+                    (listed.and_then(found)).or_else(|| found(confine(root, name)?))?;
                 Some(FileInfo {
                     len: metadata.len(),
                     modified: metadata.modified().ok(),
@@ -197,6 +202,7 @@ impl Files {
     pub(super) fn take_survey(&self) -> Result<Survey> {
         let mut survey = Survey::default();
         if let Store::Disk(root) = &self.store {
+            survey.root = root.canonicalize().ok();
             self.walk(root, "", &mut |name, entry, found| {
                 // Asking the entry spares the system a walk along the path, but follows no link.
                 let metadata = entry.metadata().ok().filter(fs::Metadata::is_file);

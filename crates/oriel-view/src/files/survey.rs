@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::Metadata;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
@@ -87,6 +88,8 @@ fn since_1970(time: SystemTime) -> Duration {
 
 #[derive(Default)]
 pub(super) struct Survey {
+    /// The folder's real path.
+    pub(super) root: Option<PathBuf>,
     /// Sorted.
     pub(super) files: Vec<(String, Stamp)>,
     pub(super) links: Vec<String>,
@@ -95,10 +98,21 @@ pub(super) struct Survey {
 }
 
 impl Survey {
+    fn listed(&self, name: &str) -> Option<Stamp> {
+        let at = self.files.binary_search_by(|(it, _)| (**it).cmp(name));
+        Some(self.files[at.ok()?].1)
+    }
+
+    /// Where a listed file is. No link led to its folder, so only the file itself may be one.
+    pub(super) fn path_of(&self, name: &str) -> Option<PathBuf> {
+        self.listed(name).filter(|_| !name.contains('\\'))?;
+        Some(self.root.as_ref()?.join(name))
+    }
+
     /// A name that is not listed keeps the stamp that `look` first gives it.
     fn stamp(&self, name: &str, look: impl FnOnce() -> Option<Stamp>) -> Option<Stamp> {
-        if let Ok(at) = self.files.binary_search_by(|(it, _)| (**it).cmp(name)) {
-            return Some(self.files[at].1);
+        if let Some(stamp) = self.listed(name) {
+            return Some(stamp);
         }
         let mut unlisted = self.unlisted.lock().unwrap_or_else(PoisonError::into_inner);
         *unlisted.entry(name.to_owned()).or_insert_with(look)

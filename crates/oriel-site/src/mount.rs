@@ -37,6 +37,8 @@ struct Watch {
     surveys: Option<[Files; 2]>,
     next_look: Instant,
     next_glance: Instant,
+    /// From when a request for a URL that the site lacks is a reason to look.
+    next_look_for_new: Instant,
 }
 
 impl Mount {
@@ -50,6 +52,7 @@ impl Mount {
                 surveys: None,
                 next_look: Instant::now(),
                 next_glance: Instant::now(),
+                next_look_for_new: Instant::now(),
             }),
         }
     }
@@ -111,25 +114,44 @@ impl Mount {
     fn look(&self, watch: &mut Watch, app: &Application) -> Result<Arc<Content>> {
         let (started, templates) = (Instant::now(), app.home().files(SHORTCODES));
         let surveys = (self.files.surveyed()).and_then(|site| Ok([site, templates.surveyed()?]));
-        // Looking takes a hundredth of one worker's time, or more on a large site.
-        let pause = LONGEST_PAUSE.min(started.elapsed() * 100);
-        let [is_site_same, are_templates_same] = match (&surveys, &watch.surveys) {
-            (Ok(now), Some(then)) => [0, 1].map(|at| now[at].changes_since(&then[at]).is_empty()),
-            _ => [false; 2],
-        };
-        let content = self
-            .current()
-            .filter(|_| is_site_same && are_templates_same);
-        let content = content.unwrap_or_else(|| {
-            if !are_templates_same {
-                watch.memo = Memo::new(Keeping::Packed);
+        let took = started.elapsed();
+        let content = match surveys {
+            Ok(surveys) => self.catch_up(surveys, watch, app),
+            Err(error) => {
+                watch.surveys = None;
+                self.publish(Err(error))
             }
-            watch.surveys = surveys.clone().ok();
-            let loaded = surveys.and_then(|[files, _]| self.load(&files, &mut watch.memo, app));
-            self.publish(loaded.map(Arc::new))
-        });
-        watch.next_look = Instant::now() + pause;
+        };
+        // Looking takes a hundredth of one worker's time, or more on a large site.
+        watch.next_look = Instant::now() + LONGEST_PAUSE.min(took * 100);
+        watch.next_look_for_new = started + took * 4;
         content
+    }
+
+    fn catch_up(
+        &self,
+        surveys: [Files; 2],
+        watch: &mut Watch,
+        app: &Application,
+    ) -> Result<Arc<Content>> {
+        let ([files, templates], memo) = (&surveys, &mut watch.memo);
+        let changed = match &watch.surveys {
+            Some([site, then]) if templates.changes_since(then).is_empty() => {
+                Some(files.changes_since(site))
+            }
+            _ => {
+                *memo = Memo::new(Keeping::Packed);
+                None
+            }
+        };
+        let revised = match self.current().zip(changed) {
+            Some((content, changed)) if changed.is_empty() => return content,
+            Some((Ok(content), changed)) => content.revised(files, &changed, memo),
+            _ => None,
+        };
+        let content = revised.map_or_else(|| self.load(files, memo, app), Ok);
+        watch.surveys = Some(surveys);
+        self.publish(content.map(Arc::new))
     }
 
     fn load(&self, files: &Files, memo: &mut Memo, app: &Application) -> Result<Content> {
@@ -157,15 +179,18 @@ impl Mount {
 }
 
 impl Watch {
-    /// Whether it is time to look at all files, or the page that is asked for has been edited.
+    /// Whether it is time to look at all files, or the page that is asked for is edited or may be new.
     fn suspects(&mut self, asked: Option<(&Content, &str)>) -> bool {
         let now = Instant::now();
         if now < self.next_glance {
             return false;
         }
         self.next_glance = now + GLANCE_PAUSE;
-        let name = || asked.and_then(|(content, key)| content.name_at(key));
-        self.next_look <= now || name().is_some_and(|name| self.memo.is_edited(name))
+        let is_stale = |(content, key): (&Content, &str)| match content.routes.get(key) {
+            Some(_) => (content.name_at(key)).is_some_and(|name| self.memo.is_edited(name)),
+            None => self.next_look_for_new <= now,
+        };
+        self.next_look <= now || asked.is_some_and(is_stale)
     }
 }
 

@@ -21,7 +21,22 @@ pub(crate) struct Edition {
     pub(crate) search_key: String,
     pub(crate) index: OnceLock<Index>,
     pub(super) tags: Arc<Vec<Tag>>,
-    pub(super) menu: Menu,
+    pub(super) menu: Arc<Menu>,
+}
+
+impl Edition {
+    /// A copy, whose search index is yet to be built.
+    pub(super) fn unindexed(&self) -> Self {
+        Self {
+            folder: self.folder.clone(),
+            about: Arc::clone(&self.about),
+            latest: self.latest.clone(),
+            search_key: self.search_key.clone(),
+            index: OnceLock::new(),
+            tags: Arc::clone(&self.tags),
+            menu: Arc::clone(&self.menu),
+        }
+    }
 }
 
 /// An edition whose pages have their routes. Its menu needs those of all editions.
@@ -111,7 +126,7 @@ impl Routed {
             search_key: self.search_key,
             index: OnceLock::new(),
             tags: Arc::new(self.tags.into_iter().map(|(tag, _)| tag).collect()),
-            menu,
+            menu: Arc::new(menu),
         }
     }
 }

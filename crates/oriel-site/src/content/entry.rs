@@ -184,6 +184,7 @@ impl Entries {
         let expander = generator.expander(&site, report).or_else(own);
         let rendered =
             (memo.renders).render(&site, &markdown, expander.as_deref(), memo.keeping, report);
+        memo.dialect = (expander.is_none() && !generator.reads_texts()).then(|| markdown.clone());
         drop(expander);
 
         let roots = Roots::new(&generator.languages(project));

@@ -15,6 +15,7 @@ use crate::generator::Reach;
 use crate::path::Base;
 
 /// A page, with what is needed to show it, to list it and to find it.
+#[derive(Clone)]
 pub(crate) struct Item {
     /// Its file's, from the content folder.
     pub(super) name: Option<String>,
@@ -30,7 +31,7 @@ pub(crate) struct Item {
     /// Itself and its translations, if it has any.
     pub(crate) translations: Arc<[usize]>,
     updated: Option<Date>,
-    document: Arc<Rendered>,
+    pub(super) document: Arc<Rendered>,
     mended: Mended,
     has_headline: bool,
     tags: Vec<Tag>,

@@ -2,6 +2,9 @@
 //!
 //! Only reading and rendering, which take nearly all the time, are saved. Every other step is run
 //! again, so a reload cannot place, hide, list or link a page otherwise than a first load would.
+//! The one short cut is a [revision](super::revision).
+
+use oriel_markdown::Markdown;
 
 use super::readings::Readings;
 use super::rendered::Keeping;
@@ -9,6 +12,8 @@ use super::renders::Renders;
 
 pub(crate) struct Memo {
     pub(super) keeping: Keeping,
+    /// How pages are rendered, where nothing else looks at their text.
+    pub(super) dialect: Option<Markdown>,
     pub(super) readings: Readings,
     pub(super) renders: Renders,
 }
@@ -17,6 +22,7 @@ impl Memo {
     pub(crate) fn new(keeping: Keeping) -> Self {
         Self {
             keeping,
+            dialect: None,
             readings: Readings::default(),
             renders: Renders::default(),
         }

@@ -15,6 +15,7 @@ mod menu;
 mod readings;
 mod rendered;
 mod renders;
+mod revision;
 mod routes;
 mod selection;
 mod summary;

@@ -110,6 +110,11 @@ impl Renders {
         names.any(|name| files.present_stamp(name) != files.surveyed_stamp(name))
     }
 
+    /// Counts edits from this survey on. The next load still renders the pages edited before it.
+    pub(super) fn watch(&mut self, files: &Files) {
+        self.files = Some(files.clone());
+    }
+
     /// Takes note of the site as it is, and says how it differs.
     fn catch_up(&mut self, site: &Published<'_>, is_expanded: bool) -> Change {
         let project = site.project;

@@ -12,6 +12,7 @@ use crate::path;
 use crate::search::IndexFile;
 
 /// What is at a URL.
+#[derive(Clone)]
 pub(crate) enum Route {
     Screen(Screen),
     Resource(Resource),
@@ -31,6 +32,7 @@ pub(crate) enum Route {
 }
 
 /// A page of HTML that the theme draws.
+#[derive(Clone)]
 pub(crate) enum Screen {
     Page {
         item: usize,
@@ -56,6 +58,13 @@ pub(crate) struct Routes(HashMap<String, (Route, Kept)>);
 impl Routes {
     pub(crate) fn get(&self, key: &str) -> Option<&(Route, Kept)> {
         self.0.get(key)
+    }
+
+    /// The same routes, with nothing made for them yet.
+    pub(super) fn unanswered(&self) -> Self {
+        let anew =
+            |(key, route): (&str, &Route)| (key.to_owned(), (route.clone(), Kept::default()));
+        Self(self.iter().map(anew).collect())
     }
 
     pub(super) fn route(&self, key: &str) -> Option<&Route> {

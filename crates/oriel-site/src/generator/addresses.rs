@@ -43,6 +43,7 @@ pub(crate) enum Address {
     Robots(String),
 }
 
+#[derive(Clone)]
 pub(crate) struct OldFeed<P> {
     pub(crate) format: Format,
     /// What it is about, unless that is the whole site.

@@ -45,6 +45,11 @@ pub(crate) trait Generator: Sync {
     /// Moves, dates and hides the pages, each of which arrives at the key that its name suggests.
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report);
 
+    /// Whether what follows a page's front matter may have a say in where anything goes.
+    fn reads_texts(&self) -> bool {
+        true
+    }
+
     /// Whether a page is for previews only. An error means that there is no telling.
     fn is_draft(&self, page: &Page) -> Result<bool> {
         page.is_marked_draft()

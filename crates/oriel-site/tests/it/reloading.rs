@@ -315,6 +315,42 @@ fn only_the_pages_that_an_edit_touches_are_rendered_again() {
 }
 
 #[test]
+fn an_edit_of_prose_shows_as_after_a_load_and_leaves_the_other_pages_alone() {
+    let renders = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&renders);
+    let markdown = Markdown::new().extension(move |_| {
+        counter.fetch_add(1, Relaxed);
+    });
+    let post = "---\ndate: 2020-01-02\n---\nFirst.\n\n## Setup\n\nBlack coffee.\n\n[b](b.md) [gone](gone.md)\n";
+    let files = folder(&[("posts/a.md", post), ("posts/b.md", "[a](a.md#setup)")]);
+    let mut site = live(files, markdown);
+    let mut text = post.to_owned();
+    everything(&site);
+    for (old, new, is_prose) in [
+        ("Black coffee", "Green tea", true),
+        ("Green tea", "Milk", true),
+        ("Milk", "Milk\nand tea", false),
+        ("First", "Opening", false),
+        ("Setup", "Usage", false),
+        ("gone.md", "b.md", false),
+        ("and tea", "and\nsugar", true),
+        ("2020", "2021", false),
+        ("sugar", "{{ sugar }}", false),
+    ] {
+        text = text.replace(old, new);
+        renders.store(0, Relaxed);
+        save(&site.folder, "posts/a.md", &text);
+        let reloaded = everything(&site);
+        // A load would also render the pages that stand for the two folders.
+        assert_eq!(renders.load(Relaxed) == 1, is_prose, "{new}");
+        let Served { folder, app } = site;
+        let fresh = live(folder, Markdown::new());
+        assert_eq!(reloaded, everything(&fresh), "{new}");
+        site = Served { app, ..fresh };
+    }
+}
+
+#[test]
 fn pages_beyond_those_that_are_kept_answer_alike() {
     let pages = Vec::from_iter((0..2800).map(|n| (format!("{n}.md"), format!("Page {n}"))));
     let site = serve(&Vec::from_iter(

@@ -109,6 +109,10 @@ impl Generator for Plain {
         }
     }
 
+    fn reads_texts(&self) -> bool {
+        false
+    }
+
     fn schedule(&self, page: &Page) -> Result<Schedule> {
         let embargo = page.moment(&["publishDate", "pubdate"], Zone::UTC)?;
         Ok(Schedule {

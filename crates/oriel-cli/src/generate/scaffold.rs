@@ -15,7 +15,7 @@ use crate::Result;
 
 /// Names that the generated code uses for something else.
 const TAKEN: &str = "c clone context controller db decimal deserialize err field flash form format \
-    html id none ok option pager result serialize some string title url validate vec";
+    html id none ok option pager result serialize some status_code string title url validate vec";
 
 pub(super) fn plan(
     app: &mut Project,

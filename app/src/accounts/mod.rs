@@ -3,6 +3,7 @@
 //! No answer tells whether an address has an account: the difference is only in the mail.
 
 mod forms;
+mod links;
 pub(crate) mod mail;
 mod user;
 
@@ -13,9 +14,6 @@ use oriel::prelude::*;
 pub(crate) use self::forms::AddressForm;
 use self::forms::{NewPassword, SignIn, SignUp};
 pub(crate) use self::user::User;
-
-const CONFIRMATION: Tokens = Tokens::new("confirm an account", Duration::from_hours(48));
-const RESET: Tokens = Tokens::new("reset a password", Duration::from_hours(1));
 
 const SIGN_IN_BY_IP: RateLimit = RateLimit::new("sign_in_by_ip", 30, Duration::from_mins(5));
 const SIGN_IN_BY_ADDRESS: RateLimit =
@@ -81,17 +79,11 @@ async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {
     MAIL_BY_ADDRESS.check(c.app(), &form.email).await?;
     let hash = form.password.hash().await?;
     c.transaction(async |tx| {
-        let email = match User::register(tx, &form.email, &hash).await? {
-            // Bound to the password, so that the link confirms this sign-up and no later one.
-            Some(user) => {
-                let link = CONFIRMATION.link_bound(c.app(), "accounts/confirm", user.id, &hash)?;
-                user.set_language(tx, c.locale().tag()).await?;
-                mail::confirm(&user.email, link).language(c.locale().tag())
-            }
+        let email = match User::register(tx, &form.email, &hash, c.locale().tag()).await? {
+            Some(user) => links::confirmation(c, &user)?,
             None => {
-                let link = c.url(url("accounts/forgot").absolute())?;
                 let owner = User::by_email(tx, &form.email).await?.or_not_found()?;
-                mail::already_registered(&form.email, link).language(owner.language)
+                links::already_registered(c, &owner)?
             }
         };
         c.mail_in(tx, email).await
@@ -102,7 +94,7 @@ async fn sign_up(c: &mut Context, Form(form): Form<SignUp>) -> Result {
 }
 
 async fn load_confirmation(c: &mut Context) -> Result {
-    let Some(account) = bearer(c, CONFIRMATION).await? else {
+    let Some(account) = links::bearer(c, links::CONFIRMATION).await? else {
         c.flash_error(t("sign-up-expired"))?;
         return c.redirect_to("accounts/sign_up");
     };
@@ -118,17 +110,8 @@ async fn confirm(c: &mut Context) -> Result {
 
 async fn sign_in(c: &mut Context, Form(form): Form<SignIn>) -> Result {
     SIGN_IN_BY_ADDRESS.check(c.app(), &form.email).await?;
-    let user = User::by_email(c.db(), &form.email)
-        .await?
-        .filter(|user| user.confirmed);
-    let is_right = form
-        .password
-        .verify(user.as_ref().map(|user| &*user.password_hash))
-        .await?;
-    let Some(user) = user.filter(|_| is_right) else {
-        let message = t("sign-in-refused");
-        return Err(Error::field("password", message));
-    };
+    let user = User::authenticate(c.db(), &form.email, &form.password).await?;
+    let user = user.ok_or_else(|| Error::field("password", t("sign-in-refused")))?;
     SIGN_IN_BY_ADDRESS.reset(c.app(), &form.email).await?;
     c.sign_in(user.id).await?;
     c.flash(t("signed-in"))?;
@@ -145,13 +128,8 @@ async fn forgot(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
     MAIL_BY_ADDRESS.check(c.app(), &form.email).await?;
     // One mail either way, so that not even the time taken differs.
     let email = match User::by_email(c.db(), &form.email).await? {
-        Some(user) => mail::reset(
-            &user.email,
-            RESET.link_bound(c.app(), "accounts/reset", user.id, &user.password_hash)?,
-        )
-        .language(user.language),
-        None => mail::no_account(&form.email, c.url(url("accounts/sign_up").absolute())?)
-            .language(c.locale().tag()),
+        Some(user) => links::reset(c, &user)?,
+        None => links::no_account(c, &form.email)?,
     };
     c.mail(email).await?;
     c.flash(t("link-sent"))?;
@@ -159,7 +137,7 @@ async fn forgot(c: &mut Context, Form(form): Form<AddressForm>) -> Result {
 }
 
 async fn load_reset(c: &mut Context) -> Result {
-    let Some(account) = bearer(c, RESET).await? else {
+    let Some(account) = links::bearer(c, links::RESET).await? else {
         c.flash_error(t("reset-expired"))?;
         return c.redirect_to("accounts/forgot");
     };
@@ -169,19 +147,10 @@ async fn load_reset(c: &mut Context) -> Result {
 
 async fn reset(c: &mut Context, Form(form): Form<NewPassword>) -> Result {
     let account = c.stashed().get::<User>("account")?.clone();
-    account
-        .change_password(c.db(), &form.password.hash().await?)
-        .await?;
+    let hash = form.password.hash().await?;
+    account.change_password(c.db(), &hash).await?;
     c.end_sessions(account.id).await?;
     c.sign_in(account.id).await?;
     c.flash(t("password-changed"))?;
     c.redirect_to("books/list")
-}
-
-/// The user whose mailed link was followed. A link is good until their password changes.
-async fn bearer(c: &Context, tokens: Tokens) -> Result<Option<User>> {
-    let find = async |id| User::by_id(c.db(), id).await;
-    tokens
-        .followed_bound(c, find, |user| user.password_hash.clone())
-        .await
 }

@@ -1,5 +1,5 @@
 use oriel::db::Result;
-use oriel::prelude::{Db, FromRow};
+use oriel::prelude::{Db, FromRow, Password};
 use serde::Serialize;
 
 #[derive(Clone, FromRow, Serialize)]
@@ -28,19 +28,33 @@ impl User {
             .await
     }
 
+    /// The confirmed user with this address and password. It takes as long if there is none.
+    pub(super) async fn authenticate(
+        db: &Db,
+        email: &str,
+        password: &Password,
+    ) -> oriel::Result<Option<Self>> {
+        let user = Self::by_email(db, email).await?.filter(|it| it.confirmed);
+        let hash = user.as_ref().map(|user| &*user.password_hash);
+        let is_right = password.verify(hash).await?;
+        Ok(user.filter(|_| is_right))
+    }
+
     /// A new account, or `None` if the address has a confirmed one. An unconfirmed one is taken
     /// over, so that nobody can hold another's address.
     pub(super) async fn register(
         db: &Db,
         email: &str,
         password_hash: &str,
+        language: &str,
     ) -> Result<Option<Self>> {
-        let insert = db.query("INSERT INTO users (email, password_hash) VALUES ($1, $2)");
-        let insert = insert.bind(email).bind(password_hash).unless_duplicate();
-        if insert.execute().await? == 0 {
-            let take_over =
-                db.query("UPDATE users SET password_hash = $2 WHERE email = $1 AND NOT confirmed");
-            take_over.bind(email).bind(password_hash).execute().await?;
+        let write =
+            |sql: &'static str| db.query(sql).bind(email).bind(password_hash).bind(language);
+        let insert = "INSERT INTO users (email, password_hash, language) VALUES ($1, $2, $3)";
+        if write(insert).unless_duplicate().execute().await? == 0 {
+            let take_over = "UPDATE users SET password_hash = $2, language = $3
+                             WHERE email = $1 AND NOT confirmed";
+            write(take_over).execute().await?;
         }
         let own = db.query("SELECT * FROM users WHERE email = $1 AND password_hash = $2");
         own.bind(email).bind(password_hash).optional().await

@@ -57,15 +57,13 @@ pub(crate) fn controller() -> Controller {
 async fn list(c: &mut Context) -> Result {
     let query = c.query("q").unwrap_or_default();
     let search = Search::new(&query);
+    if c.format() == Format::CSV {
+        return spreadsheet(c, &search).await;
+    }
     if c.format() == Format::HTML {
         // Before the books are read, so that one which is added meanwhile is not missed.
         let last_event_id = c.last_event_id().await?;
         c.stash().set("last_event_id", last_event_id);
-    }
-    if c.format() == Format::CSV {
-        let books = shelf::export(c.db(), &search);
-        c.csv_columns(["isbn", "title", "rating", "authors"].map(|name| (name, name)));
-        return c.stream_csv(books).await;
     }
     let pager = c.paginate(shelf::count(c.db(), &search).await?, PER_PAGE)?;
     let books = shelf::page(c.db(), &search, &pager).await?;
@@ -73,6 +71,12 @@ async fn list(c: &mut Context) -> Result {
     c.stash().set("title", title).set("query", query);
     c.stash().set("books", books).set("pager", pager);
     Ok(())
+}
+
+async fn spreadsheet(c: &mut Context, search: &Search) -> Result {
+    let books = shelf::export(c.db(), search);
+    c.csv_columns(["isbn", "title", "rating", "authors"].map(|name| (name, name)));
+    c.stream_csv(books).await
 }
 
 async fn events(c: &mut Context) -> Result {
@@ -96,9 +100,8 @@ async fn feed(c: &mut Context) -> Result {
 }
 
 async fn load_book(c: &mut Context) -> Result {
-    let book = shelf::find(c.db(), &c.param("isbn")?)
-        .await?
-        .or_not_found()?;
+    let isbn = c.param("isbn")?;
+    let book = shelf::find(c.db(), &isbn).await?.or_not_found()?;
     let is_mine = book.owner_id.is_some() && book.owner_id == c.user_id().await?;
     c.stash().set("book", book).set("is_mine", is_mine);
     Ok(())

@@ -169,6 +169,12 @@ pub(crate) async fn remove(db: &Db, isbn: &Isbn) -> Result<()> {
     Ok(())
 }
 
+pub(super) async fn forget_authors(db: &Db) -> Result<()> {
+    let sql = "DELETE FROM authors
+               WHERE id IN (SELECT id FROM authors EXCEPT SELECT author_id FROM book_author)";
+    db.query(sql).execute().await.map(drop)
+}
+
 async fn credit_authors(tx: &Db, book: &Book) -> Result<()> {
     for (position, author) in (1_i64..).zip(&book.authors) {
         let id = author_id(tx, author).await?;

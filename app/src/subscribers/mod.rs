@@ -1,15 +1,15 @@
 //! Mail about new books, for those who ask for it and confirm.
 
+mod list;
 pub(crate) mod mail;
+mod news;
 
 use std::time::Duration;
 
-use oriel::Application;
 use oriel::prelude::*;
-use serde::{Deserialize, Serialize};
 
+pub(crate) use self::news::NewBook;
 use crate::accounts::AddressForm;
-use crate::books::Book;
 
 const CONFIRMATION: Tokens = Tokens::new("confirm a subscription", Duration::from_hours(48));
 const LEAVING: Tokens = Tokens::new("unsubscribe", Duration::MAX);
@@ -65,60 +65,16 @@ async fn load_confirmation(c: &mut Context) -> Result {
 
 async fn confirm(c: &mut Context) -> Result {
     let email = c.stashed().get_str("address")?;
-    let insert = "INSERT INTO subscribers (email) VALUES ($1)";
-    let insert = c.db().query(insert).bind(email);
-    insert.unless_duplicate().execute().await?;
-    let update = c
-        .db()
-        .query("UPDATE subscribers SET language = $1 WHERE email = $2");
-    update.bind(c.locale().tag()).bind(email).execute().await?;
+    list::add(c.db(), email, c.locale().tag()).await?;
     c.flash(t("subscribed"))?;
     c.redirect_to("books/list")
 }
 
 async fn unsubscribe(c: &mut Context) -> Result {
-    c.db()
-        .query("DELETE FROM subscribers WHERE email = $1")
-        .bind(leaver(c)?)
-        .execute()
-        .await?;
+    list::remove(c.db(), &leaver(c)?).await?;
     // A page and no redirect, as one-click unsubscribing requires.
     c.template("subscribers/gone");
     Ok(())
-}
-
-/// The news of a book, for every subscriber.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct NewBook {
-    title: String,
-    byline: String,
-    page: String,
-}
-
-impl NewBook {
-    pub(crate) fn new(app: &Application, book: &Book) -> Result<Self> {
-        Ok(Self {
-            title: book.title.clone(),
-            byline: book.byline(),
-            page: app.url(book.link().absolute())?,
-        })
-    }
-}
-
-impl Mailing for NewBook {
-    const NAME: &str = "new_book";
-    const KEY: &str = "email";
-    type Row = (String, String);
-
-    fn recipients(&self) -> Recipients {
-        Recipients::new("SELECT email, language FROM subscribers")
-    }
-
-    fn email(&self, app: &Application, (address, language): Self::Row) -> Result<Email> {
-        let leave = LEAVING.link(app, "subscribers/unsubscribe", &address)?;
-        let email = mail::new_book(&address, &self.title, &self.byline, &self.page, &leave);
-        Ok(email.language(language))
-    }
 }
 
 fn leaver(c: &Context) -> Result<String> {

@@ -23,6 +23,7 @@ mod diagrams;
 mod export;
 mod feeds;
 mod generator;
+mod heap;
 mod kept;
 mod mount;
 mod options;

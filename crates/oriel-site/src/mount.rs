@@ -11,6 +11,7 @@ use oriel_view::{Files, Result};
 
 use crate::content::{Content, Keeping, Memo};
 use crate::generator::SHORTCODES;
+use crate::heap;
 use crate::options::{Options, Setting};
 use crate::path::Base;
 
@@ -171,9 +172,7 @@ impl Mount {
     fn publish(&self, content: Result<Arc<Content>>) -> Result<Arc<Content>> {
         let mut kept = self.content.write().unwrap_or_else(PoisonError::into_inner);
         // Freeing a large site takes long enough to hold up the request.
-        if let Some(old) = kept.replace(content.clone()) {
-            rayon::spawn(|| drop(old));
-        }
+        heap::release(kept.replace(content.clone()));
         content
     }
 }

@@ -18,7 +18,7 @@ use crate::built_in::Resource;
 use crate::generator::{self, SHORTCODES};
 use crate::kept::Room;
 use crate::options::Setting;
-use crate::path::{self, Base};
+use crate::path;
 use crate::project::Project;
 
 impl Content {

@@ -23,9 +23,9 @@ pub(crate) use self::index::Index;
 use self::lookup::Meaning;
 use self::parts::Excerpt;
 use self::rank::Ranked;
-use crate::built_in;
 use crate::content::{Content, Edition};
 use crate::data::{Hit, Search};
+use crate::{built_in, heap};
 
 const MOST_WORDS: usize = 8;
 const MOST_HITS: usize = 50;
@@ -53,10 +53,14 @@ impl Edition {
 pub(crate) fn run(content: &Content, edition: &Edition, query: &str) -> Search {
     let mut words = words::of(query);
     words.truncate(MOST_WORDS);
+    let had_index = edition.index.get().is_some();
     let (total, hits) = match words.is_empty() {
         true => (0, Vec::new()),
         false => find(&words, edition.index(content), content),
     };
+    if !had_index && !words.is_empty() {
+        heap::release(());
+    }
     Search {
         query: query.trim().to_owned(),
         total,

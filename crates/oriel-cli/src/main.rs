@@ -45,8 +45,8 @@ Examples:
   oriel serve docs
   oriel render page.html --data page.json
 
-Each command has its own --help. An application has the commands routes, check, export, db and
-mail: see `cargo run -- --help` in its folder."
+Each command has its own --help. An application has the commands routes, check, export, db, mail
+and jobs: see `cargo run -- --help` in its folder."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -57,7 +57,7 @@ struct Cli {
 enum Command {
     /// Make a new application
     New(new::Arguments),
-    /// Add a scaffold, controller, template, mailer, migration or view to the application here
+    /// Add a scaffold, accounts, a controller, a job or another part to the application here
     #[command(visible_alias = "g")]
     Generate(generate::Arguments),
     /// Run the application here, and rebuild it and refresh the browser on each change

@@ -1,8 +1,9 @@
 //! A sample of the generated templates, in Chromium.
 
-use std::fs;
+use std::io::{self, Write};
 use std::os::unix::fs::MetadataExt;
 use std::process::Command;
+use std::{env, fs};
 
 use dom_query::Document;
 use oriel_view::escape;
@@ -10,7 +11,6 @@ use serde_json::json;
 use tempfile::TempDir;
 
 use crate::generated::{ATTACKS, Found, Generated, value};
-use crate::tools::require;
 use crate::{page, render, stash};
 
 /// Notes what runs and what each script is given, and lists whatever is amiss once all has loaded.
@@ -45,8 +45,13 @@ onload = async () => {
 
 /// What the judge finds in `body`, or `None` without a browser.
 fn faults(body: &str, cases: &[serde_json::Value]) -> Option<Vec<String>> {
-    let has_browser = Command::new("chromium").arg("--version").output().is_ok();
-    if !require("Chromium", has_browser) {
+    if Command::new("chromium").arg("--version").output().is_err() {
+        assert!(
+            env::var_os("CI").is_none(),
+            "CI needs `chromium` on the PATH"
+        );
+        // The test harness would hide what `eprintln!` says.
+        writeln!(io::stderr(), "SKIPPED: there is no `chromium` on the PATH").ok();
         return None;
     }
     let mut html = "<!DOCTYPE html><meta charset=utf-8><script>const cases = ".to_owned();

@@ -11,8 +11,6 @@ mod helpers;
 mod layouts;
 mod places;
 mod property;
-#[path = "../../../../tests/shared/tools.rs"]
-mod tools;
 mod values;
 
 use std::fs;

@@ -1,6 +1,5 @@
 //! Python's feedparser as an outside reader.
 
-use std::io::Write;
 use std::process::{Command, Stdio};
 
 use oriel_feed::{Entry, FeedFormat};

@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod acme;
+mod backups;
 mod browser;
 mod commands;
 mod cors;
@@ -22,4 +23,6 @@ mod shutdown;
 mod sockets;
 mod stored;
 mod support;
+#[path = "../shared/tools.rs"]
+mod tools;
 mod websocket;

@@ -16,14 +16,17 @@
 //! # Ok::<(), oriel_dispatch::Error>(())
 //! ```
 
+mod built_in;
 mod content;
 pub mod data;
 mod diagrams;
 mod export;
 mod feeds;
 mod generator;
+mod heap;
 mod kept;
 mod mount;
+mod options;
 mod path;
 #[cfg(feature = "pod")]
 mod pod;

@@ -1,7 +1,9 @@
 //! The compiled templates of one list of roots.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
+use std::io::{self, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -45,6 +47,7 @@ struct Template {
 impl Catalog {
     pub(crate) fn new(mut tera: Tera, mut library: Library) -> Result<Self> {
         tera.autoescape_on([""]);
+        tera.set_escape_fn(escape_in_one_write);
         load::add_sound_files(&mut tera, &mut library)?;
 
         let mut files: Vec<_> = library.files.iter().collect();
@@ -140,7 +143,10 @@ impl Catalog {
         let engine = self.engine(escaping::dialect(job.format()))?;
         let (tera, key) = (&engine.tera, engine.entry(&template.key));
         let context = self.context(template, job)?;
-        let mut bytes = Vec::with_capacity(template.last_len.load(Relaxed) + 64);
+        // An empty output may come with room.
+        let room = out.text().is_empty().then(|| std::mem::take(out.text()));
+        let mut bytes = room.unwrap_or_default().into_bytes();
+        bytes.reserve(template.last_len.load(Relaxed) + 64);
         let (result, cause) = scope::enter(job, out, || tera.render_to(key, &context, &mut bytes));
         result.map_err(|error| {
             report::explain(
@@ -202,4 +208,19 @@ impl Catalog {
         let message = format!("there is no Tera template `{template}` as {format}{hint}");
         Error::new(ErrorKind::NotFound, message)
     }
+}
+
+/// The same text as Tera's own function gives, which makes a call for each piece of it.
+fn escape_in_one_write(text: &str, out: &mut dyn Write) -> io::Result<()> {
+    thread_local! {
+        static ESCAPED: RefCell<String> = const { RefCell::new(String::new()) };
+    }
+    if text.len() > 4 << 10 {
+        return tera::escape_html(text, out);
+    }
+    ESCAPED.with_borrow_mut(|escaped| {
+        escaped.clear();
+        escape::html(text, escaped);
+        out.write_all(escaped.as_bytes())
+    })
 }

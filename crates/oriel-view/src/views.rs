@@ -175,7 +175,7 @@ impl ViewsBuilder {
         self
     }
 
-    /// Sets where messages and formats come from: `oriel_i18n::Fluent`.
+    #[doc(hidden)]
     pub fn translator(mut self, translator: impl Translator) -> Self {
         self.views.languages.translator = Some(Box::new(translator));
         self

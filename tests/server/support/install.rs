@@ -129,6 +129,11 @@ impl Install {
         Process::spawn(self.command(PROGRAM).args(arguments.split_whitespace()))
     }
 
+    /// Runs another program, whose last argument is bookshelf's path.
+    pub(crate) fn spawn_under(&self, wrapper: &[&str]) -> Process {
+        Process::spawn(self.command(wrapper[0]).args(&wrapper[1..]).arg(PROGRAM))
+    }
+
     fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command

@@ -8,3 +8,5 @@ mod new;
 mod render;
 mod site;
 mod support;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

@@ -4,6 +4,7 @@
 mod support;
 
 mod arrays;
+mod backups;
 mod blocks;
 mod bouncer;
 mod cancelling;
@@ -15,6 +16,7 @@ mod development;
 mod failover;
 mod faults;
 mod fixtures;
+mod gathering;
 mod grants;
 mod isn;
 mod listening;
@@ -30,3 +32,5 @@ mod schema_changes;
 mod stepwise;
 mod streams;
 mod tls;
+#[path = "../../../../tests/shared/tools.rs"]
+mod tools;

@@ -7,8 +7,8 @@ use super::entry::Entry;
 use super::listings::{Lister, newest_first};
 use super::menu::{self, Menu};
 use super::{Route, Routes, Screen, tags};
+use crate::built_in::Resource;
 use crate::data::{About, Tag};
-use crate::resource::Resource;
 use crate::search::Index;
 use crate::theme::Phrase;
 
@@ -21,7 +21,22 @@ pub(crate) struct Edition {
     pub(crate) search_key: String,
     pub(crate) index: OnceLock<Index>,
     pub(super) tags: Arc<Vec<Tag>>,
-    pub(super) menu: Menu,
+    pub(super) menu: Arc<Menu>,
+}
+
+impl Edition {
+    /// A copy, whose search index is yet to be built.
+    pub(super) fn unindexed(&self) -> Self {
+        Self {
+            folder: self.folder.clone(),
+            about: Arc::clone(&self.about),
+            latest: self.latest.clone(),
+            search_key: self.search_key.clone(),
+            index: OnceLock::new(),
+            tags: Arc::clone(&self.tags),
+            menu: Arc::clone(&self.menu),
+        }
+    }
 }
 
 /// An edition whose pages have their routes. Its menu needs those of all editions.
@@ -67,11 +82,7 @@ impl Routed {
             let (url, count) = (base.url(&key), tagged.len());
             (Tag { name, url, count }, tagged)
         };
-        let tags = Vec::from_iter(
-            tags::gather(entries, by_date.into_iter())
-                .into_iter()
-                .map(add),
-        );
+        let tags = Vec::from_iter(tags::gather(entries, &by_date).into_iter().map(add));
         if !tags.is_empty() {
             routes.add(&tags_key, Route::Screen(Screen::Tags));
             about.tags_url = Some(base.url(&tags_key));
@@ -115,7 +126,7 @@ impl Routed {
             search_key: self.search_key,
             index: OnceLock::new(),
             tags: Arc::new(self.tags.into_iter().map(|(tag, _)| tag).collect()),
-            menu,
+            menu: Arc::new(menu),
         }
     }
 }

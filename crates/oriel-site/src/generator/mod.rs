@@ -13,6 +13,7 @@ mod mkdocs;
 mod page;
 mod patterns;
 mod plain;
+mod schedule;
 mod settings;
 mod visibility;
 mod zola;
@@ -26,7 +27,8 @@ pub(crate) use self::expansion::{Expander, OnlyTemplates, Published, Reads, SHOR
 pub(crate) use self::inventory::{File, Inventory};
 pub(crate) use self::language::Language;
 pub(crate) use self::page::{Page, Stems, unfit_path};
-pub(crate) use self::visibility::{Reach, Schedule, Visibility};
+pub(crate) use self::schedule::Schedule;
+pub(crate) use self::visibility::{Reach, Visibility};
 use crate::Report;
 use crate::project::Project;
 use crate::settings::Settings;
@@ -42,6 +44,11 @@ pub(crate) trait Generator: Sync {
 
     /// Moves, dates and hides the pages, each of which arrives at the key that its name suggests.
     fn arrange(&self, project: &Project, pages: &mut [Page], report: &mut Report);
+
+    /// Whether what follows a page's front matter may have a say in where anything goes.
+    fn reads_texts(&self) -> bool {
+        true
+    }
 
     /// Whether a page is for previews only. An error means that there is no telling.
     fn is_draft(&self, page: &Page) -> Result<bool> {

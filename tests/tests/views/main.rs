@@ -5,6 +5,7 @@ mod csv;
 mod cycles;
 mod decimals;
 mod fields;
+mod frames;
 mod htmx;
 mod languages;
 mod layouts;

@@ -65,7 +65,7 @@ impl Document {
             });
         });
 
-        // Finding a place takes a pass over the file.
+        // The first few say enough.
         const MOST_FAULTS: usize = 20;
         let faults = html.faults.iter().take(MOST_FAULTS);
         let mut warnings: Vec<_> = faults

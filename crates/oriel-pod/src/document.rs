@@ -68,7 +68,7 @@ impl Document {
 pub(crate) struct Faults(Vec<(usize, String)>);
 
 impl Faults {
-    /// Finding a place takes a pass over the file.
+    /// More would tell an author nothing new.
     const MOST: usize = 100;
 
     pub(crate) fn add<M: Into<String>>(&mut self, at: usize, message: impl FnOnce() -> M) {

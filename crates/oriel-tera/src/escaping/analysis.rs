@@ -108,7 +108,7 @@ impl<'a> Analysis<'a> {
     }
 
     pub(super) fn finish(self) -> (Variants, Vec<Error>) {
-        // Each place costs a pass over its file, and the first few say enough.
+        // The first few say enough.
         const MAX_PER_FILE: usize = 20;
         let warnings: Vec<_> = self.warnings.into_iter().collect();
         let files = warnings.chunk_by(|(one, _), (other, _)| one.0 == other.0);

@@ -5,6 +5,7 @@ mod declaration;
 mod encoding;
 mod folder;
 mod home;
+mod milestones;
 mod mojibake;
 mod roots;
 mod source;

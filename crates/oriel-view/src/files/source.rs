@@ -4,6 +4,7 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::declaration;
 use super::encoding::{declared, detect};
+use super::milestones::Milestones;
 use super::splice::Origin;
 use crate::{Error, ErrorKind, Place, Result};
 
@@ -14,6 +15,7 @@ pub struct Source {
     text: Arc<str>,
     /// For a text that was put together from others.
     origins: Option<Arc<[Origin]>>,
+    milestones: Milestones,
 }
 
 impl Source {
@@ -27,6 +29,7 @@ impl Source {
             path: path.into(),
             text,
             origins: None,
+            milestones: Milestones::default(),
         }
     }
 
@@ -35,6 +38,7 @@ impl Source {
             path: Arc::clone(&self.path),
             text: text.into(),
             origins: Some(origins.into()),
+            milestones: Milestones::default(),
         }
     }
 
@@ -108,10 +112,8 @@ impl Source {
         if let Some(place) = (self.origins.as_ref()).and_then(|all| Origin::place(all, offset)) {
             return place;
         }
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        self.line(before.matches('\n').count() + 1)
-            .in_column(before[line_start..].chars().count() + 1)
+        let (line, column) = self.milestones.position(&self.text, offset);
+        self.line(line).in_column(column)
     }
 
     /// A line of the text, counted from 1.

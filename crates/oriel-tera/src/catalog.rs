@@ -48,7 +48,7 @@ impl Catalog {
     pub(crate) fn new(mut tera: Tera, mut library: Library) -> Result<Self> {
         tera.autoescape_on([""]);
         tera.set_escape_fn(escape_in_one_write);
-        load::add_sound_files(&mut tera, &mut library)?;
+        scope::with_fresh_stack(|| load::add_sound_files(&mut tera, &mut library))?;
 
         let mut files: Vec<_> = library.files.iter().collect();
         files.sort_by_key(|(_, file)| (file.rank, file.split_name().1.is_none()));

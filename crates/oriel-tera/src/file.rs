@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use oriel_view::{Error, Files, Format, Place, Result, Source};
+use oriel_view::{Error, ErrorKind, Files, Format, Place, Result, Source};
 
 use crate::syntax::{self, Kind, Piece};
 
@@ -61,8 +61,13 @@ pub(crate) fn read_all(roots: &[Files], skip: &[String], marks: &[String]) -> Re
             };
             let fault = source.as_ref().err().cloned();
             let source = source.unwrap_or_else(|_| Source::new(root.display(&name), ""));
+            let pieces = syntax::pieces(source.text());
+            let (outline, fault) = (
+                Outline::of(&pieces),
+                fault.or_else(|| too_many_branches(&pieces, &source)),
+            );
             (library.files.entry(format!("{prefix}{name}"))).or_insert(File {
-                outline: Outline::of(source.text()),
+                outline,
                 name,
                 unmarked,
                 rank,
@@ -75,6 +80,27 @@ pub(crate) fn read_all(roots: &[Files], skip: &[String], marks: &[String]) -> Re
         }
     }
     Ok(library)
+}
+
+/// Tera's parser goes a level deeper for each `elif`, and has no limit of its own on that.
+fn too_many_branches(pieces: &[Piece<'_>], source: &Source) -> Option<Error> {
+    const MOST: usize = 1000;
+    let (mut depth, mut outer) = (0, Vec::new());
+    let mut keywords = pieces.iter().filter_map(|piece| match piece {
+        Piece::Tag(tokens) => tokens.first(),
+        Piece::Text(_) | Piece::Output(_) => None,
+    });
+    let excess = keywords.find(|keyword| {
+        match keyword.text {
+            "if" => outer.push(depth),
+            "elif" => depth += 1,
+            "endif" => depth = outer.pop().unwrap_or(0),
+            _ => {}
+        }
+        depth > MOST
+    })?;
+    let message = format!("this `if` has more than {MOST} `elif`s: look the value up in a map");
+    Some(Error::new(ErrorKind::Limit, message).at(source.place(excess.offset)))
 }
 
 /// A file named like a template is never binary: if it is damaged, its author must hear of it.
@@ -142,13 +168,13 @@ impl Library {
 }
 
 impl Outline {
-    fn of(text: &str) -> Self {
+    fn of(pieces: &[Piece<'_>]) -> Self {
         let mut outline = Self::default();
-        for piece in syntax::pieces(text) {
-            let (Piece::Output(tokens) | Piece::Tag(tokens)) = &piece else {
+        for piece in pieces {
+            let (Piece::Output(tokens) | Piece::Tag(tokens)) = piece else {
                 continue;
             };
-            if let (Piece::Tag(_), [keyword, target, rest @ ..]) = (&piece, &tokens[..]) {
+            if let (Piece::Tag(_), [keyword, target, rest @ ..]) = (piece, &tokens[..]) {
                 if keyword.is("extends") || keyword.is("include") {
                     outline.needs.push((target.text.to_owned(), target.offset));
                 } else if keyword.is("component") {

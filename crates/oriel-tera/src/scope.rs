@@ -93,7 +93,11 @@ pub(crate) fn with_stack_for<T: Send>(
 
 /// Calls `run` on a thread of its own, which has room for deep recursion.
 pub(crate) fn with_fresh_stack<T: Send>(run: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    const FRESH_STACK: usize = 16 << 20;
+    const FRESH_STACK: usize = if cfg!(debug_assertions) {
+        64 << 20
+    } else {
+        16 << 20
+    };
 
     thread::scope(|threads| {
         let builder = thread::Builder::new().stack_size(FRESH_STACK);

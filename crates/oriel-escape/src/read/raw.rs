@@ -123,7 +123,7 @@ impl Raw {
         self.content.pass_value();
         self.closers = 0;
         // The value may be empty, which leaves the next one just as near to the `<`.
-        self.opened.truncate(2);
+        self.opened.truncate(self.opened.floor_char_boundary(2));
     }
 
     pub(super) fn place(&self, next: Next<'_>) -> Place {

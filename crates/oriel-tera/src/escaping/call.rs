@@ -127,7 +127,7 @@ impl<'a> Walker<'_, 'a> {
         unit: Unit,
         offset: usize,
         variables: Variables<'a>,
-        rename: impl FnOnce(&str) -> Vec<Edit>,
+        rename: impl Fn(&str) -> Vec<Edit>,
     ) {
         if self.flow.cursor == Cursor::unreachable() {
             return;
@@ -148,7 +148,8 @@ impl<'a> Walker<'_, 'a> {
             }
         }
         let outcome = self.analysis.outcome(unit, cursor.clone(), seen_inside);
-        let edits = outcome.variant.as_deref().map(rename).unwrap_or_default();
+        let edits = outcome.variant.as_deref().map(&rename).unwrap_or_default();
+        let was_lost = cursor.is_lost();
         let site = CallSite {
             cursor,
             variables: variables.clone(),
@@ -156,17 +157,19 @@ impl<'a> Walker<'_, 'a> {
         };
         self.calls.insert(id, site);
 
-        let mut end = outcome.end;
         for (name, cursor) in outcome.captures {
             if let Origin::Captured(ids) = variables.get(name)
                 && !self.lend_captures(&ids, cursor)
+                && !was_lost
             {
                 let message = "this leaves a tag, quote or script open in text that is written \
                                elsewhere, so the places of later values cannot be told";
                 self.analysis.warn(id, message);
-                end = Cursor::lost();
+                // The unit's own later values are among those, and the same text if it recurs.
+                self.flow.cursor = Cursor::lost();
+                return self.enter(unit, offset, variables, rename);
             }
         }
-        self.flow.cursor = end;
+        self.flow.cursor = outcome.end;
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use ammonia::Builder;
-use oriel_view::Result;
+use oriel_view::{Error, ErrorKind, Result};
 
 use crate::parse::too_deep;
 use crate::tags::{self, Token};
@@ -89,6 +89,9 @@ fn check_depth(html: &str, max_depth: usize) -> Result<()> {
     let limit = max_depth.saturating_mul(2).saturating_add(8);
     let mut open: Vec<&str> = Vec::new();
     for token in tags::scan(html) {
+        if let Token::Open(tags::Tag { name, .. }) | Token::Close(name) = token {
+            check_attributes(html, name)?;
+        }
         match token {
             Token::Open(tag) if !is_any(tag.name, &VOID) => {
                 open.pop_if(|last| tag.is(last) && is_any(last, &END_OPTIONAL));
@@ -106,6 +109,16 @@ fn check_depth(html: &str, max_depth: usize) -> Result<()> {
         if open.len() > limit {
             return Err(too_deep(max_depth));
         }
+    }
+    Ok(())
+}
+
+/// An HTML parser also compares each attribute of a tag with all those before it.
+fn check_attributes(html: &str, name: &str) -> Result<()> {
+    const MOST: usize = 256;
+    if tags::has_more_attributes(html, name, MOST) {
+        let message = format!("a tag in the Markdown has more than {MOST} attributes");
+        return Err(Error::new(ErrorKind::Limit, message));
     }
     Ok(())
 }

@@ -102,6 +102,20 @@ pub(crate) fn scan(html: &str) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
+/// Whether more than `most` attributes, with or without values, follow a tag's `name` in `html`.
+pub(crate) fn has_more_attributes(html: &str, name: &str, most: usize) -> bool {
+    let (mut at, mut count) = (name.as_ptr().addr() - html.as_ptr().addr() + name.len(), 0);
+    loop {
+        let from = at;
+        let value = next_attribute(html, &mut at).map(|attribute| attribute.span.start);
+        let names = html.as_bytes()[from..value.unwrap_or(at)].split(|&byte| ends_name(byte));
+        count += names.filter(|name| !matches!(name, [] | [b'='])).count();
+        if value.is_none() || count > most {
+            return count > most;
+        }
+    }
+}
+
 /// Reads on from `at`, and leaves it on the tag's `>` when there is no further attribute.
 fn next_attribute<'a>(html: &'a str, at: &mut usize) -> Option<Attribute<'a>> {
     let bytes = html.as_bytes();

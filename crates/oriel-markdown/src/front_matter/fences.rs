@@ -155,13 +155,16 @@ fn opens_with_json_key(text: &str) -> bool {
 /// Release 1.10 is not release 1.1.
 fn keep_spelling(front_matter: &mut FrontMatter, file: &Source) {
     for key in ["title", "slug"] {
-        if let Some((_, written)) = front_matter.line_of(key, file)
-            && let Some(value) = front_matter
-                .values_mut()
-                .get_mut(key)
-                .filter(|value| value.is_number())
+        let line = front_matter.line_of(key, file);
+        let word = line.and_then(|(_, written)| written.split_whitespace().next());
+        // The number may also stand on the next line, or after an anchor.
+        let is_number =
+            |word: &&str| word.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+        if let Some(word) = word.filter(is_number)
+            && let Some(value) = front_matter.values_mut().get_mut(key)
+            && value.is_number()
         {
-            *value = written.split_whitespace().next().into();
+            *value = word.into();
         }
     }
 }

@@ -86,10 +86,14 @@ pub(crate) fn fence(text: &str, options: Options) -> Option<(String, Shifts)> {
         return None;
     }
     let code = Zones::of(text, options).code;
-    let (mut edits, mut open) = (Vec::new(), None);
+    let (mut edits, mut open) = (Vec::<Edit>::new(), None);
     for tag in found {
         if !tag.closes {
-            if open.is_none() && !covers(&code, tag.span.start) {
+            // The tag that closed the last block may hold this one among its arguments.
+            let is_new = edits
+                .last()
+                .is_none_or(|(done, _)| done.end <= tag.span.start);
+            if open.is_none() && is_new && !covers(&code, tag.span.start) {
                 open = Some(tag);
             }
         } else if let Some(opening) = open.take_if(|open| open.span.end <= tag.span.start) {

@@ -74,12 +74,11 @@ impl Rendered {
 pub struct Missing(BTreeMap<String, (usize, Source, usize)>);
 
 impl Missing {
-    /// Counts one use, and gives the number so far.
-    pub fn count(&mut self, name: &str, file: &Source, offset: usize) -> usize {
+    /// Counts one use.
+    pub fn count(&mut self, name: &str, file: &Source, offset: usize) {
         let unused = || (0, file.clone(), offset);
         let (uses, ..) = self.0.entry(name.to_owned()).or_insert_with(unused);
         *uses += 1;
-        *uses
     }
 
     /// Counts another page's uses.

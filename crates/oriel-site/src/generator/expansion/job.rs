@@ -174,11 +174,7 @@ impl<'a> Job<'a> {
         const MOST: usize = 100;
         let errors = &mut self.report.borrow_mut().errors;
         let key = || format!("{} {} {error}", at.file.path(), at.offset);
-        // Finding its line is work.
-        if errors.len() < MOST
-            && self.told.borrow_mut().insert(key())
-            && self.charge(at.offset).is_ok()
-        {
+        if errors.len() < MOST && self.told.borrow_mut().insert(key()) && self.charge(0).is_ok() {
             errors.push(at.locate(error));
         }
     }

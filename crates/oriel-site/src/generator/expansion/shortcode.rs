@@ -69,9 +69,7 @@ impl Job<'_> {
     }
 
     pub(crate) fn note_missing(&self, name: &str, at: Spot<'_>) {
-        let is_first = (self.report.borrow_mut().missing).count(name, at.file, at.offset) == 1;
-        // Its line will have to be found. Past the limit, the next step fails.
-        self.charge(if is_first { at.offset } else { 0 }).ok();
+        (self.report.borrow_mut().missing).count(name, at.file, at.offset);
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use oriel_markdown::shortcodes::{Arguments, Call, Tags};
+use oriel_view::{Error, ErrorKind, Result};
 
 /// The name of a call that is `{{ … }}`.
 pub(crate) const EXPRESSION: &str = "{{";
@@ -142,6 +143,25 @@ pub(crate) fn end_of_raw(text: &str, from: usize) -> Option<usize> {
         let opening = before.strip_suffix("{%")?;
         (after.starts_with("%}") || after.starts_with("-%}")).then_some(from + opening.len())
     })
+}
+
+/// Refuses a template that would overflow the stack: Tera goes a level deeper for each `elif`.
+pub(crate) fn admit(template: &str) -> Result<()> {
+    const MOST: usize = 64;
+    let (mut depth, mut outer) = (0, Vec::new());
+    for tag in Lexer::new(template, 0).filter(|tag| tag.opening == "{%") {
+        match tag.name() {
+            "if" => outer.push(depth),
+            "elif" if depth == MOST => {
+                let message = format!("an `if` here has more than {MOST} `elif`s");
+                return Err(Error::new(ErrorKind::Limit, message));
+            }
+            "elif" => depth += 1,
+            "endif" => depth = outer.pop().unwrap_or(0),
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// A template whose includes, loops and macros count against the job's limits, of which Tera has none.

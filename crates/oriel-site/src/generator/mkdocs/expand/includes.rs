@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use oriel_markdown::shortcodes::Arguments;
 use oriel_view::{Result, Source};
 
 use super::snippets::dedent;
-use super::{Stage, extension, indentation, plugin};
+use super::{Stage, arguments, extension, indentation, plugin};
 use crate::generator::expansion::{Job, Spot, lines_of};
 use crate::path;
 use crate::project::Project;
@@ -31,11 +30,7 @@ impl ByTag {
         each_between(job, file, range, ["{%", "%}"], |inside, at| {
             let (_, rest) = (inside.trim_start().split_once(char::is_whitespace))
                 .filter(|(tag, _)| ["include", "include-markdown"].contains(tag))?;
-            let rest = match rest.contains('"') {
-                true => rest.to_owned(),
-                false => rest.replace('\'', "\""),
-            };
-            let arguments = Arguments::of(&rest);
+            let arguments = arguments(rest);
             let name = arguments.text_or_at("file", 0)?;
             let [start, end] = ["start", "end"].map(|key| arguments.text(key).unwrap_or_default());
             let [start, end] = [start, end].map(|mark| mark.replace("\\n", "\n"));

@@ -1,11 +1,11 @@
 //! The plugins that make a page a Jinja template. Their Python is not run, so a macro is a shortcode.
 
-use oriel_markdown::shortcodes::{Arguments, Call, Rendered};
+use oriel_markdown::shortcodes::{Call, Rendered};
 use oriel_view::{Result, Source};
 use serde_json::{Map, Value, json};
 use tera::Tera;
 
-use super::{Stage, plugin, texts};
+use super::{Stage, arguments, plugin, texts};
 use crate::generator::expansion::jinja::{self, EXPRESSION, Runner};
 use crate::generator::expansion::{Job, Use};
 use crate::project::Project;
@@ -89,11 +89,7 @@ impl Macros {
         if name.is_empty() || !(self.has_module || rest.starts_with('(')) {
             return job.copy(used.at.file, *offset..*end);
         }
-        let arguments = rest
-            .trim_matches(['(', ')'])
-            .replace('\'', "\"")
-            .replace("\",", "\" ");
-        let call = Call::new(name, Arguments::of(&arguments), *offset);
+        let call = Call::new(name, arguments(rest.trim_matches(['(', ')'])), *offset);
         let html = job
             .or_missing(&call, None, used.at)
             .unwrap_or_else(Rendered::bare);

@@ -5,6 +5,7 @@ mod macros;
 mod markers;
 mod snippets;
 
+use oriel_markdown::shortcodes::Arguments;
 use oriel_view::{Result, Source};
 use serde_json::Value;
 
@@ -84,6 +85,28 @@ fn texts(setting: &Value) -> Vec<&str> {
         .as_array()
         .map_or(std::slice::from_ref(setting), Vec::as_slice);
     items.iter().filter_map(Value::as_str).collect()
+}
+
+/// Arguments in Python's spelling, such as `'a', b="it's"`.
+fn arguments(text: &str) -> Arguments {
+    let (mut respelt, mut quote, mut chars) = (String::new(), None, text.chars().peekable());
+    while let Some(c) = chars.next() {
+        let escaped = chars.next_if(|next| c == '\\' && matches!(next, '"' | '\''));
+        match (quote, escaped.unwrap_or(c)) {
+            (None, '"' | '\'') => {
+                quote = Some(c);
+                respelt.push('"');
+            }
+            (Some(open), _) if c == open => {
+                quote = None;
+                respelt.push('"');
+            }
+            (Some(_), '"') => respelt.push_str("\\\""),
+            (None, ',') => respelt.push(' '),
+            (_, meant) => respelt.push(meant),
+        }
+    }
+    Arguments::of(&respelt)
 }
 
 fn indentation(line: &str) -> &str {

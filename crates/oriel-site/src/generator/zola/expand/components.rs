@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use oriel_view::{Place, Result, Source};
+use oriel_view::{Error, Place, Result, Source};
 use regex::Regex;
 use serde_json::{Map, Value};
 use tera::{Kwargs, State, Tera, TeraResult};
@@ -102,8 +102,10 @@ fn load(files: &foldhash::HashMap<String, Source>, report: &mut Report) -> Tera 
     loop {
         let (before, mut faults) = ((waiting.len(), stubbed.len()), Vec::new());
         waiting.retain(|(name, file)| {
-            let added = tera.add_raw_template(name, &jinja::metered(file.text()));
-            let locate = |error| jinja::explain(error).at(Place::new(file.path()));
+            let added = jinja::admit(file.text()).and_then(|()| {
+                (tera.add_raw_template(name, &jinja::metered(file.text()))).map_err(jinja::explain)
+            });
+            let locate = |error: Error| error.at(Place::new(file.path()));
             added.map_err(|error| faults.push(locate(error))).is_err()
         });
         for fault in &faults {

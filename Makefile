@@ -8,7 +8,7 @@ BUILD := cargo build --locked --workspace
 # Embeds bookshelf's files as a release build does, without compiling everything a second time.
 EMBED := --config profile.dev.package.bookshelf.debug-assertions=false
 
-.PHONY: run test lint conformance differential pod-comparison bench
+.PHONY: run test lint fuzz conformance differential pod-comparison bench
 
 run:
 	$(BUILD) --bin bookshelf
@@ -41,6 +41,13 @@ lint:
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	cargo clippy --locked --workspace $(EMBED) --test server -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps --lib
+
+# Each test goes on for SECONDS. ONLY=pod runs those with that in their names, and SEED repeats a run.
+# After a stack overflow or a hang, the input is in $(TARGET)/tmp/fuzz.
+SECONDS ?= 10
+fuzz:
+	FUZZ_SECONDS=$(SECONDS) FUZZ_SEED=$(SEED) cargo test --locked --workspace --test parsers -- \
+		--include-ignored --test-threads=1 $(ONLY)
 
 conformance:
 	$(BUILD) --bin oriel

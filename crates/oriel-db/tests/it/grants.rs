@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use oriel_db::{AssertSqlSafe, Cluster, Db, ErrorKind, Grant, Privilege, Result};
+use oriel_db::{AssertSqlSafe, Cluster, Db, Grant, Privilege, Result};
 
 use crate::support::{assert_says, no_cluster, patient};
 
@@ -59,46 +59,6 @@ fn every_letter_has_its_name() -> Result<()> {
          TEMPORARY,CONNECT,SET,ALTER SYSTEM,MAINTAIN"
     );
     assert_eq!(grant.grantee(), None);
-    Ok(())
-}
-
-#[test]
-fn any_item_is_read_as_it_was_made_and_survives_display() -> Result<()> {
-    let mut rng = Rng::with_seed(17);
-    for _ in 0..2000 {
-        let (to, by) = (
-            Some(name(&mut rng)).filter(|_| rng.u8(..5) > 0),
-            name(&mut rng),
-        );
-        let letters = some_of(LETTERS, &mut rng);
-        let mut shuffled = letters.clone();
-        rng.shuffle(&mut shuffled);
-        let grant: Grant = item(to.as_deref(), &shuffled, &by).parse()?;
-        let read = grant
-            .privileges()
-            .map(|it| (it.letter(), grant.can_grant(it)));
-        assert_eq!(read.collect::<Vec<_>>(), letters);
-        assert_eq!((grant.grantee(), grant.grantor()), (to.as_deref(), &*by));
-        assert_eq!(grant.to_string().parse::<Grant>()?, grant);
-    }
-    Ok(())
-}
-
-#[test]
-fn noise_is_refused_or_read_to_something_stable() -> Result<()> {
-    let mut rng = Rng::with_seed(18);
-    let mut read = 0;
-    for _ in 0..5000 {
-        let letters = ["r*", "a", "", "*", "é"][rng.usize(..5)];
-        match format!("{}={letters}/{}", name(&mut rng), name(&mut rng)).parse::<Grant>() {
-            Ok(grant) => {
-                assert_eq!(grant.to_string().parse::<Grant>()?, grant);
-                read += 1;
-            }
-            Err(error) => assert_eq!(error.kind(), ErrorKind::InvalidValue),
-        }
-    }
-    assert!((100..4000).contains(&read), "{read}");
     Ok(())
 }
 

@@ -1,5 +1,4 @@
 use oriel_view::Text;
-use oriel_view::locale::number;
 
 use crate::views;
 
@@ -38,26 +37,6 @@ fn a_number_is_read_only_where_it_has_one_meaning() {
     ] {
         let read = views.locale(tag).language().read_number(typed);
         assert_eq!(outcome(read), expected, "{typed} in {tag}");
-    }
-}
-
-#[test]
-fn whatever_is_written_is_read_back_or_refused_and_never_misread() {
-    let (views, mut random) = (views(&[]), fastrand::Rng::with_seed(16));
-    for tag in [
-        "en", "es", "fr", "de", "de-CH", "pt", "ja", "ar", "ar-EG", "fa", "hi", "he", "sv", "my",
-    ] {
-        let locale = views.locale(tag);
-        for _ in 0..100 {
-            let size = 10_i64.pow(random.u32(1..12));
-            let fraction = ["", ".5", ".25", ".125"][random.usize(..4)];
-            let plain = format!("{}{fraction}", random.i64(-size..size));
-            let written = locale.prose(&number(&plain)).into_owned();
-            match locale.language().read_number(&written) {
-                Ok(read) => assert_eq!(read, Some(plain), "{written} in {tag}"),
-                Err(_) => assert_eq!(written.replace('.', ""), plain, "{tag}"),
-            }
-        }
     }
 }
 

@@ -4,14 +4,7 @@ use oriel_markdown::syntax::{Delimiters, Display, Flavour, Ids};
 use oriel_markdown::{Document, Markdown};
 use oriel_view::{ErrorKind, Source};
 
-use crate::{html, noise};
-
-const FLAVOURS: [Flavour; 4] = [
-    Flavour::Pulldown,
-    Flavour::Goldmark,
-    Flavour::Kramdown,
-    Flavour::Python,
-];
+use crate::html;
 
 fn everything(flavour: Flavour) -> Markdown {
     Markdown::new().emoji(true).focusable(true).syntax(|it| {
@@ -31,22 +24,6 @@ fn everything(flavour: Flavour) -> Markdown {
         it.math_environments = true;
         it.ids = Ids::Zola;
     })
-}
-
-/// Noise in which every dialect finds something of its own.
-fn dialect_noise(rng: &mut fastrand::Rng) -> String {
-    const PIECES: &str = "\n¦\n¦\n\n¦\n    ¦\n  ¦\n> ¦\n- ¦\n2. ¦\n: ¦=== \"T\"\n¦===+ \"U\"\n    ¦!!! note\n    ¦\
-        /// tab | é\n¦/// html | p.a\n¦///\n¦<div markdown>¦<p markdown=\"1\">¦</div>¦</p>¦<td markdown='span'>¦\
-        {: .a}¦{ #é b=\"c\" }¦{:n: .é}¦{:n}¦{:toc}¦[TOC]¦{::comment}¦{::nomarkdown}¦{:/}¦\
-        {::options parse_block_html=\"true\" /}¦$¦$$¦\\(¦\\)¦«¦»¦\\begin{a}¦\\end{a}¦\\frac¦==¦^¦++a+b++¦\
-        :smile:¦:material-x:¦*[é]: e\n¦| a ¦|-|\n¦`#!py a`¦```py hl_lines=1 linenums=\"2\"\n¦](a b)¦\0¦,¦é¦\
-        <?php ¦?>¦*a*¦**¦\n> [!a]+ ¦\\[¦\\]¦# ";
-    let pieces: Vec<_> = PIECES.split('¦').collect();
-    let piece = |rng: &mut fastrand::Rng| match rng.u8(..12) {
-        0 => noise(rng),
-        _ => pieces[rng.usize(..pieces.len())].to_owned(),
-    };
-    (0..rng.usize(..24)).map(|_| piece(rng)).collect()
 }
 
 fn page(markdown: &Markdown, text: &str) -> Document {
@@ -149,53 +126,6 @@ fn what_can_scroll_is_a_tab_stop() {
     ] {
         let page = dom_query::Document::from(html.as_str());
         assert_eq!(page.select("[tabindex='0']").length(), 4, "{html}");
-    }
-}
-
-#[test]
-fn attributes_get_nothing_past_the_sanitiser() {
-    let mut rng = fastrand::Rng::with_seed(8);
-    let list =
-        "{: onclick=\"a()\" style=\"b\" href=\"javascript:c\" .flash #csrf title='\"><script>' }";
-    let text = format!(
-        "# a {list}\n\n[b](c){list}\n{list}\n\n<p markdown onclick=a>$\\text{{<script>}}$</p>"
-    );
-    for flavour in FLAVOURS {
-        let markdown = everything(flavour);
-        let clean = markdown.render_untrusted(&text).unwrap();
-        assert!(
-            clean.as_str().contains("id=\"user-content-csrf\""),
-            "{clean}"
-        );
-        for _ in 0..150 {
-            let text = format!(
-                "{}\n\n{text}{}",
-                dialect_noise(&mut rng),
-                dialect_noise(&mut rng)
-            );
-            let page =
-                dom_query::Document::from(markdown.render_untrusted(&text).unwrap().as_str());
-            let unsafe_parts = "script, [onclick], [style], [href^='javascript:'], .flash, #csrf";
-            assert!(!page.select(unsafe_parts).exists(), "{text:?}");
-        }
-    }
-}
-
-#[test]
-fn any_text_renders_and_leaves_no_stand_in_behind() {
-    let mut rng = fastrand::Rng::with_seed(7);
-    for flavour in FLAVOURS {
-        let markdown = everything(flavour);
-        for _ in 0..2500 {
-            let text = format!("first\n\n{}", dialect_noise(&mut rng));
-            let html = page(&markdown, &text).html().to_string();
-            let has_token = (0..40).any(|index| html.contains(&format!(", {index} ,")));
-            assert!(
-                !has_token && !html.contains('\0'),
-                "{flavour:?} {text:?}\n{html:?}"
-            );
-            assert!(html.contains("first"), "{flavour:?} {text:?}");
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 use oriel_markdown::Markdown;
 use oriel_view::{Markup, Source};
 
-use crate::{html, noise};
+use crate::html;
 
 /// The highlighted pieces of some code, as `class:text`.
 fn pieces(language: &str, code: &str) -> Vec<String> {
@@ -153,19 +153,4 @@ fn highlighting_can_be_switched_off() {
         page.html().as_str(),
         "<pre><code class=\"language-rust\">fn\n</code></pre>\n"
     );
-}
-
-#[test]
-fn highlighting_never_changes_the_code() {
-    let mut rng = fastrand::Rng::with_seed(5);
-    for language in [
-        "rust", "c", "js", "py", "php", "lua", "sh", "sql", "toml", "yaml", "css", "html", "diff",
-        "console", "ps1",
-    ] {
-        for _ in 0..100 {
-            let code = noise(&mut rng) + "\n";
-            let page = dom_query::Document::from(html(&format!("~~~{language}\n{code}~~~")));
-            assert_eq!(&*page.select("code").text(), code, "{language}");
-        }
-    }
 }

@@ -2,7 +2,7 @@ use oriel_markdown::MarkdownView;
 use oriel_view::{Format, Result, Stash, Views};
 use serde_json::json;
 
-use crate::{home, noise, render, views};
+use crate::{home, render, views};
 
 fn filling(text: &str) -> Result<Views> {
     views(&home(&[("templates/mail.md", text)]), MarkdownView::new()).build()
@@ -115,24 +115,4 @@ fn a_heading_with_a_placeholder_gives_a_filled_title() {
         )
         .unwrap();
     assert_eq!(out.slot("title"), Some("Hi &lt;Sam&gt;"));
-}
-
-#[test]
-fn no_value_becomes_markup() {
-    let views = filling("Hi {{ a }}, [go](/x \"{{ a }}\")").unwrap();
-    let mut rng = fastrand::Rng::with_seed(7);
-    for _ in 0..300 {
-        let value = noise(&mut rng);
-        let html = render(
-            &views,
-            "mail",
-            Format::HTML,
-            Stash::new().set("a", value.clone()),
-        )
-        .unwrap();
-        let page = dom_query::Document::from(html);
-        assert_eq!(page.select("body *").length(), 2);
-        assert_eq!(&*page.select("p").text(), format!("Hi {value}, go"));
-        assert_eq!(&*page.select("a").attr("title").unwrap(), value);
-    }
 }

@@ -3,8 +3,6 @@
 use oriel_markdown::{Document, Markdown};
 use oriel_view::Source;
 
-use crate::noise;
-
 fn page(text: &str) -> Document {
     let markdown = Markdown::new().literal_shortcodes(true);
     markdown.render(&Source::new("a.md", text)).unwrap()
@@ -72,15 +70,5 @@ fn code_links_and_tags_keep_their_shortcodes() {
         "<script>if (a) {{ b < c }}</script>",
     ] {
         assert_eq!(page(text).html().as_str(), crate::html(text));
-    }
-}
-
-#[test]
-fn no_mix_of_shortcodes_and_markup_lets_highlighted_code_run() {
-    let mut rng = fastrand::Rng::with_seed(7);
-    for _ in 0..2000 {
-        let [a, b] = [(); 2].map(|()| noise(&mut rng));
-        let text = format!("{{% highlight html %}}{a}<main>{{% endhighlight %}}{{{{ {b} }}}}{a}");
-        assert_eq!(texts(&text, "main"), [""; 0], "{text:?}");
     }
 }

@@ -1,7 +1,7 @@
 use oriel_markdown::Markdown;
 use oriel_view::Source;
 
-use crate::{document, html, noise};
+use crate::{document, html};
 
 fn ids(text: &str) -> Vec<String> {
     document(text)
@@ -161,37 +161,4 @@ fn shortcodes_stay_as_text_and_are_noticed_outside_code() {
         document("`{{ a }}` {b}\n```\n{% c %}\n```").shortcode(),
         None
     );
-}
-
-#[test]
-fn links_and_headings_are_found_where_they_stand_whatever_is_around_them() {
-    let mut rng = fastrand::Rng::with_seed(4);
-    let mut seen = 0;
-    for _ in 0..4000 {
-        let (before, after) = (noise(&mut rng), noise(&mut rng));
-        let text = format!("{before}\n\n## Mark\n\nsee [it](target)\n\n{after}");
-        let Ok(page) = Markdown::new().render(&Source::new("a.md", &text)) else {
-            continue;
-        };
-        for heading in page.headings() {
-            let first = page.text()[heading.offset()..].split_whitespace().next();
-            assert!(heading.text().starts_with(first.unwrap()), "{text:?}");
-        }
-        // Noise that opens a fence or a comment swallows the link.
-        if let Some(link) = page.references().iter().find(|link| link.url() == "target") {
-            let line = before.matches('\n').count() + 5;
-            assert_eq!(
-                link.place().to_string(),
-                format!("a.md:{line}:5"),
-                "{text:?}"
-            );
-            let moved = page.html_with_links(|link| (link.url() == "target").then(|| "new".into()));
-            assert_eq!(
-                moved.as_str(),
-                page.html().as_str().replace("\"target\"", "\"new\"")
-            );
-            seen += 1;
-        }
-    }
-    assert!(seen > 2000, "{seen}");
 }

@@ -1,7 +1,7 @@
 use oriel_markdown::{Markdown, MarkdownView, Trusted};
 use oriel_view::{ErrorKind, Format, Stash};
 
-use crate::{home, noise, render, views};
+use crate::{home, render, views};
 
 fn clean(text: &str) -> String {
     Markdown::new().render_untrusted(text).unwrap().to_string()
@@ -70,23 +70,4 @@ fn deeply_nested_tags_are_refused_and_long_lists_are_not() {
         clean(&("- ".repeat(100) + "a")).matches("<ul>").count(),
         100
     );
-}
-
-#[test]
-fn no_text_yields_a_script() {
-    let mut rng = fastrand::Rng::with_seed(6);
-    for _ in 0..1000 {
-        let text = format!(
-            "{}[a](javascript:b) <img src=c onerror=d>{}",
-            noise(&mut rng),
-            noise(&mut rng)
-        );
-        let page = dom_query::Document::from(clean(&text));
-        assert!(
-            !page
-                .select("script, [onerror], [href^='javascript:']")
-                .exists(),
-            "{text:?}"
-        );
-    }
 }

@@ -2,7 +2,7 @@ use oriel_markdown::MarkdownView;
 use oriel_view::{Config, ErrorKind, Format, Output, Render, Result, Stash, Steering, View};
 use serde_json::Value;
 
-use crate::{home, noise, render, views};
+use crate::{home, render, views};
 
 /// The HTML layout `frame`, which shows what reaches it.
 struct Frame;
@@ -108,22 +108,6 @@ fn plain_text_spells_out_every_relative_link() {
         stash.set("markdown", format!("[See]({link})"));
         let plain = render(&views, "oriel/markdown", Format::TEXT, &stash).unwrap();
         assert!(plain.contains(spelt), "{plain}");
-    }
-}
-
-#[test]
-fn any_text_has_a_plain_form() {
-    let views = views(&home(&[]), MarkdownView::new()).build().unwrap();
-    let mut rng = fastrand::Rng::with_seed(8);
-    for _ in 0..2000 {
-        let text = format!("first\n\n{}", noise(&mut rng));
-        let plain = render(
-            &views,
-            "oriel/markdown",
-            Format::TEXT,
-            Stash::new().set("markdown", text),
-        );
-        assert!(plain.unwrap().starts_with("first"));
     }
 }
 

@@ -4,7 +4,6 @@ mod blocks;
 mod codes;
 mod faults;
 mod files;
-mod noise;
 mod view;
 
 use oriel_pod::{Document, Pod};

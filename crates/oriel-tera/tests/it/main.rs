@@ -1,16 +1,13 @@
 //! The Tera view, through the same registry that an application uses.
 
-mod browser;
 mod check;
 mod errors;
 mod escaping;
 mod files;
 mod flow;
-mod generated;
 mod helpers;
 mod layouts;
 mod places;
-mod property;
 mod values;
 
 use std::fs;

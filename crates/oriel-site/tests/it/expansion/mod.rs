@@ -4,7 +4,6 @@ mod hugo;
 mod jekyll;
 mod mdbook;
 mod mkdocs;
-mod noise;
 mod templates;
 mod zola;
 

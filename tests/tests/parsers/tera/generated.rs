@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::harness::Dice;
+
 /// How to find the value again in the element with the case's id.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Found {
@@ -94,12 +96,10 @@ pub(crate) const ATTACKS: &[&str] = &[
     "\";--go:1;a:\"",
 ];
 
-pub(crate) fn value(rng: &mut Rng) -> String {
-    match rng.bool() {
-        true => ATTACKS[rng.usize(..ATTACKS.len())].to_owned(),
-        false => (0..rng.usize(1..6))
-            .map(|_| PIECES[rng.usize(..PIECES.len())])
-            .collect(),
+pub(crate) fn value(dice: &mut Dice) -> String {
+    match dice.flip() {
+        true => dice.pick(ATTACKS).to_owned(),
+        false => dice.list(3, |dice| dice.pick(PIECES)).concat(),
     }
 }
 
@@ -141,15 +141,6 @@ impl Generated {
 
     pub(crate) fn all_places() -> std::ops::Range<usize> {
         0..PLACES.len()
-    }
-
-    pub(crate) fn views(&self) -> oriel_view::Views {
-        let files: Vec<_> = self
-            .files
-            .iter()
-            .map(|(name, text)| (&**name, &**text))
-            .collect();
-        crate::Site::new(&files).views()
     }
 
     /// Puts the value and the text around it in different parts of the template.

@@ -6,12 +6,13 @@ use std::process::Command;
 use std::{env, fs};
 
 use dom_query::Document;
-use oriel_view::escape;
+use oriel::view::escape;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::generated::{ATTACKS, Found, Generated, value};
-use crate::{page, render, stash};
+use super::generated::{ATTACKS, Found, Generated, value};
+use super::{page, views};
+use crate::harness::Dice;
 
 /// Notes what runs and what each script is given, and lists whatever is amiss once all has loaded.
 const JUDGE: &str = r#"
@@ -92,11 +93,11 @@ fn faults(body: &str, cases: &[serde_json::Value]) -> Option<Vec<String>> {
 
 #[test]
 fn in_a_browser_no_value_runs_or_changes() {
-    let mut rng = fastrand::Rng::with_seed(5);
-    let random = (0..8).map(|_| value(&mut rng));
+    let mut dice = Dice::new(5);
+    let random = (0..8).map(|_| value(&mut dice));
     let (mut body, mut cases) = (String::new(), Vec::new());
     let generated = Generated::new(1, "PREFIX", Generated::all_places());
-    let views = generated.views();
+    let pages = views(&generated.files);
     for (round, value) in ATTACKS
         .iter()
         .map(ToString::to_string)
@@ -104,9 +105,7 @@ fn in_a_browser_no_value_runs_or_changes() {
         .enumerate()
     {
         let prefix = format!("r{round}c");
-        body += &render(&views, "page", stash!(v: value.clone()))
-            .unwrap()
-            .replace("PREFIX", &prefix);
+        body += &page(&pages, &value).replace("PREFIX", &prefix);
         for (at, found) in generated.cases.iter().enumerate() {
             let (how, name) = match *found {
                 Found::Text => ("text", None),
@@ -122,15 +121,12 @@ fn in_a_browser_no_value_runs_or_changes() {
     }
 
     let source = r#"<script id=json>var s = "{{ v | script_json }}"; got("json", s)</script>"#;
-    body += &page(source, stash!(v: "+go()+")).unwrap();
+    body += &page(&views(&[("page.html", source)]), "+go()+");
     cases.push(json!(["json", "script", null, "+go()+"]));
 
     // The judge must notice the one value that is let through on purpose.
-    body += &page(
-        "<a href='{{ v | safe }}'></a>",
-        stash!(v: "javascript:go()"),
-    )
-    .unwrap();
+    let source = "<a href='{{ v | safe }}'></a>";
+    body += &page(&views(&[("page.html", source)]), "javascript:go()");
     if let Some(faults) = faults(&body, &cases) {
         assert_eq!(faults, ["a value ran"]);
     }

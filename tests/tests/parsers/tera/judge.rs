@@ -1,20 +1,21 @@
 //! Generated templates and values, judged by html5ever.
 
 use dom_query::Document;
-use fastrand::Rng;
 use percent_encoding::percent_decode_str;
 
-use crate::generated::{ATTACKS, Found, Generated, value};
-use crate::{render, stash};
+use super::generated::{ATTACKS, Found, Generated, value};
+use super::{page, views};
+use crate::harness::{Dice, holds};
 
 #[test]
 fn no_value_changes_the_tree_and_each_comes_back_whole() {
-    let mut rng = Rng::with_seed(12);
-    for seed in 0..120 {
-        let places: Vec<_> = (0..6).map(|_| rng.usize(..)).collect();
-        let values: Vec<_> = (0..12).map(|_| value(&mut rng)).collect();
-        judge(&Generated::new(seed, "c", places), &values);
-    }
+    let make = |dice: &mut Dice| {
+        let places = dice.list(6, |dice| dice.below(Generated::all_places().end));
+        (dice.roll(), places, dice.list(12, value))
+    };
+    holds(120, make, |(seed, places, values)| {
+        judge(&Generated::new(*seed, "c", places.clone()), values);
+    });
 }
 
 #[test]
@@ -24,8 +25,8 @@ fn no_known_attack_works_in_any_place() {
 }
 
 fn judge(generated: &Generated, values: &[String]) {
-    let views = generated.views();
-    let page = |value: &str| render(&views, "page", stash!(v: value.to_owned())).unwrap();
+    let views = views(&generated.files);
+    let page = |value: &str| page(&views, value);
     let expected = shape(&Document::from(page("a")));
     for value in values {
         let html = page(value);
@@ -43,7 +44,7 @@ fn judge(generated: &Generated, values: &[String]) {
 }
 
 /// Each element and comment, with its depth and how many attributes it has.
-fn shape(document: &Document) -> Vec<String> {
+pub(crate) fn shape(document: &Document) -> Vec<String> {
     let nodes = document
         .root()
         .descendants()

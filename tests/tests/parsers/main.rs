@@ -15,6 +15,8 @@ mod places;
 mod pod;
 mod site;
 mod tera;
+#[path = "../../shared/tools.rs"]
+mod tools;
 
 use std::fs;
 

@@ -5,6 +5,9 @@ use oriel_view::{Error, ErrorKind, Format, Result, Steering, Views};
 use crate::helpers::{check_name, links};
 use crate::syntax::{Kind, Piece, Token};
 
+/// Tera refuses brackets long before this depth, and each level costs a pass over those inside it.
+const DEEPEST: usize = 64;
+
 pub(super) struct Caller<'a> {
     pub(super) views: &'a Views,
     pub(super) template: &'a str,
@@ -23,10 +26,10 @@ impl Caller<'_> {
             let (Piece::Output(tokens) | Piece::Tag(tokens)) = piece else {
                 continue;
             };
-            for (at, token) in tokens.iter().enumerate() {
+            let words = tokens.iter().enumerate();
+            for (at, token) in words.filter(|(_, it)| it.kind == Kind::Word && it.depth < DEEPEST) {
                 let previous = tokens[..at].last().map(|previous| previous.text);
                 let result = match (previous, Arguments::read(&tokens[at + 1..])) {
-                    _ if token.kind != Kind::Word => continue,
                     (Some("|" | "filter"), _) if token.is("markdown") => {
                         self.template_exists("oriel/markdown", None)
                     }

@@ -18,6 +18,8 @@ use super::variant::Edit;
 
 /// How many times over a walk may read its source, as loops and `super()` make it do.
 const MAX_PASSES: usize = 64;
+/// How many values in a row may wait to see if a colon follows. Each branch copies their list.
+const MAX_IN_SCHEME: usize = 32;
 
 /// Whose nodes are being walked.
 #[derive(Clone, Copy, PartialEq)]
@@ -124,6 +126,9 @@ impl<'w, 'a> Walker<'w, 'a> {
     pub(super) fn nodes(&mut self, nodes: &'a [Node<'a>]) {
         self.analysis.depth += 1;
         for node in nodes {
+            if self.flow.in_scheme.len() > MAX_IN_SCHEME {
+                self.expect_colon();
+            }
             self.fuel = self.fuel.saturating_sub(match node {
                 Node::Text(text) => text.len(),
                 _ => "{{x}}".len(),

@@ -5,9 +5,6 @@ mod arrays;
 mod placeholders;
 mod sources;
 
-use std::env;
-use std::io::{self, Write};
-
 use oriel::actix_web::rt::{System, SystemRunner};
 use oriel::db::{Dialect, Sandbox};
 
@@ -20,11 +17,8 @@ struct Database {
 impl Database {
     /// `None` if its server is not installed.
     fn of(dialect: Dialect) -> Option<Self> {
-        if !Sandbox::is_available(dialect) {
-            assert!(env::var_os("CI").is_none(), "CI must install {dialect:?}");
-            writeln!(io::stderr(), "SKIPPED: {dialect:?} is not installed").ok();
-            return None;
-        }
+        crate::tools::require(format!("{dialect:?}"), Sandbox::is_available(dialect))
+            .then_some(())?;
         let system = System::new();
         let db = system.block_on(Sandbox::empty(dialect)).unwrap();
         Some(Self { db, system })

@@ -111,3 +111,15 @@ fn a_page_with_too_many_branches_is_told_so() {
     let report = Served::new(&ZOLA_WITH_COMPONENTS, &[chain(2000)], 1 << 20).report();
     assert!(report.errors[0].message().contains("more than 64 `elif`s"));
 }
+
+#[test]
+fn a_page_with_too_long_an_expression_is_told_so() {
+    let sum = |count| format!("{{{{ 0{} }}}}", " + 1".repeat(count));
+    assert_eq!(shown(&ZOLA_WITH_COMPONENTS, &sum(64), "p"), ["64"]);
+    let report = Served::new(&ZOLA_WITH_COMPONENTS, &[sum(250)], 1 << 20).report();
+    assert!(
+        report.errors[0]
+            .message()
+            .contains("more than 64 operators")
+    );
+}

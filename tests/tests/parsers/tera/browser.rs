@@ -1,9 +1,8 @@
 //! A sample of the generated templates, in Chromium.
 
-use std::io::{self, Write};
+use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::process::Command;
-use std::{env, fs};
 
 use dom_query::Document;
 use oriel::view::escape;
@@ -46,15 +45,8 @@ onload = async () => {
 
 /// What the judge finds in `body`, or `None` without a browser.
 fn faults(body: &str, cases: &[serde_json::Value]) -> Option<Vec<String>> {
-    if Command::new("chromium").arg("--version").output().is_err() {
-        assert!(
-            env::var_os("CI").is_none(),
-            "CI needs `chromium` on the PATH"
-        );
-        // The test harness would hide what `eprintln!` says.
-        writeln!(io::stderr(), "SKIPPED: there is no `chromium` on the PATH").ok();
-        return None;
-    }
+    let is_installed = Command::new("chromium").arg("--version").output().is_ok();
+    crate::tools::require("chromium", is_installed).then_some(())?;
     let mut html = "<!DOCTYPE html><meta charset=utf-8><script>const cases = ".to_owned();
     escape::script(cases, &mut html).unwrap();
     let folder = TempDir::new().unwrap();

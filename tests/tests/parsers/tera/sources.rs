@@ -131,7 +131,7 @@ fn time_is_linear() {
         "<script>{{ [⟦v, ⟧] }}",
         "{{ ⟦(⟧v⟦)⟧ }}",
         "⟦{% raw %}⟧",
-        "⟦{{ v | nothing }}\n⟧",
+        "{{ ⟦url(⟧ }}",
         "⟦{{ url(action='nothing') }}\n⟧",
     ];
     grows_linearly(TAGS, &shapes, |source| drop(faults(source)));

@@ -145,23 +145,53 @@ pub(crate) fn end_of_raw(text: &str, from: usize) -> Option<usize> {
     })
 }
 
-/// Refuses a template that would overflow the stack: Tera goes a level deeper for each `elif`.
+/// Refuses a template that could overflow the stack: Tera goes a level deeper for each `elif`, and
+/// for each operator in a row.
 pub(crate) fn admit(template: &str) -> Result<()> {
     const MOST: usize = 64;
+    let refuse = |message: String| Err(Error::new(ErrorKind::Limit, message));
     let (mut depth, mut outer) = (0, Vec::new());
-    for tag in Lexer::new(template, 0).filter(|tag| tag.opening == "{%") {
-        match tag.name() {
-            "if" => outer.push(depth),
-            "elif" if depth == MOST => {
-                let message = format!("an `if` here has more than {MOST} `elif`s");
-                return Err(Error::new(ErrorKind::Limit, message));
-            }
-            "elif" => depth += 1,
-            "endif" => depth = outer.pop().unwrap_or(0),
+    for tag in Lexer::new(template, 0).filter(|tag| tag.opening != "{#") {
+        match (tag.opening, tag.name()) {
+            ("{%", "if") => outer.push(depth),
+            ("{%", "elif") => depth += 1,
+            ("{%", "endif") => depth = outer.pop().unwrap_or(0),
             _ => {}
+        }
+        if depth > MOST {
+            return refuse(format!("an `if` here has more than {MOST} `elif`s"));
+        } else if most_operators(tag.inside) > MOST {
+            return refuse(format!("an expression here has more than {MOST} operators"));
         }
     }
     Ok(())
+}
+
+/// The most operators between two commas, outside strings.
+fn most_operators(code: &str) -> usize {
+    let (mut quote, mut is_escaped) = (None, false);
+    let outside = code.chars().filter(|&c| {
+        match quote {
+            Some(open) if c == open && !is_escaped => quote = None,
+            None if matches!(c, '"' | '\'' | '`') => quote = Some(c),
+            _ => {}
+        }
+        is_escaped = c == '\\' && !is_escaped;
+        quote.is_none()
+    });
+    let count = |item: &str| {
+        let words = item.split(|c: char| !c.is_alphanumeric());
+        let words = words.filter(|word| matches!(*word, "and" | "or" | "if" | "is" | "in"));
+        words.count()
+            + item
+                .matches(['+', '-', '*', '/', '%', '~', '|', '.'])
+                .count()
+    };
+    String::from_iter(outside)
+        .split(',')
+        .map(count)
+        .max()
+        .unwrap_or(0)
 }
 
 /// A template whose includes, loops and macros count against the job's limits, of which Tera has none.

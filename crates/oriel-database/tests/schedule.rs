@@ -1,12 +1,13 @@
 //! Backups by config alone, in a folder store.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use oriel_database::{Database, DbExt};
 use oriel_db::Db;
-use oriel_dispatch::{App, Application, Shutdown};
+use oriel_dispatch::{App, Application, Installer, Plugin, Shutdown};
 use oriel_jobs::{JobQueue, Jobs};
 use oriel_storage::{FileStore, Storage};
 use oriel_view::Home;
@@ -143,4 +144,31 @@ async fn bad_settings_are_named() {
 
     let none = nightly().set("backups.keep", 0).build().unwrap_err();
     assert!(none.to_string().contains("keep"), "{none}");
+}
+
+#[tokio::test]
+async fn an_application_keeps_its_own_keys_in_the_section() {
+    struct Own;
+
+    impl Plugin for Own {
+        fn install(&mut self, app: &mut Installer) -> oriel_dispatch::Result {
+            let mut settings = BTreeMap::<String, String>::new();
+            app.config().apply("backups", &mut settings)?;
+            assert_eq!(settings["folder"], "vault");
+            Ok(())
+        }
+    }
+
+    let home = TempDir::new().unwrap();
+    let with_folder = || {
+        shop(&home, "")
+            .set("backups.folder", "vault")
+            .plugin(Database::new())
+    };
+    with_folder().plugin(Own).build().unwrap();
+    let error = with_folder().build().unwrap_err().to_string();
+    assert!(
+        error.contains("unknown config key `backups.folder`"),
+        "{error}"
+    );
 }

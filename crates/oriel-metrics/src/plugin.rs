@@ -73,7 +73,9 @@ impl Plugin for Metrics {
         let registered = known.clone().unwrap_or_default();
         if known.is_none() {
             let mut settings = Settings::default();
-            app.config().apply("metrics", &mut settings)?;
+            // Every application has this plugin, and some have a section of this name already.
+            let (own, _) = app.config().partition(&["metrics.address"]);
+            own.apply("metrics", &mut settings)?;
             self.address = settings.address.filter(|address| !address.is_empty());
             app.add_state(Arc::clone(&registered));
         }

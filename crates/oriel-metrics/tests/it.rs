@@ -1,5 +1,6 @@
 //! Metrics, as a scraper gets them.
 
+use std::collections::BTreeMap;
 use std::net::{SocketAddr, TcpListener};
 use std::thread;
 
@@ -157,4 +158,26 @@ fn a_bad_name_or_address_stops_the_start() {
         // As a command does, beside the running server.
         app().build().unwrap();
     }
+}
+
+#[test]
+fn an_application_keeps_its_own_keys_in_the_section() {
+    struct Own;
+
+    impl Plugin for Own {
+        fn install(&mut self, app: &mut Installer) -> Result {
+            let mut settings = BTreeMap::<String, String>::new();
+            app.config().apply("metrics", &mut settings)?;
+            assert_eq!(settings["token"], "abc");
+            Ok(())
+        }
+    }
+
+    let with_token = || app().set("metrics.token", "abc");
+    with_token().plugin(Own).build().unwrap();
+    let error = with_token().build().unwrap_err().to_string();
+    assert!(
+        error.contains("unknown config key `metrics.token`"),
+        "{error}"
+    );
 }

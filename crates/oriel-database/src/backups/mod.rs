@@ -48,7 +48,15 @@ impl Default for Settings {
 
 pub(crate) fn install(app: &mut Installer, db: &Db) -> Result {
     let mut settings = Settings::default();
-    app.config().apply("backups", &mut settings)?;
+    // Some applications have a section of this name already.
+    let (own, _) = app.config().partition(&[
+        "backups.schedule",
+        "backups.time_zone",
+        "backups.keep",
+        "backups.programs",
+        "backups.url",
+    ]);
+    own.apply("backups", &mut settings)?;
     match settings.schedule.filter(|cron| !cron.trim().is_empty()) {
         None => {}
         #[cfg(all(feature = "jobs", feature = "storage"))]

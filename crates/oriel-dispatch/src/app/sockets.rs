@@ -34,10 +34,12 @@ impl Sockets {
         })
     }
 
-    /// Listens on a further port of the same host. Among lent sockets it is systemd's to open.
+    /// Listens on a further port of the same host. If systemd has lent a second port, that serves.
     #[cfg(feature = "tls")]
     pub(super) fn add(&mut self, settings: &Serving, port: u16, key: &str) -> Result {
-        if !self.are_lent || self.listeners.len() == 1 {
+        let addresses = self.iter().map(TcpListener::local_addr);
+        let addresses = addresses.collect::<io::Result<Vec<_>>>()?;
+        if addresses.iter().all(|it| it.port() == self.address.port()) {
             let listener = open(settings, port, key)?;
             limit_sending(&listener, settings);
             self.listeners.push(listener);
@@ -100,3 +102,23 @@ fn limit_sending(listener: &TcpListener, settings: &Serving) {
 
 #[cfg(not(target_os = "linux"))]
 fn limit_sending(_: &TcpListener, _: &Serving) {}
+
+#[cfg(all(test, feature = "tls"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_further_port_is_opened_unless_one_is_lent() {
+        let first = TcpListener::bind("127.0.0.1:0").unwrap();
+        // Two sockets on one port, as for IPv4 and IPv6.
+        let mut sockets = Sockets {
+            address: first.local_addr().unwrap(),
+            listeners: vec![first.try_clone().unwrap(), first],
+            are_lent: true,
+        };
+        for _ in 0..2 {
+            sockets.add(&Serving::default(), 0, "a port").unwrap();
+            assert_eq!(sockets.iter().count(), 3);
+        }
+    }
+}

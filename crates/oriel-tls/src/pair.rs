@@ -12,6 +12,7 @@ use rustls::pki_types::pem::{self, PemObject};
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
 use rustls::server::ParsedCertificate;
 use rustls::sign::CertifiedKey;
+use x509_parser::x509::X509Version;
 
 /// How far the issuer's clock may be ahead of this machine's.
 const SKEW: TimeDelta = TimeDelta::minutes(5);
@@ -49,6 +50,11 @@ impl Pair {
                     "does not match the first certificate in {name}: it is another's key"
                 )));
             }
+            Err(_) if !is_version_3(&certified.cert[0]) => {
+                return Err(certificate.fault(
+                    "is not X.509 version 3; issue it again with a `subjectAltName` extension",
+                ));
+            }
             Err(cause) => return Err(certificate.fault(&format!("cannot be used: {cause}"))),
         }
         match Utc::now() {
@@ -80,6 +86,12 @@ fn validity(certificate: &[u8]) -> Option<[DateTime<Utc>; 2]> {
     let time = |time: x509_parser::time::ASN1Time| DateTime::from_timestamp(time.timestamp(), 0);
     let validity = parsed.validity();
     Some([time(validity.not_before)?, time(validity.not_after)?])
+}
+
+/// `openssl x509 -req` makes version 1 unless it is given an extension.
+fn is_version_3(certificate: &[u8]) -> bool {
+    let parsed = x509_parser::parse_x509_certificate(certificate);
+    parsed.is_ok_and(|(_, parsed)| parsed.version() == X509Version::V3)
 }
 
 impl Pem<'_> {

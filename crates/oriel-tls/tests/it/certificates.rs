@@ -4,6 +4,18 @@ use tokio::time::sleep;
 
 use crate::support::{Setup, run, until};
 
+/// From `openssl x509 -req`, with no extension.
+const VERSION_1: &str = "-----BEGIN CERTIFICATE-----
+MIIBIjCByQIUJoeWpZ0ZQX7WbwXu/mrJr8zm1lgwCgYIKoZIzj0EAwIwFDESMBAG
+A1UEAwwJbG9jYWxob3N0MB4XDTI2MTIyNDIxMzk0OVoXDTI3MDEyMzIxMzk0OVow
+FDESMBAGA1UEAwwJbG9jYWxob3N0MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE
+ZMG/rLYI/c6PHidHoBCMYBrymLPsT687+KZKRuHCCbVoGw89EoLXKklnM/1sRjTs
+6O+voaLdftR+xJw4c47JOjAKBggqhkjOPQQDAgNIADBFAiBr97c3LVT9sNtjD3m4
+yxGL1UfFlRdLo/azZeioJf+l1gIhAK7Ko5KdN5Dp7W6ATPerfPGqvcsTlssdw7Qu
+QZUbi/AK
+-----END CERTIFICATE-----
+";
+
 #[test]
 fn a_bad_pair_stops_the_start_and_is_named() {
     let setup = Setup::new();
@@ -26,6 +38,7 @@ fn a_bad_pair_stops_the_start_and_is_named() {
         (with_certificate(""), "holds no certificate"),
         (with_certificate(&good.certificate[..200]), "is cut short"),
         (with_certificate(junk), "is damaged"),
+        (with_certificate(VERSION_1), "is not X.509 version 3"),
     ] {
         setup.write("cert.pem", certificate);
         setup.write("key.pem", key);

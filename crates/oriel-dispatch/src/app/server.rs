@@ -64,6 +64,9 @@ impl Server {
         let prefix = application.views().urls().prefix();
         let environment = application.environment();
         tracing::info!("listening on {scheme}://{address}{prefix}/ ({environment})");
+        if (scheme, address.port()) == ("http", 443) {
+            tracing::warn!("port 443 speaks plain HTTP: set `tls.acme` or `tls.certificate`");
+        }
         let (served_last, stop_work) = Shutdown::new();
         let serve = async {
             let stop = async {

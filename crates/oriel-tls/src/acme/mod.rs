@@ -18,8 +18,9 @@ use self::store::Store;
 use crate::pair::{Pair, Pem};
 use crate::resolver::Resolver;
 
-/// The waits after failures grow fourfold. Let's Encrypt allows five failures an hour.
+/// The waits after failures grow fivefold. Let's Encrypt allows five failures an hour.
 const FIRST_WAIT: Duration = Duration::from_secs(5);
+const GROWTH: u32 = 5;
 const LONGEST_WAIT: Duration = Duration::from_hours(6);
 /// The client sets no limit of its own on a request.
 const LONGEST_ORDER: Duration = Duration::from_mins(3);
@@ -104,7 +105,7 @@ impl Acme {
                     tracing::error!(
                         "cannot get a certificate for {name}: {error}; trying again in {seconds} s"
                     );
-                    wait = LONGEST_WAIT.min(wait * 4);
+                    wait = LONGEST_WAIT.min(wait * GROWTH);
                     now + pause
                 }
             });
@@ -143,6 +144,12 @@ async fn sleep_until(time: DateTime<Utc>) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_first_hour_has_no_more_than_five_attempts() {
+        let until_sixth: Duration = (0..5).map(|n| FIRST_WAIT * GROWTH.pow(n)).sum();
+        assert!(until_sixth > Duration::from_hours(1));
+    }
 
     #[test]
     fn a_long_wait_does_not_outlast_the_certificate() {

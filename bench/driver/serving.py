@@ -124,8 +124,9 @@ def databases(report: Report) -> None:
             with serve([ORIEL], DATABASE_URL=url) as oriel, serve([BARE], DATABASE_URL=url) as bare:
                 if name != "MariaDB":
                     cookie = ["Cookie: " + oriel.ask("/sign_in").headers["set-cookie"].split(";")[0]]
-                    sides = (Endpoint(side, "/account", cookie) for side in (oriel, bare))
+                    sides = [Endpoint(side, "/account", cookie) for side in (oriel, bare)]
                     compare(report, f"A signed-in page on {name}", against, *sides)
+                    side_by_side(report, f"a signed-in page on {name}", *sides)
                 compare(report, f"100 rows from {name}", against, Endpoint(oriel, "/db"), Endpoint(bare, "/db"))
 
 

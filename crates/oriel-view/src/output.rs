@@ -87,13 +87,13 @@ impl Output {
     /// Like [`set_etag`](Self::set_etag) for a body that was written around `inner`, whose own tag
     /// then saves reading its text again.
     pub(crate) fn set_etag_around(&mut self, inner: &Self) {
-        let (text, page) = (&self.text, &inner.text);
-        let start = text.find(&page[..page.floor_char_boundary(32)]);
+        let (text, page) = (self.text.as_bytes(), inner.text.as_bytes());
+        let start = memchr::memmem::find(text, &page[..page.len().min(16)]);
         let around = start.and_then(|at| Some((&text[..at], text[at..].strip_prefix(page)?)));
         match (around, inner.etag) {
             (Some((before, after)), Some(tag)) if self.bytes.is_none() => {
-                let tag = xxh3_64_with_seed(before.as_bytes(), tag);
-                self.etag = Some(xxh3_64_with_seed(after.as_bytes(), tag));
+                let tag = xxh3_64_with_seed(before, tag);
+                self.etag = Some(xxh3_64_with_seed(after, tag));
             }
             _ => self.set_etag(),
         }

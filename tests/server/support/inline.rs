@@ -37,6 +37,6 @@ impl Inline {
 pub(crate) fn npm_file(path: &str) -> Option<Vec<u8>> {
     let folders = env::var_os("NODE_PATH").unwrap_or_default();
     let file = env::split_paths(&folders).find_map(|folder| fs::read(folder.join(path)).ok());
-    require(&format!("{path} from npm"), file.is_some());
+    require(format!("{path} from npm"), file.is_some());
     file
 }

@@ -121,7 +121,17 @@ impl Serialize for Player<'_> {
                     let Some(&Event::Name(name)) = self.next() else {
                         return Err(broken());
                     };
-                    record.serialize_field(name, self)?;
+                    // The usual fields go straight in, since a call for each is much of the time.
+                    match self.next() {
+                        Some(Event::Text(part)) => {
+                            record.serialize_field(name, &self.0.text[part.clone()])?;
+                        }
+                        Some(Event::Signed(number)) => record.serialize_field(name, number)?,
+                        _ => {
+                            self.1.update(|at| at - 1);
+                            record.serialize_field(name, self)?;
+                        }
+                    }
                 }
                 record.end()
             }

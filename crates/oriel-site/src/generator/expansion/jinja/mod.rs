@@ -127,7 +127,7 @@ impl<'a> Runner<'a> {
 }
 
 fn weigh(job: &Job<'_>, value: &Value) -> Result<()> {
-    let items = value.as_array().map_or(0, |items| size_of_val(items));
+    let items = value.as_array().map_or(0, size_of_val);
     let bytes = value.as_str().map_or(items, str::len);
     job.admit(bytes).and_then(|()| job.charge(bytes))
 }

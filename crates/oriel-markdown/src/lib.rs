@@ -17,6 +17,7 @@
 mod attributes;
 mod classic;
 mod cross_references;
+mod depth;
 mod document;
 mod engine;
 mod front_matter;

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use oriel_view::{Error, ErrorKind, Result, Source};
+use oriel_view::{Result, Source};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use crate::cross_references::CrossReferences;
+use crate::depth::{first_excess, nests, too_deep};
 use crate::engine::Dialect;
 use crate::lower::{self, Pieces};
 use crate::respell::{self, Shifts};
@@ -41,6 +42,11 @@ impl<'a> Body<'a> {
                 Ok(lowered) => _ = body.change(|_, _| Some(lowered)),
                 Err(offset) => body.too_deep = Some(body.offset_in_file(offset)),
             }
+        }
+        let excess = first_excess(&body.text, options, markdown.max_depth);
+        body.too_deep = body.too_deep.or(excess.map(|at| body.offset_in_file(at)));
+        if body.too_deep.is_some() {
+            return body;
         }
         let is_full = markdown.dialect == Dialect::Full;
         let next_round = |text: &str, _: &mut Pieces| {
@@ -153,27 +159,6 @@ fn options(markdown: &Markdown) -> Options {
         }
     };
     options - markdown.syntax.without.0
-}
-
-/// Whether an author would count the element as a level.
-fn nests(tag: TagEnd) -> bool {
-    use TagEnd::*;
-    matches!(
-        tag,
-        BlockQuote(_)
-            | List(_)
-            | DefinitionList
-            | FootnoteDefinition
-            | Emphasis
-            | Strong
-            | Strikethrough
-            | Image
-    )
-}
-
-pub(crate) fn too_deep(limit: usize) -> Error {
-    let message = format!("the Markdown nests more than {limit} levels deep (`max_depth`)");
-    Error::new(ErrorKind::Limit, message)
 }
 
 /// The offset of the first `{{ … }}` or `{% … %}` outside code.

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use ammonia::Builder;
 use oriel_view::{Error, ErrorKind, Result};
 
-use crate::parse::too_deep;
+use crate::depth::too_deep;
 use crate::tags::{self, Token};
 
 /// Keeps an id from standing in for one of the page's, or for a script's global.

@@ -193,6 +193,12 @@ fn limits_are_named_when_they_refuse() {
         refusal(&">".repeat(50_000)),
         "page.md:1:101: the Markdown nests more than 100 levels deep (`max_depth`)"
     );
+    for mark in ["> ", "- ", "1. "] {
+        let text = mark.repeat(5000) + &"a\n".repeat(5000);
+        assert!(refusal(&text).starts_with(&format!("page.md:1:{}:", mark.len() * 100 + 1)));
+        assert!(html(&format!("```\n{text}```")).contains("a\na\n"));
+    }
+    assert_eq!(html(&"- ".repeat(5000)).trim(), "<hr />");
     let error = Markdown::new()
         .max_bytes(3)
         .render(&Source::new("a.md", "four"))

@@ -110,6 +110,8 @@ fn any_text_has_a_plain_form() {
 #[ignore = "timed: `make fuzz` runs it"]
 fn time_is_linear() {
     let shapes = [
+        "⟦> ⟧⟦a\n⟧",
+        "⟦- ⟧⟦a\n⟧",
         "⟦# a\n⟧",
         "⟦www._⟧",
         "⟦a.@⟧",

@@ -22,7 +22,10 @@ fn filled(dialect: Dialect, texts: &[String], value: &str) -> (String, bool) {
             let (place, start) = (cursor.place(Next { text, is_adjacent }), page.len());
             place.write(Input::Text(value), &mut page);
             assert!(!page[start..].contains('<'), "{page:?}");
-            is_name |= place.slot() == Slot::Name;
+            // In markup inside SVG's scripts, the place of an element's name is not known for one.
+            let word = page[..start].rsplit([' ', '>']).next().unwrap_or_default();
+            is_name |=
+                place.slot() == Slot::Name || place.slot() == Slot::Unknown && word.contains('<');
             cursor.pass_value();
         }
         cursor.advance(text);

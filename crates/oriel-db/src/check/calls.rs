@@ -80,7 +80,8 @@ impl<'a> Search<'a> {
             match token {
                 _ if is(token, "if") || is(token, "match") => head = Some(at),
                 _ if is(token, "for") => {
-                    let pattern = tokens[at + 1..].split(|it| is(it, "in")).next();
+                    let ends = |it: &TokenTree| is(it, "in") || is(it, "for");
+                    let pattern = tokens[at + 1..].split(ends).next();
                     self.shadow(pattern.unwrap_or_default());
                 }
                 TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {

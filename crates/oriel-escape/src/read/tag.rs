@@ -187,9 +187,12 @@ impl Tag {
     }
 
     pub(super) fn place(&self, next: Next<'_>, ancestors: &Ancestors) -> Place {
+        // Such a name is there to take a value, even if its `=` is out of sight.
+        let is_custom = matches!(&self.part, Part::Name(begun) if is_custom(begun));
         let name = |begun| Place {
             names: vec![begun],
-            is_before_mark: next.text.trim_start().starts_with('='),
+            is_before_mark: next.text.trim_start().starts_with('=')
+                || is_custom && !next.is_adjacent,
             ..Place::new(Slot::Name, &[Layer::Content])
         };
         let (mut place, layer) = match &self.part {

@@ -66,6 +66,7 @@ fn a_query_is_found_however_it_is_spelt_and_whatever_precedes_it() {
 fn time_is_linear() {
     let shapes = [
         "⟦const A№: &str = \"a\";⟧",
+        "a⟦ for ⟧a",
         "fn a() { ⟦let a№ = 1;⟧ }",
         "⟦fn a() { if b { c.query(d) } }⟧",
     ];

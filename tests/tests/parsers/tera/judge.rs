@@ -24,6 +24,14 @@ fn no_known_attack_works_in_any_place() {
     judge(&Generated::new(0, "c", Generated::all_places()), &attacks);
 }
 
+#[test]
+fn a_value_from_a_block_adds_no_attribute_to_a_name_of_the_pages_own() {
+    let source = "{% set n %}{{ v }}{% endset %}<p data-a{{ n }}='a'>";
+    let views = views(&[("page.html".into(), source.into())]);
+    assert_eq!(page(&views, "-b"), "<p data-a-b='a'>");
+    assert_eq!(page(&views, " id"), "<p data-ax-blocked='a'>");
+}
+
 fn judge(generated: &Generated, values: &[String]) {
     let views = views(&generated.files);
     let page = |value: &str| page(&views, value);

@@ -23,9 +23,12 @@ fn filled(dialect: Dialect, texts: &[String], value: &str) -> (String, bool) {
             place.write(Input::Text(value), &mut page);
             assert!(!page[start..].contains('<'), "{page:?}");
             // In markup inside SVG's scripts, the place of an element's name is not known for one.
-            let word = page[..start].rsplit([' ', '>']).next().unwrap_or_default();
-            is_name |=
-                place.slot() == Slot::Name || place.slot() == Slot::Unknown && word.contains('<');
+            let before = page[..start].bytes().rev().take(64);
+            let mut word = before.take_while(|byte| !b" >".contains(byte));
+            is_name |= match place.slot() {
+                Slot::Unknown => word.any(|byte| byte == b'<'),
+                slot => slot == Slot::Name,
+            };
             cursor.pass_value();
         }
         cursor.advance(text);

@@ -27,7 +27,7 @@ fn no_known_attack_works_in_any_place() {
 #[test]
 fn a_value_from_a_block_adds_no_attribute_to_a_name_of_the_pages_own() {
     let source = "{% set n %}{{ v }}{% endset %}<p data-a{{ n }}='a'>";
-    let views = views(&[("page.html".into(), source.into())]);
+    let views = views(&[("page.html", source)]);
     assert_eq!(page(&views, "-b"), "<p data-a-b='a'>");
     assert_eq!(page(&views, " id"), "<p data-ax-blocked='a'>");
 }

@@ -1,30 +1,14 @@
 //! Math, emoji and other generators' syntax. `oriel-site` tests each generator's through its config.
 
-use oriel_markdown::syntax::{Delimiters, Display, Flavour, Ids};
-use oriel_markdown::{Document, Markdown};
+#[path = "../../../../tests/shared/every_syntax.rs"]
+mod every_syntax;
+
+use oriel_markdown::syntax::Flavour;
+use oriel_markdown::{self as markdown, Document, Markdown};
 use oriel_view::{ErrorKind, Source};
 
+use self::every_syntax::everything;
 use crate::html;
-
-fn everything(flavour: Flavour) -> Markdown {
-    Markdown::new().emoji(true).focusable(true).syntax(|it| {
-        it.flavour = flavour;
-        (
-            it.heading_attributes,
-            it.block_attributes,
-            it.span_attributes,
-        ) = (true, true, true);
-        (it.tabs, it.markdown_in_html, it.abbreviations, it.keys) = (true, true, true, true);
-        (it.icons, it.fence_notes, it.inline_highlight, it.term_ids) = (true, true, true, true);
-        it.named_blocks = ["note", "tab", "html"].map(String::from).into();
-        it.contents_marker = Some("[TOC]".into());
-        it.pairs = vec![("==", "mark"), ("^", "sup"), ("**", "strong")];
-        it.math = [Delimiters::dollars(), Delimiters::brackets()].concat();
-        it.math.push(Delimiters::new("«", "»", Display::Alone));
-        it.math_environments = true;
-        it.ids = Ids::Zola;
-    })
-}
 
 fn page(markdown: &Markdown, text: &str) -> Document {
     markdown.render(&Source::new("a.md", text)).unwrap()

@@ -1,9 +1,12 @@
 //! Other generators' Markdown.
 
-use oriel::markdown::Markdown;
-use oriel::markdown::syntax::{Delimiters, Display, Flavour, Ids};
+#[path = "../../../shared/every_syntax.rs"]
+mod every_syntax;
+
+use oriel::markdown::{self, syntax::Flavour};
 use oriel::view::ErrorKind;
 
+use self::every_syntax::everything;
 use super::{MARKS, has, render};
 use crate::harness::{Dice, Grammar, grows_linearly, holds};
 
@@ -21,26 +24,6 @@ const FLAVOURS: [Flavour; 4] = [
     Flavour::Kramdown,
     Flavour::Python,
 ];
-
-fn everything(flavour: Flavour) -> Markdown {
-    Markdown::new().emoji(true).focusable(true).syntax(|it| {
-        it.flavour = flavour;
-        (
-            it.heading_attributes,
-            it.block_attributes,
-            it.span_attributes,
-        ) = (true, true, true);
-        (it.tabs, it.markdown_in_html, it.abbreviations, it.keys) = (true, true, true, true);
-        (it.icons, it.fence_notes, it.inline_highlight, it.term_ids) = (true, true, true, true);
-        it.named_blocks = ["note", "tab", "html"].map(String::from).into();
-        it.contents_marker = Some("[TOC]".into());
-        it.pairs = vec![("==", "mark"), ("^", "sup"), ("**", "strong")];
-        it.math = [Delimiters::dollars(), Delimiters::brackets()].concat();
-        it.math.push(Delimiters::new("«", "»", Display::Alone));
-        it.math_environments = true;
-        it.ids = Ids::Zola;
-    })
-}
 
 fn flavour_and_text(dice: &mut Dice) -> (Flavour, String) {
     (dice.pick(&FLAVOURS), DIALECTS.text(dice, 14))
